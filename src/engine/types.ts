@@ -1,0 +1,95 @@
+import type { AtomicConstraint, Rule, Scope } from '../model/policy.js';
+import type { Problem } from '../model/problem.js';
+import type { Decimal, Kind, ValueSet } from '../values/value.js';
+
+// Everything here is plain immutable data, which survives `structuredClone` with its sharing.
+
+/** Two dimensions are the same exactly when their keys are, and keys give their one fixed order. */
+export type Dimension = { readonly key: string } & (
+  | { readonly type: 'role'; readonly role: string }
+  /** `odrl:count` takes whole numbers; its bounds are always `≥ n` and `< n`. */
+  | {
+      readonly type: 'operand';
+      readonly operand: string;
+      readonly kind: Kind;
+      readonly unit?: string;
+      readonly scope?: Scope;
+    }
+  // The rest are flags: their values are the name `true` and, for false, every other name.
+  /** Whether a multi-valued operand holds `name`. */
+  | {
+      readonly type: 'member';
+      readonly operand: string;
+      readonly name: string;
+      readonly unit?: string;
+      readonly scope?: Scope;
+    }
+  | {
+      readonly type: 'uninterpreted';
+      readonly constraint: AtomicConstraint;
+      readonly scope?: Scope;
+    }
+  /** Whether the steps of an `andSequence` hold in order. Tested only where they all hold. */
+  | { readonly type: 'sequence'; readonly steps: readonly Diagram[]; readonly scope?: Scope }
+  | { readonly type: 'duty'; readonly duty: Duty }
+);
+
+/** A reduced, ordered decision diagram: a set of events. `true` is all of them, `false` none. */
+export type Diagram = boolean | NameNode | RangeNode;
+
+/** `children[i]` is for the sorted `names[i]`, and is never `otherwise`. */
+export interface NameNode {
+  readonly type: 'names';
+  readonly dimension: Dimension;
+  readonly names: readonly string[];
+  readonly children: readonly Diagram[];
+  readonly otherwise: Diagram;
+}
+
+/** `children[i]` is for the values between `cuts[i - 1]` and `cuts[i]`. Neighbours differ. */
+export interface RangeNode {
+  readonly type: 'ranges';
+  readonly dimension: Dimension;
+  readonly cuts: readonly Cut[];
+  readonly children: readonly Diagram[];
+}
+
+/** The gap just before or just after a value. */
+export interface Cut {
+  readonly at: Decimal;
+  readonly after: boolean;
+}
+
+/** A duty, remedy, consequence or obligation. */
+export interface Duty {
+  readonly hash: string;
+  /** The events that fulfil it. */
+  readonly events: Diagram;
+  /** Sorted by hash. */
+  readonly consequences: readonly Duty[];
+  /** Names a duty that no event fulfils; present exactly then. Its own `duties` are empty. */
+  readonly structure?: Rule;
+}
+
+export interface Meaning {
+  readonly fingerprint: string;
+  readonly permitted: Diagram;
+  /** Sorted by hash; none implies another. */
+  readonly obligations: readonly Duty[];
+}
+
+export interface NormalPolicy {
+  readonly meaning: Meaning;
+  readonly termsFingerprint: string;
+  readonly warnings: readonly Problem[];
+}
+
+export interface Condition {
+  readonly dimension: Dimension;
+  readonly values: ValueSet;
+}
+
+/** The events that meet every condition. Conditions are in the order of their dimensions. */
+export type SimpleRule = readonly Condition[];
+
+export type Relation = 'EQUIVALENT' | 'CONTAINS' | 'CONTAINED_IN' | 'OVERLAPS' | 'DISJOINT';

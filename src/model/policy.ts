@@ -1,0 +1,61 @@
+import type { Value } from '../values/value.js';
+
+/**
+ * A policy as its author meant it: names resolved, parents inherited, and whatever stood on the
+ * policy copied to its rules. Plain data, so it can be stored as JSON and sent between threads.
+ */
+export interface Policy {
+  readonly uid?: string;
+  readonly conflict?: 'perm' | 'prohibit' | 'invalid';
+  /** Every assigner that the policy or one of its rules names, sorted. */
+  readonly assigners: readonly string[];
+  readonly permissions: readonly Rule[];
+  readonly prohibitions: readonly Rule[];
+  readonly obligations: readonly Rule[];
+}
+
+/** Stands for one rule per combination of its actions and roles. An empty list means any. */
+export interface Rule {
+  readonly path?: string;
+  readonly actions: readonly Named[];
+  readonly targets: readonly Named[];
+  readonly assignees: readonly Named[];
+  readonly assigners: readonly Named[];
+  /** The other roles and relations, such as `odrl:compensatedParty`. */
+  readonly roles: readonly Role[];
+  readonly constraints: readonly Constraint[];
+  /** The duties of a permission, remedies of a prohibition, or consequences of a duty. */
+  readonly duties: readonly Rule[];
+}
+
+/** An action, asset or party. Without a name it is any one that meets the refinements. */
+export interface Named {
+  readonly name?: string;
+  readonly refinements: readonly Constraint[];
+}
+
+export interface Role {
+  readonly role: string;
+  readonly names: readonly string[];
+}
+
+export type Constraint = AtomicConstraint | LogicalConstraint;
+
+export interface AtomicConstraint {
+  readonly type: 'atomic';
+  readonly operand: string;
+  /** A full IRI for ODRL's operators. Any other operator is uninterpreted. */
+  readonly operator: string;
+  readonly values: readonly Value[];
+  readonly unit?: string;
+  /** The values are those of `rightOperandReference`. */
+  readonly byReference?: true;
+}
+
+export interface LogicalConstraint {
+  readonly type: 'and' | 'or' | 'xone' | 'andSequence';
+  readonly operands: readonly Constraint[];
+}
+
+/** What a refinement is about. Constraints of a rule and refinements of an action have no scope. */
+export type Scope = 'TARGET' | 'ASSIGNEE' | 'ASSIGNER';

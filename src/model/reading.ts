@@ -1,0 +1,31 @@
+/** The choices that ODRL leaves to whoever reads a policy. */
+export interface Reading {
+  readonly defaultEffect: 'PROHIBIT' | 'PERMIT';
+  readonly actions: 'HIERARCHY' | 'LITERAL';
+  readonly emptyPolicy: 'PERMITS_NOTHING' | 'PERMITS_USE';
+  /** Namespaces or whole names to read as others. */
+  readonly aliases: readonly { readonly from: string; readonly to: string }[];
+  /** Left operands that hold several values at once. */
+  readonly multiValued: readonly string[];
+}
+
+export const DEFAULT_READING: Reading = {
+  defaultEffect: 'PROHIBIT',
+  actions: 'HIERARCHY',
+  emptyPolicy: 'PERMITS_NOTHING',
+  aliases: [],
+  multiValued: [],
+};
+
+export type PartialReading = { readonly [Key in keyof Reading]?: Reading[Key] | null };
+
+/** Fills in the defaults, with the keys in one fixed order. */
+export function completeReading(partial?: PartialReading | null): Reading {
+  return {
+    defaultEffect: partial?.defaultEffect ?? DEFAULT_READING.defaultEffect,
+    actions: partial?.actions ?? DEFAULT_READING.actions,
+    emptyPolicy: partial?.emptyPolicy ?? DEFAULT_READING.emptyPolicy,
+    aliases: (partial?.aliases ?? []).map(({ from, to }) => ({ from, to })),
+    multiValued: [...new Set(partial?.multiValued)].sort(),
+  };
+}

@@ -1,0 +1,31 @@
+export const ODRL = 'http://www.w3.org/ns/odrl/2/';
+export const XSD = 'http://www.w3.org/2001/XMLSchema#';
+export const CC = 'http://creativecommons.org/ns#';
+/** Names that this project coins. */
+export const OWN = 'urn:odrl-registry:';
+
+export const ACTION = `${ODRL}action`;
+export const TARGET = `${ODRL}target`;
+export const ASSIGNEE = `${ODRL}assignee`;
+export const ASSIGNER = `${ODRL}assigner`;
+export const USE = `${ODRL}use`;
+export const COUNT = `${ODRL}count`;
+
+/** A literal of this type is a name exactly as written, whatever it looks like. */
+export const VERBATIM_NAME = `${XSD}token`;
+
+/** Roles and relations other than target, assignee and assigner. */
+export const OTHER_ROLES: readonly string[] = [
+  'output',
+  ...['attribut', 'compensat', 'consent', 'contract', 'inform', 'track'].flatMap((stem) => [
+    `${stem}edParty`,
+    `${stem}ingParty`,
+  ]),
+].map((term) => ODRL + term);
+
+const ROLES = new Set([ACTION, TARGET, ASSIGNEE, ASSIGNER, ...OTHER_ROLES]);
+
+/** True for the attributes whose values are always names. */
+export function isRole(attribute: string): boolean {
+  return ROLES.has(attribute);
+}
