@@ -1,0 +1,76 @@
+import { compare, normalise, type Comparison, type Relation } from '../../index.js';
+import { optionsOf, readPolicyFile } from '../documents.js';
+import { about, CommandError, EXIT, problemLine } from '../exit.js';
+import { checkExpected } from '../expect.js';
+import { nameOf } from '../files.js';
+import type { OfflineFlags } from '../flags.js';
+import { checkRuleFlags, printNormalPolicy, type RuleFlags } from '../rules.js';
+import { report, section, table, warn } from '../terminal.js';
+
+const PARTS = {
+  INTERSECTION: 'intersection',
+  LEFT_MINUS_RIGHT: 'leftMinusRight',
+  RIGHT_MINUS_LEFT: 'rightMinusLeft',
+} as const;
+
+export interface CompareFlags extends OfflineFlags, RuleFlags {
+  readonly expect?: readonly string[];
+  readonly show?: keyof typeof PARTS;
+  readonly leftUid?: string;
+  readonly rightUid?: string;
+}
+
+const SENTENCES: Record<Relation, (left: string, right: string) => string> = {
+  EQUIVALENT: (left, right) => `${left} and ${right} permit and oblige the same.`,
+  CONTAINS: (left, right) => `${left} allows all that ${right} does, and more.`,
+  CONTAINED_IN: (left, right) => `all that ${left} allows, ${right} allows too, and more.`,
+  OVERLAPS: (left, right) => `${left} and ${right} share events, but neither contains the other.`,
+  DISJOINT: (left, right) => `no event is permitted by both ${left} and ${right}.`,
+};
+
+export async function compareFiles(
+  left: string,
+  right: string,
+  flags: CompareFlags,
+): Promise<void> {
+  checkRuleFlags(flags);
+  if (flags.export && !flags.show) throw new CommandError(EXIT.usage, '--export needs --show.');
+  const options = await optionsOf(flags);
+  const read = async (file: string, uid?: string) => {
+    const policy = await readPolicyFile(file, options, uid);
+    // Normalised here, so that a refusal names its file.
+    await about(nameOf(file), () => normalise(policy));
+    return policy;
+  };
+  const comparison = compare(await read(left, flags.leftUid), await read(right, flags.rightUid));
+
+  if (flags.show) {
+    warn(comparison.notes);
+    printNormalPolicy(comparison[PARTS[flags.show]](), flags);
+  } else {
+    report(flags, comparison, () => inWords(comparison, nameOf(left), nameOf(right)));
+  }
+  checkExpected(flags.expect, [
+    comparison.relation,
+    ...(comparison.sameTerms ? ['SAME_TERMS'] : []),
+  ]);
+}
+
+function inWords(comparison: Comparison, left: string, right: string): string[] {
+  const { relation, sameTerms, exact, notes } = comparison;
+  return [
+    `${relation}: ${SENTENCES[relation](left, right)}`,
+    '',
+    ...table([
+      ['Both permit', comparison.permittedByBoth?.text ?? 'nothing'],
+      ['Only left permits', comparison.onlyLeft?.text],
+      ['Only right permits', comparison.onlyRight?.text],
+      ['Same terms', sameTerms ? 'yes' : 'no'],
+      ['Exact', exact ? undefined : 'no: see the notes'],
+    ]),
+    ...section(
+      'Notes',
+      notes.map((note) => problemLine(note)),
+    ),
+  ];
+}

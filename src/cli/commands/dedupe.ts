@@ -1,0 +1,98 @@
+import { deduplicate, type Deduplication } from '../../index.js';
+import { optionsOf } from '../documents.js';
+import { about, CommandError, EXIT, problemLine } from '../exit.js';
+import { nameOf, readInput, refuseToOverwrite, STANDARD, writeOutput } from '../files.js';
+import type { OfflineFlags } from '../flags.js';
+import { showProgress, showStep } from '../progress.js';
+import { count, documentText, printDocument, remark, report, section } from '../terminal.js';
+
+export interface DedupeFlags extends OfflineFlags {
+  readonly out?: string;
+  readonly expect?: 'CLEAN';
+  readonly first: number;
+}
+
+type Offer = Deduplication['duplicates'][number]['offer'];
+
+export async function dedupeFile(file: string, flags: DedupeFlags): Promise<void> {
+  const { out } = flags;
+  if (out === STANDARD && flags.json) {
+    throw new CommandError(EXIT.usage, '--json and --out - both need standard output.');
+  }
+  if (out !== undefined) refuseToOverwrite(file, out);
+  const options = await optionsOf(flags);
+  const bytes = await readInput(file);
+  showStep('Reading the catalogue');
+  const onProgress = (done: number, total: number) => showProgress('Offers:', done, total);
+  const result = await about(nameOf(file), () => deduplicate(bytes, { ...options, onProgress }));
+
+  if (out === STANDARD) {
+    remark(inWords(result, flags.first));
+    // In a pipe the offers must stay byte for byte; only a terminal needs protecting.
+    if (process.stdout.isTTY) printDocument(result.cleaned);
+    else process.stdout.write(documentText(result.cleaned));
+  } else {
+    if (out !== undefined) await writeOutput(out, [documentText(result.cleaned)]);
+    report(flags, { ...result, cleaned: undefined }, () => [
+      ...inWords(result, flags.first),
+      ...(out === undefined ? [] : ['', `Wrote ${out}.`]),
+    ]);
+  }
+  if (flags.expect && result.duplicates.length + result.failed.length > 0) {
+    throw new CommandError(EXIT.unexpected, `Expected a clean catalogue: ${findings(result)}.`);
+  }
+}
+
+function findings({ duplicates, subsumed, failed }: Deduplication): string {
+  return [
+    count(duplicates.length, 'duplicate'),
+    count(subsumed.length, 'subsumed', 'subsumed'),
+    count(failed.length, 'unreadable', 'unreadable'),
+  ].join(', ');
+}
+
+function inWords(result: Deduplication, first: number): string[] {
+  const { datasetCount, offerCount, groups, duplicates, subsumed, failed } = result;
+  const list = <T>(title: string, items: readonly T[], line: (item: T) => string) =>
+    section(title, items.slice(0, first).map(line), items.length - first);
+  const width = String(groups[0]?.offers.length).length;
+  const terms = count(groups.length, 'set of terms', 'sets of terms');
+  return [
+    `${count(datasetCount, 'dataset')}, ${count(offerCount, 'offer')}, ${terms}: ${findings(result)}.`,
+    ...list(
+      'Terms',
+      groups,
+      ({ offers, text }) => `${String(offers.length).padStart(width)} × ${text}`,
+    ),
+    ...list(
+      'Duplicates (left out of the cleaned catalogue)',
+      duplicates,
+      ({ offer, by }) => `${placeOf(offer)} repeats ${uidOf(by)}`,
+    ),
+    ...list(
+      'Subsumed (kept)',
+      subsumed,
+      ({ offer, by }) => `${placeOf(offer)} is contained in ${uidOf(by)}`,
+    ),
+    ...list('Unreadable (kept)', failed, ({ index, uid, problem }) =>
+      problemLine(problem, uid ?? `offer ${index + 1}`),
+    ),
+    ...list('Warnings', warningsOf(groups), ([text, times]) => `${times} × ${text}`),
+  ];
+}
+
+const uidOf = ({ uid }: Offer) => uid ?? 'an offer without an id';
+
+const placeOf = (offer: Offer) => (offer.dataset ? `${offer.dataset}: ` : '') + uidOf(offer);
+
+/** Each different warning once, with how often it occurs. */
+function warningsOf(groups: Deduplication['groups']): [string, number][] {
+  const times = new Map<string, number>();
+  for (const { warnings } of groups.flatMap(({ offers }) => offers)) {
+    for (const { code, message } of warnings) {
+      const text = problemLine({ code, message });
+      times.set(text, (times.get(text) ?? 0) + 1);
+    }
+  }
+  return [...times].sort(([, a], [, b]) => b - a);
+}

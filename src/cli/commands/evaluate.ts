@@ -1,0 +1,42 @@
+import { evaluate, normalise, type Event, type Fact } from '../../index.js';
+import { optionsOf, readJson, readPolicyFile } from '../documents.js';
+import { about, CommandError, EXIT } from '../exit.js';
+import { checkExpected } from '../expect.js';
+import { nameOf } from '../files.js';
+import type { OfflineFlags } from '../flags.js';
+import { report, section, warn } from '../terminal.js';
+
+export interface EvaluateFlags extends OfflineFlags {
+  readonly fact?: readonly Fact[];
+  readonly expect?: readonly string[];
+  readonly uid?: string;
+}
+
+export async function evaluateFile(
+  file: string,
+  eventsFile: string | undefined,
+  flags: EvaluateFlags,
+): Promise<void> {
+  if ((eventsFile === undefined) === (flags.fact === undefined)) {
+    throw new CommandError(EXIT.usage, 'Give either a file of events or --fact.');
+  }
+  const policy = await readPolicyFile(file, await optionsOf(flags), flags.uid);
+  warn((await about(nameOf(file), () => normalise(policy))).warnings, nameOf(file));
+  const given = eventsFile === undefined ? { facts: flags.fact } : await readJson(eventsFile);
+  // `evaluate` checks their shape.
+  const events = (Array.isArray(given) ? given : [given]) as Event[];
+  const evaluation = await about(nameOf(eventsFile ?? '--fact'), () => evaluate(policy, events));
+
+  report(flags, evaluation, () => [
+    evaluation.verdict,
+    ...section(
+      'Events',
+      evaluation.events.map(({ decision, missing }, index) => {
+        const needs = missing.length > 0 ? `: depends on ${missing.join(', ')}` : '';
+        return `${index + 1}  ${decision}${needs}`;
+      }),
+    ),
+    ...section('Unmet obligations', evaluation.unmetObligations),
+  ]);
+  checkExpected(flags.expect, [evaluation.verdict]);
+}

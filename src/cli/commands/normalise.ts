@@ -1,0 +1,52 @@
+import { decompose, normalise, split, type Policy, type RuleSet } from '../../index.js';
+import { optionsOf, readPolicyFile } from '../documents.js';
+import { about, CommandError, EXIT } from '../exit.js';
+import { nameOf } from '../files.js';
+import type { OfflineFlags } from '../flags.js';
+import { checkRuleFlags, printNormalPolicy, take, type RuleFlags } from '../rules.js';
+import { count, printDocument, report, section, warn } from '../terminal.js';
+
+export interface NormaliseFlags extends OfflineFlags, RuleFlags {
+  readonly form?: 'CANONICAL' | 'DECOMPOSED' | 'SPLIT';
+  readonly against?: readonly string[];
+  readonly uid?: string;
+}
+
+export async function normaliseFile(file: string, flags: NormaliseFlags): Promise<void> {
+  const { form = 'CANONICAL' } = flags;
+  checkRuleFlags(flags);
+  if (flags.against && form !== 'SPLIT') {
+    throw new CommandError(EXIT.usage, '--against needs --form split.');
+  }
+  if (flags.keep && form !== 'CANONICAL') {
+    throw new CommandError(EXIT.usage, '--keep goes only with the canonical form.');
+  }
+  const options = await optionsOf(flags);
+  const policy = await readPolicyFile(file, options, flags.uid);
+  const against: Policy[] = [];
+  for (const other of flags.against ?? []) against.push(await readPolicyFile(other, options));
+
+  await about(nameOf(file), () => {
+    if (form === 'CANONICAL') return printNormalPolicy(normalise(policy), flags);
+    printRuleSet(form === 'SPLIT' ? split(policy, against) : decompose(policy), policy, flags);
+  });
+}
+
+function printRuleSet(ruleSet: RuleSet, policy: Policy, flags: RuleFlags): void {
+  if (flags.export) {
+    const { document, warnings } = ruleSet.export({ format: flags.export });
+    warn([...policy.warnings, ...warnings]);
+    printDocument(document);
+    return;
+  }
+  const rules = take(ruleSet.rules(), flags.first);
+  if (!flags.json) warn(policy.warnings);
+  report(flags, { count: ruleSet.count, rules, warnings: policy.warnings }, () => [
+    count(ruleSet.count, 'rule'),
+    ...section(
+      '',
+      rules.map(({ text }) => text),
+      ruleSet.count - rules.length,
+    ).slice(2),
+  ]);
+}

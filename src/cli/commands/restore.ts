@@ -1,0 +1,58 @@
+import { createInterface } from 'node:readline';
+import type { Problem } from '../../model/problem.js';
+import { fileError, nameOf, openInput } from '../files.js';
+import type { RemoteFlags } from '../flags.js';
+import { showProgress } from '../progress.js';
+import { sendInBatches } from '../remote/batches.js';
+import { connect } from '../remote/client.js';
+import { FAILED, reportFailures, type Failure } from '../remote/failures.js';
+import { count, report } from '../terminal.js';
+
+const RESTORE = `mutation Restore($records: [String!]!) {
+  restoreRecords(records: $records) { restored unchanged ${FAILED} }
+}`;
+
+interface Answer {
+  readonly restoreRecords: { restored: number; unchanged: number; failed: readonly Failure[] };
+}
+
+export async function restoreFile(file: string, flags: RemoteFlags): Promise<void> {
+  const request = connect(flags.url);
+  let [restored, unchanged] = [0, 0];
+  const failed: { line: number; uid: string | null; problem: Problem }[] = [];
+
+  await sendInBatches(linesOf(file), {
+    async send(batch) {
+      const records = batch.map(({ text }) => text);
+      const { restoreRecords: answer } = await request<Answer>(RESTORE, { records });
+      restored += answer.restored;
+      unchanged += answer.unchanged;
+      for (const { index, uid, problem } of answer.failed) {
+        failed.push({ line: batch[index]?.line ?? 0, uid, problem });
+      }
+      showProgress('Records:', restored + unchanged + failed.length);
+    },
+    refuse: ({ line }, problem) => failed.push({ line, uid: null, problem }),
+  });
+
+  const failures = failed.map((failure) => ({ ...failure, place: `line ${failure.line}` }));
+  reportFailures(flags, failures, restored + unchanged);
+  report(flags, { restored, unchanged, failed }, () => [
+    `${count(restored, 'record')} restored, ${unchanged} there already, ${failed.length} refused.`,
+  ]);
+}
+
+/** Streams the lines that are not blank, so that a backup can be larger than memory. */
+async function* linesOf(file: string): AsyncGenerator<{ line: number; text: string }> {
+  let line = 0;
+  try {
+    for await (const raw of createInterface({ input: openInput(file), crlfDelay: Infinity })) {
+      line += 1;
+      // This drops a byte-order mark too.
+      const text = raw.trim();
+      if (text) yield { line, text };
+    }
+  } catch (error) {
+    throw fileError(`Cannot read ${nameOf(file)}`, error);
+  }
+}

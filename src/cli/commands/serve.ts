@@ -1,0 +1,6 @@
+import { serve } from '../../server/serve.js';
+import { settingsOf, type ServerFlags } from '../environment.js';
+
+export async function startServer(flags: ServerFlags): Promise<void> {
+  await serve(settingsOf(flags));
+}

@@ -1,0 +1,64 @@
+import { OdrlError, type Problem } from '../model/problem.js';
+
+/** Scripts depend on these numbers. */
+export const EXIT = {
+  done: 0,
+  unexpected: 1,
+  usage: 2,
+  refused: 3,
+  partial: 4,
+  unavailable: 5,
+  fault: 70,
+} as const;
+
+export type ExitCode = (typeof EXIT)[keyof typeof EXIT];
+
+export const EXIT_HELP = `Exit codes:
+  0   done
+  1   the answer is not the one given with --expect, or verify found differences
+  2   wrong arguments
+  3   an input was refused, or a file could not be read or written
+  4   done in part: some policies were refused and the rest were stored
+  5   the registry or its database is unavailable, or the key was refused
+  70  a fault in odrl-registry`;
+
+/** Ends the command with one line on standard error. */
+export class CommandError extends Error {
+  constructor(
+    readonly exitCode: ExitCode,
+    message: string,
+  ) {
+    super(message);
+  }
+}
+
+export function problemLine({ code, message, path }: Problem, file?: string): string {
+  return `${[file, path, message].filter(Boolean).join(': ')} [${code}]`;
+}
+
+const ACCESS_CODES = ['UNAUTHENTICATED', 'FORBIDDEN', 'UNAVAILABLE'];
+
+export function refusal(problem: Problem, file?: string): CommandError {
+  return ACCESS_CODES.includes(problem.code)
+    ? new CommandError(EXIT.unavailable, problemLine(problem))
+    : new CommandError(EXIT.refused, problemLine(problem, file));
+}
+
+/** Names `file` in any refusal that `work` throws. */
+export async function about<T>(file: string, work: () => T | Promise<T>): Promise<T> {
+  try {
+    return await work();
+  } catch (error) {
+    throw error instanceof OdrlError ? refusal(error.toProblem(), file) : error;
+  }
+}
+
+export function toCommandError(error: unknown): CommandError {
+  if (error instanceof CommandError) return error;
+  if (error instanceof OdrlError) return refusal(error.toProblem());
+  return new CommandError(EXIT.fault, `${messageOf(error)} (ODRL_REGISTRY_DEBUG=1 shows where)`);
+}
+
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}

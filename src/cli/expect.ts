@@ -1,0 +1,15 @@
+import { CommandError, EXIT } from './exit.js';
+
+export const spoken = (answer: string): string => answer.toLowerCase().replaceAll('_', '-');
+
+/** Fails unless one of the answers that hold was expected. `answers[0]` is the one to quote. */
+export function checkExpected(
+  expected: readonly string[] | undefined,
+  answers: readonly [string, ...string[]],
+): void {
+  if (!expected || answers.some((answer) => expected.includes(answer))) return;
+  throw new CommandError(
+    EXIT.unexpected,
+    `Expected ${expected.map(spoken).join(' or ')}, but the answer is ${spoken(answers[0])}.`,
+  );
+}

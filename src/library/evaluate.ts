@@ -1,0 +1,52 @@
+import { Budget } from '../engine/budget.js';
+import * as engine from '../engine/evaluate.js';
+import type { Event } from '../model/event.js';
+import { OdrlError } from '../model/problem.js';
+import { readEvent } from '../odrl/read/index.js';
+import { checkChoice } from './options.js';
+import { contentOf, type Policy } from './read.js';
+
+export interface Evaluation {
+  readonly verdict: 'VALID' | 'INVALID' | 'UNKNOWN';
+  /** One for each event, in order. `missing` names the attributes that would decide an UNKNOWN. */
+  readonly events: readonly {
+    readonly decision: 'PERMITTED' | 'DENIED' | 'UNKNOWN';
+    readonly missing: readonly string[];
+  }[];
+  readonly unmetObligations: readonly string[];
+}
+
+/** Whether a policy permits each event, and whether the events together meet its obligations. */
+export function evaluate(policy: Policy, events: readonly Event[]): Evaluation {
+  const { normal, reading, limits } = contentOf(policy);
+  checkEvents(events);
+  const facts = events.map((event) => readEvent(event, reading));
+  return engine.evaluate(normal().meaning, facts, reading, new Budget(limits.engineWork));
+}
+
+const FACT_KEYS = ['attribute', 'value', 'datatype', 'unit', 'scope'];
+
+/** Events mostly come from JSON, where a misspelt `unit` would silently change the question. */
+function checkEvents(events: unknown): void {
+  if (!Array.isArray(events)) throw malformed('Expected a list of events.', 'events');
+  events.forEach((event: { facts?: unknown } | null, index) => {
+    const path = `events[${index}]`;
+    if (!Array.isArray(event?.facts)) throw malformed('An event needs a list `facts`.', path);
+    event.facts.forEach((fact, position) => checkFact(fact, `${path}.facts[${position}]`));
+  });
+}
+
+function checkFact(fact: unknown, path: string): void {
+  const given = Object.entries(fact ?? {}).filter(([, value]) => (value ?? null) !== null);
+  const parts = new Map<string, unknown>(given);
+  if (!parts.has('attribute') || !parts.has('value')) {
+    throw malformed('A fact needs an `attribute` and a `value`.', path);
+  }
+  for (const [key, value] of parts) {
+    checkChoice(`A key of ${path}`, key, FACT_KEYS);
+    if (typeof value !== 'string') throw malformed(`\`${key}\` must be text, in quotes.`, path);
+  }
+  checkChoice(`${path}.scope`, parts.get('scope'), ['TARGET', 'ASSIGNEE', 'ASSIGNER']);
+}
+
+const malformed = (message: string, path: string) => new OdrlError('BAD_USER_INPUT', message, path);
