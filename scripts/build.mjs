@@ -1,0 +1,132 @@
+// Brings a clone up to date: installs, generates and compiles, skipping each step that is fresh.
+// `node scripts/build.mjs generate` stops before compiling. Needs nothing but Node and npm.
+import { spawnSync } from 'node:child_process';
+import { createHash } from 'node:crypto';
+import * as fs from 'node:fs';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+
+const root = fileURLToPath(new URL('..', import.meta.url));
+const stamps = join(root, 'node_modules', '.cache', 'odrl-registry');
+const exists = (path) => fs.existsSync(join(root, path));
+
+const GENERATE = [
+  {
+    name: 'prisma',
+    doing: 'Generating the database client',
+    inputs: ['prisma/schema.prisma', 'package-lock.json'],
+    output: 'src/store/generated/client.ts',
+    // Generating never runs the schema engine, but downloads it unless told where one is.
+    run: () =>
+      node(['node_modules/prisma/build/index.js', 'generate'], {
+        PRISMA_SCHEMA_ENGINE_BINARY: process.execPath,
+        CHECKPOINT_DISABLE: '1',
+      }),
+  },
+  {
+    name: 'graphql',
+    doing: 'Generating the resolver types',
+    inputs: ['schema.graphql', 'codegen.yml', 'package-lock.json'],
+    output: 'src/server/graphql/generated',
+    run: () => node(['node_modules/@graphql-codegen/cli/esm/bin.js']),
+  },
+];
+
+const COMPILE = [
+  {
+    name: 'server',
+    doing: 'Compiling',
+    inputs: ['src', 'tsconfig.json', 'package-lock.json'],
+    output: 'dist/cli/main.js',
+    // `npm run typecheck` checks the types.
+    run() {
+      node(['node_modules/typescript/bin/tsc', '--noCheck']);
+      fs.chmodSync(join(root, this.output), 0o755);
+    },
+  },
+  {
+    name: 'web',
+    doing: 'Building the web page',
+    inputs: ['web', 'examples', 'package-lock.json'],
+    output: 'dist/web/index.html',
+    run: () => node(['web/build.mjs']),
+  },
+];
+
+function run(command, args, options) {
+  const { status, stdout, stderr, error } = spawnSync(command, args, {
+    cwd: root,
+    encoding: 'utf8',
+    maxBuffer: Infinity,
+    ...options,
+  });
+  if (status === 0) return;
+  console.error(error?.message ?? stdout + stderr);
+  process.exit(1);
+}
+
+function node(args, env) {
+  run(process.execPath, args, { env: { ...process.env, ...env } });
+}
+
+/** Whether every package that the lockfile requires is there, in its version. */
+function isInstalled() {
+  const read = (path) => JSON.parse(fs.readFileSync(join(root, path), 'utf8'));
+  // A package that is being installed from git has no lockfile, and npm has seen to it.
+  if (!exists('package-lock.json')) return exists('node_modules');
+  return Object.entries(read('package-lock.json').packages).every(
+    ([path, { version, optional, devOptional, peer }]) =>
+      exists(`${path}/package.json`)
+        ? path === '' || read(`${path}/package.json`).version.replace(/^v/, '') === version
+        : optional || (devOptional && peer),
+  );
+}
+
+function install() {
+  console.error('Installing packages');
+  // No package needs its install script, and Prisma's would download an engine.
+  const args = ['ci', '--include=dev', '--ignore-scripts', '--no-audit', '--no-fund'];
+  const local = ['--global=false', '--prefix', root];
+  const npm = process.env.npm_execpath;
+  if (npm?.endsWith('npm-cli.js')) node([npm, ...args, ...local]);
+  else run('npm', [...args, ...local], { shell: process.platform === 'win32' });
+}
+
+function digest(paths, hash = createHash('sha256')) {
+  for (const path of paths.filter(exists)) {
+    const full = join(root, path);
+    hash.update(`${path}\0`);
+    if (fs.statSync(full).isFile()) hash.update(fs.readFileSync(full));
+    else
+      digest(
+        fs
+          .readdirSync(full)
+          .sort()
+          .map((name) => join(path, name)),
+        hash,
+      );
+  }
+  return hash;
+}
+
+function refresh(step) {
+  const stamp = join(stamps, step.name);
+  const current = digest(step.inputs).digest('hex');
+  if (exists(step.output) && fs.existsSync(stamp) && fs.readFileSync(stamp, 'utf8') === current) {
+    return;
+  }
+  console.error(step.doing);
+  fs.rmSync(stamp, { force: true });
+  step.run();
+  fs.mkdirSync(stamps, { recursive: true });
+  fs.writeFileSync(stamp, current);
+}
+
+const [major, minor] = process.versions.node.split('.').map(Number);
+if (major < 20 || (major === 20 && minor < 19)) {
+  console.error(`odrl-registry needs Node 20.19 or later, and this is ${process.version}.`);
+  process.exit(1);
+}
+if (!exists('node_modules') && !isInstalled()) install();
+GENERATE.forEach(refresh);
+if (process.argv[2] !== 'generate') COMPILE.forEach(refresh);

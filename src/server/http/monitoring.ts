@@ -1,0 +1,64 @@
+import type { FastifyInstance } from 'fastify';
+import { collectDefaultMetrics, Gauge, Histogram, Registry } from 'prom-client';
+import { OdrlError } from '../../model/problem.js';
+import type { Database } from '../../store/database/index.js';
+import { refuse } from './refusals.js';
+
+const PROBES = ['/healthz', '/readyz', '/metrics'];
+
+/** Adds /healthz, /readyz and /metrics, and one log line and one measurement for each request. */
+export function monitor(app: FastifyInstance, database: Database): void {
+  const metrics = new Registry();
+  collectDefaultMetrics({ register: metrics });
+  measurePools(metrics, database);
+  const durations = new Histogram({
+    name: 'odrl_http_request_duration_seconds',
+    help: 'Time from receiving a request to having sent its answer.',
+    labelNames: ['route', 'status'],
+    buckets: [0.002, 0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1, 2.5, 10, 60],
+    registers: [metrics],
+  });
+
+  app.addHook('onResponse', (request, { statusCode: status, elapsedTime }, done) => {
+    // The route, never the URL, which is the caller's text and can hold a document.
+    const route = request.routeOptions.url ?? 'unknown';
+    durations.observe({ route, status }, elapsedTime / 1000);
+    const level = status === 200 && PROBES.includes(route) ? 'debug' : 'info';
+    const ms = Math.round(elapsedTime * 10) / 10;
+    request.log[level]({ method: request.method, route, status, ms }, 'Request answered');
+    done();
+  });
+
+  const open = { config: { public: true } };
+  app.get('/healthz', open, () => ({ status: 'ok' }));
+  app.get('/readyz', open, async (request, reply) => {
+    try {
+      await database.ping();
+      return { status: 'ok' };
+    } catch (error) {
+      request.log.warn({ reason: String(error) }, 'The database does not answer');
+      return refuse(reply, 503, new OdrlError('UNAVAILABLE', 'The database does not answer.'));
+    }
+  });
+  app.get('/metrics', (_request, reply) => {
+    reply.type(metrics.contentType);
+    return metrics.metrics();
+  });
+}
+
+function measurePools(metrics: Registry, { primary, replica }: Database): void {
+  const connections = Object.entries(replica === primary ? { primary } : { primary, replica });
+  new Gauge({
+    name: 'odrl_database_connections',
+    help: 'Connections that are busy or idle, and queries that are waiting for one.',
+    labelNames: ['database', 'state'],
+    registers: [metrics],
+    collect() {
+      for (const [database, { pool }] of connections) {
+        this.set({ database, state: 'busy' }, pool.totalCount - pool.idleCount);
+        this.set({ database, state: 'idle' }, pool.idleCount);
+        this.set({ database, state: 'waiting' }, pool.waitingCount);
+      }
+    },
+  });
+}

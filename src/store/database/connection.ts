@@ -1,0 +1,106 @@
+import { PrismaPg } from '@prisma/adapter-pg';
+import pg from 'pg';
+import { OdrlError } from '../../model/problem.js';
+import { PrismaClient } from '../generated/client.js';
+import type { DatabaseLog, DatabaseSettings } from './settings.js';
+
+/** One PostgreSQL server. Prisma and raw SQL draw on the same pool. */
+export interface Connection {
+  readonly pool: pg.Pool;
+  readonly prisma: PrismaClient;
+  ping(): Promise<void>;
+  close(): Promise<void>;
+}
+
+const OLDEST_POSTGRESQL = 15;
+/** Covers both opening a connection and waiting for a free one. */
+const CONNECT_MS = 10_000;
+const PING_MS = 2000;
+const PROTOCOL_VIOLATION = '08P01';
+
+export async function connect(
+  url: string,
+  { poolSize, statementMs }: DatabaseSettings,
+  log?: DatabaseLog,
+): Promise<Connection> {
+  const base = { connectionString: url, application_name: 'odrl-registry', keepAlive: true };
+  const timeLimit = await negotiateTimeLimit(base, statementMs);
+  if (timeLimit.statement_timeout === undefined) {
+    log?.warn({}, 'A pooler refuses statement_timeout: set it on the database role as well.');
+  }
+  const pool = createPool({
+    ...base,
+    ...timeLimit,
+    max: poolSize,
+    connectionTimeoutMillis: CONNECT_MS,
+    // A server that has vanished cannot enforce its own time limit.
+    query_timeout: statementMs + 1000,
+  });
+  // Probes have their own connection, so that a busy server is not taken for a broken one.
+  const probes = createPool({
+    ...base,
+    max: 1,
+    connectionTimeoutMillis: PING_MS,
+    query_timeout: PING_MS,
+  });
+  const prisma = new PrismaClient({
+    adapter: new PrismaPg(pool),
+    transactionOptions: { maxWait: CONNECT_MS, timeout: 10 * statementMs },
+  });
+  return {
+    pool,
+    prisma,
+    async ping() {
+      await probes.query('SELECT 1');
+    },
+    async close() {
+      await prisma.$disconnect();
+      await Promise.all([pool.end(), probes.end()]);
+    },
+  };
+}
+
+/** A lost connection fails its query and leaves the pool; unheard, it would end the process. */
+function createPool(config: pg.PoolConfig): pg.Pool {
+  const ignore = () => undefined;
+  return new pg.Pool(config).on('error', ignore).on('connect', (client) => {
+    client.on('error', ignore);
+  });
+}
+
+/** Poolers refuse start-up parameters that they cannot carry from one connection to the next. */
+async function negotiateTimeLimit(
+  base: pg.ClientConfig,
+  statementMs: number,
+): Promise<{ statement_timeout?: number }> {
+  const timeLimit = { statement_timeout: statementMs };
+  try {
+    return await checkServer({ ...base, ...timeLimit }).then(
+      () => timeLimit,
+      (error: pg.DatabaseError) => {
+        if (error.code !== PROTOCOL_VIOLATION) throw error;
+        return checkServer(base).then(() => ({}));
+      },
+    );
+  } catch (error) {
+    const { message, code } = error as NodeJS.ErrnoException;
+    throw new OdrlError('UNAVAILABLE', `Cannot use the database: ${message || code}.`);
+  }
+}
+
+async function checkServer(config: pg.ClientConfig): Promise<void> {
+  const pool = createPool({ ...config, connectionTimeoutMillis: CONNECT_MS });
+  try {
+    const { rows } = await pool.query<{ major: number; encoding: string }>(
+      `SELECT current_setting('server_version_num')::int / 10000 AS major,
+              current_setting('server_encoding') AS encoding`,
+    );
+    const { major, encoding } = rows[0]!;
+    if (major < OLDEST_POSTGRESQL) {
+      throw new Error(`it is PostgreSQL ${major}, and ${OLDEST_POSTGRESQL} or later is needed`);
+    }
+    if (encoding !== 'UTF8') throw new Error(`its encoding is ${encoding}, and UTF8 is needed`);
+  } finally {
+    await pool.end();
+  }
+}

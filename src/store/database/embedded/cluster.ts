@@ -1,0 +1,68 @@
+import type { ChildProcess } from 'node:child_process';
+import { randomBytes } from 'node:crypto';
+import { once } from 'node:events';
+import { existsSync, mkdirSync, readFileSync, renameSync, rmSync } from 'node:fs';
+import { join } from 'node:path';
+import { text } from 'node:stream/consumers';
+import { OdrlError } from '../../../model/problem.js';
+import { writePrivate } from './files.js';
+import type { Installation } from './installation.js';
+
+export const USER = 'odrl';
+
+/** PostgreSQL's own data directory. */
+export function clusterOf(dataDir: string): string {
+  return join(dataDir, 'postgres');
+}
+
+/** Creates the cluster unless it exists, and returns its password. A crash leaves none or a whole one. */
+export async function ensureCluster(dataDir: string, installation: Installation): Promise<string> {
+  const cluster = clusterOf(dataDir);
+  const passwordFile = join(dataDir, 'password');
+  if (!existsSync(cluster)) {
+    const draft = join(dataDir, 'postgres.new');
+    rmSync(draft, { recursive: true, force: true, maxRetries: 10 });
+    mkdirSync(draft, { mode: 0o700 });
+    installation.own(draft);
+    const password = randomBytes(32).toString('hex');
+    writePrivate(passwordFile, password);
+    await initialise(draft, password, installation);
+    renameSync(draft, cluster);
+  }
+  installation.own(cluster);
+  return readFileSync(passwordFile, 'utf8').trim();
+}
+
+async function initialise(cluster: string, password: string, installation: Installation) {
+  const initdb = installation.run(
+    'initdb',
+    cluster,
+    [
+      `--username=${USER}`,
+      '--auth-host=scram-sha-256',
+      '--auth-local=reject',
+      '--encoding=UTF8',
+      '--locale=C',
+    ],
+    { stdio: ['ignore', 'ignore', 'pipe'] },
+  );
+  await finish(initdb);
+  // Single-user mode takes the password on its input, where no other user can see it.
+  const session = installation.run(
+    'postgres',
+    cluster,
+    ['--single', '-c', 'exit_on_error=on', 'postgres'],
+    {
+      stdio: ['pipe', 'ignore', 'pipe'],
+    },
+  );
+  session.stdin!.on('error', () => undefined).end(`ALTER ROLE ${USER} PASSWORD '${password}'\n`);
+  await finish(session);
+}
+
+async function finish(program: ChildProcess): Promise<void> {
+  const [complaint] = await Promise.all([text(program.stderr!), once(program, 'close')]);
+  if (program.exitCode !== 0) {
+    throw new OdrlError('UNAVAILABLE', `Cannot create the embedded database: ${complaint.trim()}`);
+  }
+}

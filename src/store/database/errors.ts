@@ -1,0 +1,43 @@
+import { OdrlError } from '../../model/problem.js';
+
+/** SQLSTATE classes and codes, socket errors and Prisma codes that a later attempt may not meet. */
+const AWAY_CODE =
+  /^(08...|53...|57P0[1-5]|25006|40001|40P01|ECONN\w+|EPIPE|ETIMEDOUT|E(HOST|NET)UNREACH|ENOTFOUND|EAI_AGAIN|P100[128]|P1017|P202[48]|P203[47])$/;
+const AWAY_KIND = /^(DatabaseNotReachable|ConnectionClosed|SocketTimeout|TooManyConnections)$/;
+/** The driver gives these no code. */
+const AWAY_MESSAGE =
+  /^(Connection terminated|timeout exceeded when trying to connect|timeout expired|Query read timeout|Client has encountered a connection error|Client was closed|Cannot use a pool after)/m;
+const QUERY_CANCELLED = '57014';
+
+/** The refusal that a failure of the database amounts to; undefined for any other error. */
+export function explainDatabaseError(error: unknown): OdrlError | undefined {
+  if (error instanceof OdrlError) return undefined;
+  for (const { code, originalCode, kind, message } of causesOf(error)) {
+    if (code === QUERY_CANCELLED || originalCode === QUERY_CANCELLED) {
+      return new OdrlError('LIMIT_EXCEEDED', 'A database statement passes the limit statementMs.');
+    }
+    if (
+      matches(AWAY_CODE, code) ||
+      matches(AWAY_CODE, originalCode) ||
+      matches(AWAY_KIND, kind) ||
+      matches(AWAY_MESSAGE, message)
+    ) {
+      return new OdrlError('UNAVAILABLE', 'The database is unavailable. Try again shortly.');
+    }
+  }
+  return undefined;
+}
+
+function matches(pattern: RegExp, value: unknown): boolean {
+  return typeof value === 'string' && pattern.test(value);
+}
+
+/** An error and those it wraps, innermost first. Prisma keeps the driver's under `meta`. */
+function* causesOf(error: unknown, depth = 0): Generator<Record<string, unknown>> {
+  if (typeof error !== 'object' || error === null || depth > 6) return;
+  const fields = error as Record<string, unknown>;
+  for (const inner of [fields.cause, fields.meta, fields.driverAdapterError]) {
+    yield* causesOf(inner, depth + 1);
+  }
+  yield fields;
+}
