@@ -1,0 +1,51 @@
+import type { NormalPolicy } from '../../engine/types.js';
+import type { Policy } from '../../model/policy.js';
+import type { Problem } from '../../model/problem.js';
+import type { Reading } from '../../model/reading.js';
+import type { Format } from '../graph/graph.js';
+
+// Plain data, which survives `structuredClone` with its sharing.
+
+/** What an offer says. Offers that are spelt alike share one such object. */
+export interface OfferContent {
+  /** Hex SHA-256 of the stand-alone document without the id of the offer. */
+  readonly hash: string;
+  /** Without a uid. */
+  readonly policy: Policy;
+  /** With its names resolved. */
+  readonly reading: Reading;
+  /** The parents that came from outside the catalogue, by uid. */
+  readonly parents: Readonly<Record<string, Policy>>;
+  readonly normal: NormalPolicy;
+  /** Those of reading and of normalising. Their paths lead into the stand-alone document. */
+  readonly warnings: readonly Problem[];
+}
+
+export interface CatalogueOffer {
+  /** Its position among all offers of the document, readable or not, from 0. */
+  readonly index: number;
+  readonly uid?: string;
+  readonly dataset?: string;
+  readonly provider?: string;
+  /** Equal for offers of one dataset, or one distribution, of one provider; also where ids are missing. */
+  readonly holder: number;
+  /** Those that it names, or else the provider. Sorted. */
+  readonly assigners: readonly string[];
+  /** Reads to the same fingerprints: JSON-LD from JSON-LD, and Turtle from the other formats. */
+  readonly document: string | object;
+  readonly content: OfferContent;
+}
+
+export interface OfferFailure {
+  readonly index: number;
+  readonly uid?: string;
+  readonly problem: Problem;
+}
+
+export interface Catalogue {
+  readonly format: Format;
+  readonly datasetCount: number;
+  /** The offers that could be read, in document order. */
+  readonly offers: readonly CatalogueOffer[];
+  readonly failed: readonly OfferFailure[];
+}

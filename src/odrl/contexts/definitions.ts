@@ -1,0 +1,105 @@
+import jsonld from 'jsonld';
+import { OdrlError } from '../../model/problem.js';
+import { excerpt } from '../syntax/decode.js';
+import { isObject, type JsonObject } from '../syntax/json-value.js';
+import { mendNamespace } from './prefixes.js';
+
+/** A term definition as `jsonld` processes it. */
+export interface TermDefinition {
+  readonly '@id'?: string | null;
+  readonly '@type'?: string;
+  readonly '@container'?: readonly string[];
+  readonly '@index'?: string;
+  readonly reverse?: boolean;
+  readonly _prefix?: boolean;
+}
+
+interface ActiveContext {
+  readonly mappings: ReadonlyMap<string, TermDefinition | null>;
+  readonly '@vocab'?: string;
+  readonly '@base'?: string | null;
+}
+
+/** What the published types of `jsonld` leave out. */
+const processor = jsonld as unknown as {
+  processContext(active: ActiveContext | null, local: unknown): Promise<ActiveContext>;
+  url: { prependBase(base: string, iri: string): string };
+};
+
+/** What a series of contexts defines. Immutable, so documents share it. */
+export interface Definitions {
+  readonly active: ActiveContext;
+  readonly prefixes: ReadonlyMap<string, string>;
+  /** The contexts that terms bring into scope. `jsonld` never sees them, so it loads nothing. */
+  readonly scoped: ReadonlyMap<string, unknown>;
+}
+
+export const NO_DEFINITIONS: Definitions = {
+  active: await processor.processContext(null, null),
+  prefixes: new Map(),
+  scoped: new Map(),
+};
+
+export const resolveAgainst = (base: string, name: string): string =>
+  processor.url.prependBase(base, name);
+
+/** Documents repeat a few contexts. The cache starts afresh when it holds this many terms. */
+const CACHED_TERMS = 100_000;
+let cache = new WeakMap<Definitions, Map<string, Definitions>>();
+let cachedTerms = 0;
+
+/** Adds one context object, whose text is `key`, to what is defined. */
+export async function define(
+  parent: Definitions,
+  context: JsonObject,
+  key: string,
+  path?: string,
+): Promise<Definitions> {
+  const cached = cache.get(parent)?.get(key);
+  if (cached) return cached;
+  const definitions = await process(parent, context, path);
+  cachedTerms += definitions.active.mappings.size + key.length / 100 + 1;
+  if (cachedTerms > CACHED_TERMS) [cache, cachedTerms] = [new WeakMap(), 0];
+  else
+    cache.set(parent, (cache.get(parent) ?? new Map<string, Definitions>()).set(key, definitions));
+  return definitions;
+}
+
+/** Of the keywords of a context, only these bear on names. */
+const isRelevant = (key: string): boolean =>
+  key === '@vocab' || key === '@base' || (key !== '' && !key.startsWith('@'));
+
+async function process(
+  parent: Definitions,
+  context: JsonObject,
+  path?: string,
+): Promise<Definitions> {
+  const scoped = new Map(parent.scoped);
+  const entries = Object.entries(context)
+    .filter(([term, definition]) => isRelevant(term) && definition !== undefined)
+    .map(([term, definition]): [string, unknown] => {
+      scoped.delete(term);
+      if (typeof definition === 'string' && term !== '@base') {
+        return [term, mendNamespace(definition.trim())];
+      }
+      if (!isObject(definition)) return [term, definition];
+      if ('@context' in definition) scoped.set(term, definition['@context']);
+      const kept = Object.entries(definition).filter(
+        ([key]) => key !== '@context' && key !== '@protected',
+      );
+      return [term, Object.fromEntries(kept)];
+    });
+
+  try {
+    const active = await processor.processContext(parent.active, Object.fromEntries(entries));
+    const prefixes = new Map<string, string>();
+    for (const [term, definition] of active.mappings) {
+      const id = definition?.['@id'];
+      if (id && (definition._prefix || /[/#]$/.test(id))) prefixes.set(term, id);
+    }
+    return { active, prefixes, scoped };
+  } catch (error) {
+    const cause = excerpt(error instanceof Error ? error.message : String(error));
+    throw new OdrlError('SYNTAX_ERROR', `The @context is not valid. ${cause}`, path);
+  }
+}
