@@ -1,6 +1,9 @@
 import type { AtomicConstraint, Rule, Scope } from '../model/policy.js';
 import type { Problem } from '../model/problem.js';
-import type { Decimal, Kind, ValueSet } from '../values/value.js';
+import type { Cut } from '../values/cuts.js';
+import type { Kind, ValueSet } from '../values/value.js';
+
+export type { Cut };
 
 // Everything here is plain immutable data, which survives `structuredClone` with its sharing.
 
@@ -35,7 +38,8 @@ export type Dimension = { readonly key: string } & (
 );
 
 /** A reduced, ordered decision diagram: a set of events. `true` is all of them, `false` none. */
-export type Diagram = boolean | NameNode | RangeNode;
+export type Diagram = boolean | DiagramNode;
+export type DiagramNode = NameNode | RangeNode;
 
 /** `children[i]` is for the sorted `names[i]`, and is never `otherwise`. */
 export interface NameNode {
@@ -52,12 +56,6 @@ export interface RangeNode {
   readonly dimension: Dimension;
   readonly cuts: readonly Cut[];
   readonly children: readonly Diagram[];
-}
-
-/** The gap just before or just after a value. */
-export interface Cut {
-  readonly at: Decimal;
-  readonly after: boolean;
 }
 
 /** A duty, remedy, consequence or obligation. */

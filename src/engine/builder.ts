@@ -1,0 +1,133 @@
+import { partitionOf } from '../values/cuts.js';
+import type { ValueSet } from '../values/value.js';
+import { align, branchesOf, type Alignment } from './align.js';
+import { Budget } from './budget.js';
+import { NodeTable } from './node-table.js';
+import type { Diagram, DiagramNode, Dimension, SimpleRule } from './types.js';
+
+type Operation = 'and' | 'or' | 'minus';
+
+/** Packs two ids into one exact float. A `Map` overflows long before an id reaches it. */
+const ID_RANGE = 2 ** 26;
+
+/** Set operations on diagrams. Operands must come from this builder, or through `adopt`. */
+export class Builder {
+  private readonly table = new NodeTable();
+  private readonly adopted = new Map<DiagramNode, Diagram>();
+  private readonly results: Record<Operation, Map<number, Diagram>> = {
+    and: new Map(),
+    or: new Map(),
+    minus: new Map(),
+  };
+
+  constructor(readonly budget: Budget = new Budget()) {}
+
+  /** The events whose value in `dimension` is one of `values`. */
+  test(dimension: Dimension, values: ValueSet): Diagram {
+    if (values.type === 'ranges') {
+      const { cuts, children } = partitionOf(values.intervals);
+      return this.node({ type: 'ranges', dimension, cuts }, children);
+    }
+    const branches = new Array<Diagram>(values.names.length).fill(!values.except);
+    branches.push(values.except);
+    return this.node({ type: 'names', dimension, names: values.names }, branches);
+  }
+
+  fromRule(rule: SimpleRule): Diagram {
+    return this.all(rule.map(({ dimension, values }) => this.test(dimension, values)));
+  }
+
+  and(a: Diagram, b: Diagram): Diagram {
+    return this.apply('and', a, b);
+  }
+
+  or(a: Diagram, b: Diagram): Diagram {
+    return this.apply('or', a, b);
+  }
+
+  minus(a: Diagram, b: Diagram): Diagram {
+    return this.apply('minus', a, b);
+  }
+
+  not(a: Diagram): Diagram {
+    return this.apply('minus', true, a);
+  }
+
+  all(diagrams: readonly Diagram[]): Diagram {
+    return this.fold('and', diagrams, 0, diagrams.length);
+  }
+
+  any(diagrams: readonly Diagram[]): Diagram {
+    return this.fold('or', diagrams, 0, diagrams.length);
+  }
+
+  /** This builder's copy of a diagram made elsewhere. */
+  adopt(diagram: Diagram): Diagram {
+    if (typeof diagram === 'boolean' || this.table.owns(diagram)) return diagram;
+    let copy = this.adopted.get(diagram);
+    if (copy === undefined) {
+      const branches: Diagram[] = [];
+      for (const child of branchesOf(diagram)) branches.push(this.adopt(child));
+      this.adopted.set(diagram, (copy = this.node(diagram, branches)));
+    }
+    return copy;
+  }
+
+  /** A node with the edges of `split` and new children, which test only later dimensions. */
+  node(split: Split, branches: readonly Diagram[]): Diagram {
+    this.budget.spendOnNode(branches.length);
+    return split.type === 'names'
+      ? this.table.nameNode(split.dimension, split.names, branches)
+      : this.table.rangeNode(split.dimension, split.cuts, branches);
+  }
+
+  /** Pairwise as a balanced tree: one by one would copy the growing result once per operand. */
+  private fold(
+    operation: 'and' | 'or',
+    all: readonly Diagram[],
+    from: number,
+    to: number,
+  ): Diagram {
+    if (to - from <= 1) return all[from] ?? operation === 'and';
+    const middle = (from + to) >> 1;
+    const first = this.fold(operation, all, from, middle);
+    return this.apply(operation, first, this.fold(operation, all, middle, to));
+  }
+
+  private apply(operation: Operation, a: Diagram, b: Diagram): Diagram {
+    const plain = shortcut(operation, a, b);
+    if (plain !== undefined) return plain;
+    const key = this.table.idOf(a) * ID_RANGE + this.table.idOf(b);
+    const known = this.results[operation].get(key);
+    if (known !== undefined) return known;
+
+    const split = align(a, b);
+    const { left, right } = split;
+    const branches: Diagram[] = [];
+    for (let i = 0; i < left.length; i++) {
+      const repeats = i > 0 && left[i] === left[i - 1] && right[i] === right[i - 1];
+      branches.push(
+        repeats
+          ? (branches[i - 1] as Diagram)
+          : this.apply(operation, left[i] as Diagram, right[i] as Diagram),
+      );
+    }
+    const result = this.node(split, branches);
+    this.results[operation].set(key, result);
+    return result;
+  }
+}
+
+type Edges<Of> = Of extends unknown ? Omit<Of, 'left' | 'right'> : never;
+type Split = Edges<Alignment>;
+
+function shortcut(operation: Operation, a: Diagram, b: Diagram): Diagram | undefined {
+  if (operation === 'minus') {
+    if (a === false || b === true || a === b) return false;
+    return b === false ? a : undefined;
+  }
+  const absorbing = operation === 'or';
+  if (a === absorbing || b === absorbing) return absorbing;
+  if (a === !absorbing || a === b) return b;
+  return b === !absorbing ? a : undefined;
+}

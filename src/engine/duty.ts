@@ -1,0 +1,48 @@
+import type { Rule } from '../model/policy.js';
+import type { Reading } from '../model/reading.js';
+import { Builder } from './builder.js';
+import { combinations } from './combinations.js';
+import { hashDiagram, hashParts } from './hash.js';
+import { RuleEvents } from './rule-events.js';
+import { structureOf } from './structure.js';
+import type { Duty } from './types.js';
+
+export { dutyDimension } from './dimension.js';
+
+/** The duties that one written duty stands for: one per combination, and all are owed. */
+export function dutiesOf(rule: Rule, reading: Reading, builder = new Builder()): Duty[] {
+  return allDuties([rule], new RuleEvents(reading, builder));
+}
+
+/** Distinct, and sorted by hash. */
+export function allDuties(rules: readonly Rule[], matcher: RuleEvents): Duty[] {
+  const { budget } = matcher.builder;
+  const duties = rules.flatMap((rule) => {
+    const consequences = allDuties(rule.duties, matcher);
+    const consequenceHashes = consequences.map(({ hash }) => hash);
+    return combinations(rule, budget).map((single): Duty => {
+      budget.spend(1 + consequences.length);
+      const events = matcher.of(single);
+      if (events !== false) {
+        return {
+          hash: hashParts('duty', hashDiagram(events), consequenceHashes),
+          events,
+          consequences,
+        };
+      }
+      const structure = structureOf(single, matcher.reading);
+      return {
+        hash: hashParts('duty', structure, consequenceHashes),
+        events,
+        consequences,
+        structure,
+      };
+    });
+  });
+  return distinctDuties(duties);
+}
+
+export function distinctDuties(duties: readonly Duty[]): Duty[] {
+  const byHash = new Map(duties.map((duty) => [duty.hash, duty]));
+  return [...byHash.values()].sort((a, b) => (a.hash < b.hash ? -1 : 1));
+}

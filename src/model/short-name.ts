@@ -1,0 +1,22 @@
+import { CC, ODRL } from './vocabulary.js';
+
+const PREFIXES: readonly (readonly [namespace: string, prefix: string])[] = [
+  [ODRL, ''],
+  [CC, 'cc:'],
+  ['https://w3id.org/catenax/2025/9/policy/', 'cx-2025:'],
+  ['https://w3id.org/catenax/policy/', 'cx-policy:'],
+  ['https://w3id.org/tractusx/v0.0.1/ns/', 'tx:'],
+  ['https://w3id.org/dpv#', 'dpv:'],
+  ['http://dbpedia.org/resource/', 'dbr:'],
+  ['http://example.org/', 'ex:'],
+];
+
+/** A name as people read it. An unfamiliar namespace stays, since it may be all that differs. */
+export function shortName(name: string): string {
+  for (const [namespace, prefix] of PREFIXES) {
+    if (name.length > namespace.length && name.startsWith(namespace)) {
+      return prefix + name.slice(namespace.length);
+    }
+  }
+  return name === '' ? '""' : name;
+}
