@@ -1,0 +1,93 @@
+import type { Comparison, Region, Side } from '../api/compare.js';
+import type { Problem, Relation } from '../api/types.js';
+import { regionName } from '../picture/regions.js';
+import { box, element, hint, quoted, type Child } from '../ui/dom.js';
+import { growingList } from '../ui/lists.js';
+
+const SENTENCES: Record<Relation, [headline: string, detail: string]> = {
+  EQUIVALENT: [
+    'The two policies mean the same.',
+    'They permit exactly the same things, under the same obligations.',
+  ],
+  CONTAINS: [
+    'The left policy contains the right one.',
+    'It permits all that the right one does, and obliges no more.',
+  ],
+  CONTAINED_IN: [
+    'The left policy is contained in the right one.',
+    'The right one permits all that it does, and obliges no more.',
+  ],
+  OVERLAPS: [
+    'The two policies overlap.',
+    'Some things are permitted by both, but neither policy contains the other.',
+  ],
+  DISJOINT: ['The two policies have nothing in common.', 'Nothing is permitted by both.'],
+};
+
+export function verdict(comparison: Comparison, left: Side, right: Side): HTMLElement {
+  const { relation, exact, sameTerms } = comparison;
+  const [headline, detail] = SENTENCES[relation];
+  const caution = (title: string, text: string) =>
+    box('notice warning', element('strong', {}, title), element('p', {}, text));
+  const notes = comparison.notes.filter((note) => !repeats(note, [left, right]));
+
+  return element(
+    'section',
+    { className: 'card verdict', ariaLabel: 'Verdict' },
+    box(
+      'verdict-head',
+      element('div', { className: `venn venn-${relation.toLowerCase()}`, ariaHidden: 'true' }),
+      box('', element('h2', { tabIndex: -1 }, headline), element('p', {}, detail)),
+    ),
+    !exact &&
+      caution(
+        'This verdict is not exact',
+        'Some conditions may be linked in ways that the registry cannot know, so the policies may ' +
+          'be closer than this says, and an example below may be impossible. Check them by hand.',
+      ),
+    relation === 'EQUIVALENT' &&
+      !sameTerms &&
+      caution(
+        'Their terms differ',
+        'One says something that the other does not, such as a prohibition of what was never ' +
+          'permitted. Read both before you replace one with the other.',
+      ),
+    relation !== 'EQUIVALENT' &&
+      sameTerms &&
+      hint('Their terms are the same: they differ in the asset or party that they are about.'),
+    notes.length > 0 &&
+      growingList(notes, (note) => quoted(note.message), { first: 5, className: 'bullets' }),
+    box(
+      'events',
+      example('left', comparison.onlyLeft),
+      example('both', comparison.permittedByBoth),
+      example('right', comparison.onlyRight),
+    ),
+    left.obligations.length + right.obligations.length > 0 &&
+      box('obligations', obligations('left', left), obligations('right', right)),
+  );
+}
+
+/** The notes include each side's warnings, which are already shown under that side. */
+const repeats = (note: Problem, sides: readonly Side[]) =>
+  sides.some(({ warnings }) =>
+    warnings.some(({ code, message }) => code === note.code && note.message.includes(message)),
+  );
+
+function example(region: Region, event: { text: string } | null): HTMLElement {
+  return box(
+    `event ${region}${event ? '' : ' none'}`,
+    element('h3', {}, regionName(region)),
+    event ? element('p', {}, 'For example: ', quoted(event.text)) : hint('Nothing.'),
+  );
+}
+
+function obligations(side: 'left' | 'right', { obligations }: Side): Child {
+  return box(
+    '',
+    element('h3', {}, `The ${side} policy obliges`),
+    obligations.length === 0
+      ? hint('Nothing.')
+      : growingList(obligations, ({ text }) => quoted(text), { className: 'bullets' }),
+  );
+}

@@ -1,0 +1,108 @@
+import type { Bound, Condition, Rule } from '../api/types.js';
+
+const ODRL = 'http://www.w3.org/ns/odrl/2/';
+const LEADING_ATTRIBUTES = ['action', 'target', 'assignee'].map((role) => ODRL + role);
+/** The actions that include others come first, as a long row of chips is cut short. */
+const LEADING_NAMES = ['use', 'transfer'].map((action) => ODRL + action);
+
+/**
+ * One dimension, cut into cells so that every condition on it allows a cell wholly or not at all.
+ * All rules are drawn against the same scales, which is what makes them comparable by eye.
+ */
+export type Scale = { readonly dimension: string; readonly label: string } & (
+  | NameCells
+  | RangeCells
+  /** Two of its bounds are too close for `position` to order, so it is shown in words only. */
+  | { readonly type: 'words' }
+);
+
+/** A cell for each name, then one for all other names unless the dimension is a flag. */
+export interface NameCells {
+  readonly type: 'names';
+  readonly names: readonly string[];
+  readonly labels: readonly string[];
+}
+
+/** Cell `2i + 1` is tick `i` itself; the even cells lie before, between and after the ticks. */
+export interface RangeCells {
+  readonly type: 'ranges';
+  readonly ticks: readonly { readonly position: number; readonly label: string }[];
+}
+
+export function scalesOf(rules: readonly Rule[]): Scale[] {
+  const byDimension = new Map<string, [Condition, ...Condition[]]>();
+  for (const condition of rules.flatMap((rule) => rule.conditions)) {
+    const known = byDimension.get(condition.dimension);
+    if (known) known.push(condition);
+    else byDimension.set(condition.dimension, [condition]);
+  }
+  return [...byDimension.values()]
+    .sort(
+      ([a], [b]) => rank(LEADING_ATTRIBUTES, a.attribute) - rank(LEADING_ATTRIBUTES, b.attribute),
+    )
+    .map((conditions) => {
+      const [{ dimension, label, kind }] = conditions;
+      if (kind === 'FLAG') {
+        return { dimension, label, type: 'names', names: ['true', 'false'], labels: ['yes', 'no'] };
+      }
+      return { dimension, label, ...(kind === 'NAME' ? nameCells : rangeCells)(conditions) };
+    });
+}
+
+const rank = (leading: string[], item: string) =>
+  leading.includes(item) ? leading.indexOf(item) : leading.length;
+
+function nameCells(conditions: readonly Condition[]): NameCells {
+  const known = new Set(conditions.flatMap((condition) => condition.names));
+  const names = [...known].sort().sort((a, b) => rank(LEADING_NAMES, a) - rank(LEADING_NAMES, b));
+  const labels = names.map((name) => {
+    const word = name.startsWith(ODRL) ? name.slice(ODRL.length) : name;
+    // Two different names never get the same label.
+    return known.has(word) ? name || '""' : word;
+  });
+  return { type: 'names', names, labels: [...labels, 'any other'] };
+}
+
+function rangeCells(conditions: readonly Condition[]): RangeCells | { type: 'words' } {
+  const texts = new Map<number, string>();
+  for (const { low, high } of conditions.flatMap((condition) => condition.intervals)) {
+    for (const { position, text } of [low, high].filter((bound) => bound !== null)) {
+      if ((texts.get(position) ?? text) !== text) return { type: 'words' };
+      texts.set(position, text);
+    }
+  }
+  const ticks = [...texts]
+    .sort(([a], [b]) => a - b)
+    .map(([position, text]) => ({ position, label: text.replace(/T00:00:00Z$/, '') }));
+  return { type: 'ranges', ticks };
+}
+
+/** For each cell, whether the condition allows it. No condition allows them all. */
+export function allowedCells(scale: NameCells | RangeCells, condition?: Condition): boolean[] {
+  if (scale.type === 'names') {
+    if (!condition) return scale.labels.map(() => true);
+    const listed = new Set<string | undefined>(condition.names);
+    return scale.labels.map((_, cell) => listed.has(scale.names[cell]) !== condition.except);
+  }
+  const cells = new Array<boolean>(2 * scale.ticks.length + 1).fill(!condition);
+  const cellOf = (bound: Bound) =>
+    2 * scale.ticks.findIndex((tick) => tick.position === bound.position) + 1;
+  for (const { low, high } of condition?.intervals ?? []) {
+    const first = low ? cellOf(low) + (low.inclusive ? 0 : 1) : 0;
+    const last = high ? cellOf(high) - (high.inclusive ? 0 : 1) : cells.length - 1;
+    cells.fill(true, first, last + 1);
+  }
+  return cells;
+}
+
+/** The cells that at least one of the rules allows. */
+export function project(
+  scale: Scale & (NameCells | RangeCells),
+  rules: readonly Rule[],
+): boolean[] {
+  const each = rules.map((rule) => allowedCells(scale, conditionOn(scale, rule)));
+  return allowedCells(scale).map((_, cell) => each.some((allowed) => allowed[cell]));
+}
+
+export const conditionOn = (scale: Scale, rule: Rule) =>
+  rule.conditions.find((condition) => condition.dimension === scale.dimension);

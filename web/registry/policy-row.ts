@@ -1,0 +1,72 @@
+import { loadRules, loadSource, type StoredPolicy } from '../api/registry.js';
+import { box, button, disclosure, element, fill, hint, quoted, type Child } from '../ui/dom.js';
+import { documentText } from '../ui/files.js';
+import type { Draft } from '../ui/policy-field.js';
+import { warningNotice } from '../ui/problems.js';
+import { task } from '../ui/task.js';
+import { counted, dateAndTime } from '../ui/words.js';
+
+interface Action {
+  readonly text: string;
+  readonly run: (draft: Draft) => void;
+}
+
+export function policyRow(policy: StoredPolicy, actions: readonly Action[], badge?: Child) {
+  const { id, uid, labels, catalogue, dataset, registeredAt } = policy;
+  const title = uid ?? `Policy ${id}`;
+  const opening = task();
+  const buttons = actions.map(({ text, run }) =>
+    button(text, () =>
+      opening.run('Opening', async (signal) => {
+        const { document, reading } = await loadSource(id, signal);
+        run({ text: documentText(document), name: `Stored: ${title}`, reading, storedId: id });
+      }),
+    ),
+  );
+  const fact = (name: string, value: string | null) =>
+    value && element('span', {}, `${name} `, quoted(value));
+  return box(
+    'record',
+    box(
+      'record-head',
+      box(
+        '',
+        element('h3', {}, quoted(title)),
+        box(
+          'facts hint',
+          badge,
+          ...labels.map((label) => element('span', { className: 'chip' }, quoted(label))),
+          fact('Catalogue', catalogue),
+          fact('Dataset', dataset),
+          fact('Registered', dateAndTime(registeredAt)),
+        ),
+      ),
+      box('actions', ...buttons),
+    ),
+    disclosure('What it permits', () => rulesInWords(id)),
+    opening.element,
+  );
+}
+
+function rulesInWords(id: string): HTMLElement {
+  const loading = task();
+  const content = box('stack');
+  const item = (prefix: string, text: string) => element('li', {}, prefix, quoted(text));
+  loading.run('Loading', async (signal) => {
+    const { warnings, normalForm } = await loadRules(id, signal);
+    const { ruleCount, rules, obligations } = normalForm;
+    fill(
+      content,
+      ruleCount === 0 && hint('Nothing.'),
+      element(
+        'ul',
+        { className: 'bullets' },
+        ...rules.map(({ text }) => item('', text)),
+        ...obligations.map(({ text }) => item('Obliges: ', text)),
+      ),
+      ruleCount > rules.length && hint(`And ${counted(ruleCount - rules.length, 'more rule')}.`),
+      warningNotice(warnings),
+    );
+  });
+  return box('', content, loading.element);
+}

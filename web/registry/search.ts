@@ -1,0 +1,73 @@
+import { findMatches, type Match, type Search } from '../api/registry.js';
+import type { Relation, Verdict } from '../api/types.js';
+import { box, card, element, form, labelled, select, submitButton } from '../ui/dom.js';
+import { policyInput, type Draft, type PolicyField } from '../ui/policy-field.js';
+import { counted } from '../ui/words.js';
+import { filterControls } from './filter-controls.js';
+import { pagedList } from './paged-list.js';
+import { policyRow } from './policy-row.js';
+
+export type OpenInCompare = (left: Draft, right: Draft) => void;
+
+const RELATIONS: Record<Relation, string> = {
+  EQUIVALENT: 'Means the same',
+  CONTAINS: 'Contains yours',
+  CONTAINED_IN: 'Contained in yours',
+  OVERLAPS: 'Overlaps yours',
+  DISJOINT: 'Nothing in common',
+};
+
+function badge({ relation, exact, sameTerms }: Verdict): HTMLElement {
+  return element(
+    'span',
+    { className: 'badge' },
+    RELATIONS[relation],
+    !exact && ', not exact',
+    relation === 'EQUIVALENT' && !sameTerms && ', on different terms',
+  );
+}
+
+export function searchPanel(field: PolicyField, openInCompare: OpenInCompare) {
+  const kind = select<Search>({
+    findEquivalentPolicies: 'Mean the same as yours',
+    findContainingPolicies: 'Contain yours',
+    findContainedPolicies: 'Are contained in yours',
+    findOverlappingPolicies: 'Overlap yours',
+  });
+  const filters = filterControls();
+  const matches = pagedList();
+
+  function search(): void {
+    // Every page answers the question as it was first asked.
+    const [draft, chosen, filter] = [field.draft(), kind.value, filters.get()];
+    const policy = policyInput(draft);
+    const open = { text: 'Open in Compare', run: (stored: Draft) => openInCompare(stored, draft) };
+    matches.show<Match>({
+      activity: 'Searching',
+      async load(after, signal) {
+        const page = await field.attempt(() =>
+          findMatches(chosen, { policy, filter, after }, signal),
+        );
+        if (page) field.showWarnings(page.warnings);
+        return page;
+      },
+      render: (match) => policyRow(match.policy, [open], badge(match.comparison)),
+      summarise: (shown, hasMore) =>
+        shown === 0
+          ? 'No stored policy matches.'
+          : `${counted(shown, 'match', 'matches')}${hasMore ? ' so far' : ''}.`,
+    });
+  }
+
+  kind.addEventListener('change', matches.clear);
+  const question = form(
+    search,
+    box(
+      'actions',
+      labelled('Find policies that', kind),
+      ...filters.controls,
+      submitButton('Search'),
+    ),
+  );
+  return { element: card('Search', question, matches.element), search, clear: matches.clear };
+}

@@ -1,0 +1,59 @@
+import { register } from '../api/registry.js';
+import { box, card, element, form, labelled } from '../ui/dom.js';
+import { policyField } from '../ui/policy-field.js';
+import { task } from '../ui/task.js';
+import { viewFrame, type View } from '../ui/view.js';
+import { commaList } from '../ui/words.js';
+import { browsePanel } from './browse.js';
+import { searchPanel, type OpenInCompare } from './search.js';
+
+export function registryView(openInCompare: OpenInCompare): View {
+  const registering = task('write');
+  const labels = element('input', { placeholder: 'approved, mobility' });
+  const field = policyField('Your policy', () => {
+    registering.cancel();
+    searching.clear();
+  });
+  const searching = searchPanel(field, openInCompare);
+  const browsing = browsePanel((draft) => {
+    registering.cancel();
+    field.load(draft);
+    searching.search();
+    searching.element.querySelector('select')?.focus();
+  });
+
+  function registerPolicy(): void {
+    const { text, uid, reading } = field.draft();
+    registering.run('Registering', async () => {
+      const input = { document: text, uid, reading, labels: commaList(labels.value) };
+      const registration = await field.attempt(() => register(input));
+      if (!registration) return;
+      const { created, policy } = registration;
+      field.showWarnings(policy.warnings);
+      searching.clear();
+      browsing.refresh();
+      return `${created ? 'Registered' : 'Already registered'} as policy ${policy.id}.`;
+    });
+  }
+
+  const registration = form(
+    registerPolicy,
+    box(
+      'actions',
+      labelled('Labels, with commas between', labels),
+      element('button', {}, 'Register'),
+    ),
+  );
+  return {
+    title: 'Registry',
+    element: viewFrame(
+      'Register and find policies',
+      'Store a policy, or find the stored ones that equal, contain or overlap it.',
+      field.element,
+      card('Register', registration, registering.element),
+      searching.element,
+      browsing.element,
+    ),
+    onShow: browsing.refresh,
+  };
+}
