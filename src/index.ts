@@ -1,7 +1,12 @@
 // The whole public library. Nothing reachable from here imports server or database code.
 
 export { compare, type Comparison, type Witness } from './library/compare.js';
-export { deduplicate, type DeduplicateOptions, type Deduplication } from './library/deduplicate.js';
+export {
+  deduplicate,
+  type DeduplicateOptions,
+  type Deduplication,
+  type Offer,
+} from './library/deduplicate.js';
 export { evaluate, type Evaluation } from './library/evaluate.js';
 export {
   normalise,
@@ -12,7 +17,13 @@ export {
 } from './library/normalise.js';
 export type { DocumentOptions } from './library/options.js';
 export { decompose, split, type RuleSet } from './library/paper.js';
-export { readPolicies, readPolicy, type Policy, type ReadResult } from './library/read.js';
+export {
+  readPolicies,
+  readPolicy,
+  type Failure,
+  type Policy,
+  type ReadResult,
+} from './library/read.js';
 
 export type { Relation } from './engine/types.js';
 export type { Event, Fact } from './model/event.js';

@@ -269,7 +269,7 @@ function defineOperation(program: Command): void {
     options: [dataDir(), flag.jsonOption()],
     examples: ['verify'],
   }).action(async (flags: ServerFlags & flag.JsonFlag) =>
-    (await import('./commands/maintain.js')).verify(flags),
+    (await import('./commands/maintain.js')).maintain('verify', flags),
   );
 
   define(program, 'reindex', {
@@ -278,6 +278,6 @@ function defineOperation(program: Command): void {
     options: [dataDir(), flag.jsonOption()],
     examples: ['reindex'],
   }).action(async (flags: ServerFlags & flag.JsonFlag) =>
-    (await import('./commands/maintain.js')).reindex(flags),
+    (await import('./commands/maintain.js')).maintain('reindex', flags),
   );
 }

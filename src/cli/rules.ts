@@ -1,4 +1,4 @@
-import type { ExportOptions, Format, NormalPolicy, SimpleRule } from '../index.js';
+import type { ExportOptions, Format, NormalPolicy } from '../index.js';
 import { CommandError, EXIT } from './exit.js';
 import type { JsonFlag } from './flags.js';
 import { count, printDocument, report, section, table, warn } from './terminal.js';
@@ -13,8 +13,8 @@ export function checkRuleFlags(flags: RuleFlags): void {
   if (flags.keep && !flags.export) throw new CommandError(EXIT.usage, '--keep needs --export.');
 }
 
-export function take(rules: Iterable<SimpleRule>, first: number): SimpleRule[] {
-  const taken: SimpleRule[] = [];
+export function take<Rule>(rules: Iterable<Rule>, first: number): Rule[] {
+  const taken: Rule[] = [];
   for (const rule of rules) {
     if (taken.length >= first) break;
     taken.push(rule);

@@ -64,9 +64,14 @@ export function table(rows: readonly (readonly [string, string | null | undefine
   return shown.map(([label, value]) => `${label.padEnd(width)}  ${value}`);
 }
 
-/** A titled, indented list that says how much of it is not shown. Nothing when it is empty. */
-export function section(title: string, lines: readonly string[], hidden = 0): string[] {
-  if (lines.length === 0 && hidden <= 0) return [];
+/** A list that says how much of it is not shown. */
+export function indented(lines: readonly string[], hidden = 0): string[] {
   const more = hidden > 0 ? [`… and ${hidden.toLocaleString('en')} more (--first shows more)`] : [];
-  return ['', title, ...[...lines, ...more].map((line) => `  ${line}`)];
+  return [...lines, ...more].map((line) => `  ${line}`);
+}
+
+/** A list under a title, or nothing when it is empty. */
+export function section(title: string, lines: readonly string[], hidden = 0): string[] {
+  const list = indented(lines, hidden);
+  return list.length === 0 ? [] : ['', title, ...list];
 }

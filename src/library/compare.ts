@@ -43,7 +43,7 @@ export function compare(left: Policy, right: Policy): Comparison {
   const budget = () => new Budget(leftContent.limits.engineWork);
 
   const { relation, overlaps } = relate(a, b, budget());
-  const { exact, notes } = explain(a, b, relation);
+  const { exact, notes } = explain(a, b, relation, budget());
   const shared = once(() => findShared(a.permitted, b.permitted, budget()) ?? null);
   const onlyLeft = once(() => findOutside(a.permitted, b.permitted, budget()) ?? null);
   const onlyRight = once(() => findOutside(b.permitted, a.permitted, budget()) ?? null);

@@ -61,7 +61,9 @@ export function present(
     ruleCount: countRules(meaning.permitted),
     obligations: meaning.obligations.map((duty) => describeDuty(duty)),
     warnings,
-    rules: () => presentRules(simpleRules(meaning.permitted)),
+    *rules() {
+      for (const rule of simpleRules(meaning.permitted)) yield presentRule(rule);
+    },
     export({ format = 'JSON_LD', keep = 'PERMISSIONS' } = {}) {
       checkChoice('format', format, FORMATS);
       checkChoice('keep', keep, ['PERMISSIONS', 'PROHIBITIONS']);
@@ -70,6 +72,6 @@ export function present(
   };
 }
 
-export function* presentRules(rules: Iterable<engine.SimpleRule>): IterableIterator<SimpleRule> {
-  for (const rule of rules) yield { hash: hashRule(rule), text: describeRule(rule) };
+export function presentRule(rule: engine.SimpleRule): SimpleRule {
+  return { hash: hashRule(rule), text: describeRule(rule) };
 }

@@ -21,10 +21,16 @@ export interface Policy {
   readonly warnings: readonly Problem[];
 }
 
+export interface Failure {
+  /** Its position among all the policies or offers of the document, from 0. */
+  readonly index: number;
+  readonly uid?: string;
+  readonly problem: Problem;
+}
+
 export interface ReadResult {
   readonly policies: readonly Policy[];
-  /** `index` counts all the policies of the document, from 0. */
-  readonly failed: readonly { index: number; uid?: string; problem: Problem }[];
+  readonly failed: readonly Failure[];
 }
 
 /** Reads the one policy of a document, or the one that `uid` names. */

@@ -1,4 +1,4 @@
-import { deduplicate, type Deduplication } from '../../index.js';
+import { deduplicate, type Deduplication, type Offer } from '../../index.js';
 import { optionsOf } from '../documents.js';
 import { about, CommandError, EXIT, problemLine } from '../exit.js';
 import { nameOf, readInput, refuseToOverwrite, STANDARD, writeOutput } from '../files.js';
@@ -11,8 +11,6 @@ export interface DedupeFlags extends OfflineFlags {
   readonly expect?: 'CLEAN';
   readonly first: number;
 }
-
-type Offer = Deduplication['duplicates'][number]['offer'];
 
 export async function dedupeFile(file: string, flags: DedupeFlags): Promise<void> {
   const { out } = flags;

@@ -4,7 +4,7 @@ import { about, CommandError, EXIT } from '../exit.js';
 import { nameOf } from '../files.js';
 import type { OfflineFlags } from '../flags.js';
 import { checkRuleFlags, printNormalPolicy, take, type RuleFlags } from '../rules.js';
-import { count, printDocument, report, section, warn } from '../terminal.js';
+import { count, indented, printDocument, report, warn } from '../terminal.js';
 
 export interface NormaliseFlags extends OfflineFlags, RuleFlags {
   readonly form?: 'CANONICAL' | 'DECOMPOSED' | 'SPLIT';
@@ -41,12 +41,11 @@ function printRuleSet(ruleSet: RuleSet, policy: Policy, flags: RuleFlags): void 
   }
   const rules = take(ruleSet.rules(), flags.first);
   if (!flags.json) warn(policy.warnings);
+  const lines = rules.map(({ effect, text }) =>
+    effect === 'prohibition' ? `prohibited: ${text}` : text,
+  );
   report(flags, { count: ruleSet.count, rules, warnings: policy.warnings }, () => [
     count(ruleSet.count, 'rule'),
-    ...section(
-      '',
-      rules.map(({ text }) => text),
-      ruleSet.count - rules.length,
-    ).slice(2),
+    ...indented(lines, ruleSet.count - rules.length),
   ]);
 }
