@@ -3,7 +3,6 @@ import type { FastifyInstance } from 'fastify';
 import { pino, type Logger } from 'pino';
 import { OdrlError } from '../model/problem.js';
 import { openDatabase } from '../store/database/index.js';
-import { mountGraphql } from './graphql/index.js';
 import { createApp } from './http/app.js';
 import type { Settings } from './settings.js';
 
@@ -35,10 +34,7 @@ export async function startServer(settings: Settings): Promise<Server> {
   }
 
   try {
-    const http = await createApp(settings, database, log);
-    app = http.app;
-    const { limits, workers, contexts } = settings;
-    await mountGraphql(app, { database, accessOf: http.accessOf, limits, workers, contexts });
+    app = await createApp(settings, database, log);
     await app.ready();
     return { url: await listen(app, settings), log, close };
   } catch (error) {

@@ -4,8 +4,9 @@ import cors from '@fastify/cors';
 import Fastify, { type FastifyBaseLogger, type FastifyInstance } from 'fastify';
 import { OdrlError } from '../../model/problem.js';
 import type { Database } from '../../store/database/index.js';
+import { mountGraphql } from '../graphql/index.js';
 import type { Settings } from '../settings.js';
-import { guardAccess, type AccessOf } from './access.js';
+import { guardAccess } from './access.js';
 import { limitBufferedBodies } from './buffered-bodies.js';
 import { drainOnClose } from './drain.js';
 import { monitor } from './monitoring.js';
@@ -15,12 +16,12 @@ import { answerFailures, refuse } from './refusals.js';
 /** Time to receive a whole request. */
 const RECEIVE_MS = 300_000;
 
-/** All of the HTTP server but /graphql. Hooks run in the order in which they are added here. */
+/** Hooks run in the order in which they are added here. */
 export async function createApp(
   settings: Settings,
   database: Database,
   log: FastifyBaseLogger,
-): Promise<{ app: FastifyInstance; accessOf: AccessOf }> {
+): Promise<FastifyInstance> {
   const app = Fastify({
     loggerInstance: log,
     disableRequestLogging: true,
@@ -50,9 +51,11 @@ export async function createApp(
   drainOnClose(app);
   const accessOf = guardAccess(app, settings);
   limitBufferedBodies(app, settings.limits.bufferedBytes);
-  monitor(app, database);
+  monitor(app, database, () => api.load());
   await servePages(app);
-  return { app, accessOf };
+  const { limits, workers, contexts } = settings;
+  const api = await mountGraphql(app, { database, accessOf, limits, workers, contexts });
+  return app;
 }
 
 /** A proxy's id is kept, so that its log and ours can be joined. */

@@ -4,13 +4,16 @@ import { OdrlError } from '../../model/problem.js';
 import type { Database } from '../../store/database/index.js';
 import { refuse } from './refusals.js';
 
+type Load = () => { running: number; queued: number };
+
 const PROBES = ['/healthz', '/readyz', '/metrics'];
 
 /** Adds /healthz, /readyz and /metrics, and one log line and one measurement for each request. */
-export function monitor(app: FastifyInstance, database: Database): void {
+export function monitor(app: FastifyInstance, database: Database, load: Load): void {
   const metrics = new Registry();
   collectDefaultMetrics({ register: metrics });
   measurePools(metrics, database);
+  measureWorkers(metrics, load);
   const durations = new Histogram({
     name: 'odrl_http_request_duration_seconds',
     help: 'Time from receiving a request to having sent its answer.',
@@ -43,6 +46,20 @@ export function monitor(app: FastifyInstance, database: Database): void {
   app.get('/metrics', (_request, reply) => {
     reply.type(metrics.contentType);
     return metrics.metrics();
+  });
+}
+
+function measureWorkers(metrics: Registry, load: Load): void {
+  new Gauge({
+    name: 'odrl_worker_tasks',
+    help: 'Tasks that are running in a worker or queued for one.',
+    labelNames: ['state'],
+    registers: [metrics],
+    collect() {
+      const { running, queued } = load();
+      this.set({ state: 'running' }, running);
+      this.set({ state: 'queued' }, queued);
+    },
   });
 }
 

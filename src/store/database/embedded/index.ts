@@ -111,7 +111,7 @@ function supervise(first: Postmaster, restart: () => Promise<Postmaster>, log?: 
   };
 }
 
-async function findFreePort(): Promise<number> {
+export async function findFreePort(): Promise<number> {
   const server = createServer().listen(0, '127.0.0.1');
   await once(server, 'listening');
   const { port } = server.address() as AddressInfo;
