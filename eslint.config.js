@@ -3,7 +3,18 @@ import { defineConfig } from 'eslint/config';
 import typescript from 'typescript-eslint';
 
 /** A layer may import only those after it. */
-const layers = ['cli', 'server', 'registry', 'store', 'odrl', 'paper', 'engine', 'model', 'values'];
+const layers = [
+  'cli',
+  'library',
+  'server',
+  'registry',
+  'store',
+  'odrl',
+  'paper',
+  'engine',
+  'model',
+  'values',
+];
 const pureLayers = ['paper', 'engine', 'model', 'values'];
 
 const layerRules = layers.map((layer, position) => {
