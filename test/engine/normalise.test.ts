@@ -1,0 +1,163 @@
+import { describe, expect, it } from 'vitest';
+import { Budget } from '../../src/engine/budget.js';
+import { relate } from '../../src/engine/compare.js';
+import { describeMeaning, describeRule, describeTerms } from '../../src/engine/describe.js';
+import { explain } from '../../src/engine/exactness.js';
+import { MAX_PATH_LENGTH } from '../../src/engine/node-table.js';
+import { normalise } from '../../src/engine/normalise.js';
+import { countRules, simpleRules } from '../../src/engine/paths.js';
+import { findOutside } from '../../src/engine/witness.js';
+import { DEFAULT_READING } from '../../src/model/reading.js';
+import { atom, ex, name, named, number, odrl, policy, rule } from '../support/model.js';
+
+const normal = (parts, budget?) => normalise(policy(parts), DEFAULT_READING, budget);
+const use = (parts = {}) => rule({ actions: named(odrl('use')), ...parts });
+const age = (operator, years) => atom(ex('age'), operator, number(years));
+const pay = (...constraints) => rule({ actions: named(odrl('compensate')), constraints });
+const never = [age('lt', 1), age('gt', 2)];
+
+describe('warnings', () => {
+  it.each([
+    ['no rules', {}, ['EMPTY_POLICY']],
+    ['only an obligation', { obligations: [pay()] }, ['PERMITS_NOTHING']],
+    ['a prohibition of all', { permissions: [use()], prohibitions: [use()] }, ['PERMITS_NOTHING']],
+    [
+      'a conflict',
+      { permissions: [use()], prohibitions: [use()], conflict: 'invalid' },
+      ['VOID_POLICY'],
+    ],
+    [
+      'a contradiction',
+      { permissions: [use({ constraints: never })] },
+      ['RULE_NEVER_MATCHES', 'PERMITS_NOTHING'],
+    ],
+    [
+      'an impossible duty',
+      { permissions: [use({ duties: [pay(...never)] })] },
+      ['RULE_NEVER_MATCHES'],
+    ],
+    [
+      'one impossible action of two',
+      {
+        permissions: [
+          use({ actions: [...named(odrl('read')), { name: odrl('print'), refinements: never }] }),
+        ],
+      },
+      ['RULE_NEVER_MATCHES'],
+    ],
+  ])('are given for %s', (_, parts, codes) => {
+    expect(normal(parts).warnings.map(({ code }) => code)).toEqual(codes);
+  });
+});
+
+describe('terms', () => {
+  const terms = (parts) => normal({ permissions: [use(parts)] }).termsFingerprint;
+  const owedTo = (party) => [
+    { ...pay(), roles: [{ role: odrl('compensatedParty'), names: [party] }] },
+  ];
+
+  it('leave out the assigner, also where a duty repeats it', () => {
+    const of = (assigner, payee) => terms({ assigners: named(assigner), duties: owedTo(payee) });
+    expect(of('north', 'north')).toBe(of('south', 'south'));
+    expect(of('north', 'north')).not.toBe(of('south', 'north'));
+  });
+
+  it('keep the refinements of the subject', () => {
+    const of = (name, refinements) => terms({ assignees: [{ name, refinements }] });
+    expect(of('staff', [age('gt', 17)])).toBe(of('pupils', [age('gt', 17)]));
+    expect(of('staff', [age('gt', 17)])).not.toBe(of('staff', []));
+  });
+
+  it('tell a rule that excludes its own target from one that excludes another', () => {
+    const on = (target) =>
+      terms({ targets: named(target), constraints: [atom(odrl('target'), 'neq', name('a'))] });
+    expect(on('a')).not.toBe(on('b'));
+  });
+});
+
+describe('an obligation that no event meets', () => {
+  const meaning = (...obligations) => normal({ permissions: [use()], obligations }).meaning;
+
+  it('implies no other', () => {
+    expect(relate(meaning(pay(...never)), meaning(pay())).relation).toBe('OVERLAPS');
+  });
+
+  it('is named by its structure, in any order', () => {
+    const { fingerprint } = meaning(pay(...never));
+    expect(meaning(pay(...never.toReversed())).fingerprint).toBe(fingerprint);
+    expect(meaning(pay(age('lt', 1), age('gt', 3))).fingerprint).not.toBe(fingerprint);
+  });
+
+  it('is named in the notes of a comparison', () => {
+    const { notes } = explain(meaning(pay(...never)), meaning(), 'CONTAINED_IN');
+    expect(notes).toEqual([
+      { code: 'OBLIGATION_DIFFERS', message: expect.stringMatching(/left.*compensate/) },
+    ]);
+  });
+});
+
+describe('limits', () => {
+  const tooComplex = expect.objectContaining({ code: 'POLICY_TOO_COMPLEX' });
+  const flags = (count) =>
+    Array.from({ length: count }, (_, i) => atom(ex(`a${i}`), 'eq', name('x')));
+
+  it('refuses work past the budget, and accepts work that just fits', () => {
+    const parts = { permissions: [use({ constraints: flags(20) })] };
+    const meter = new Budget();
+    normal(parts, meter);
+    expect(normal(parts, new Budget(meter.spent)).warnings).toEqual([]);
+    expect(() => normal(parts, new Budget(meter.spent - 1))).toThrow(tooComplex);
+  });
+
+  it('walks the longest path that it accepts, and refuses a longer one', () => {
+    const ofLength = (length) =>
+      normal({ permissions: [rule({ constraints: flags(length) })] }).meaning;
+    const longest = ofLength(MAX_PATH_LENGTH);
+    expect(countRules(longest.permitted)).toBe(1);
+    expect(findOutside(longest.permitted, false).facts).toHaveLength(MAX_PATH_LENGTH);
+    expect(() => ofLength(MAX_PATH_LENGTH + 1)).toThrow(tooComplex);
+  });
+
+  it.each(['permissions', 'obligations'])('takes 10,000 %s on distinct targets', (kind) => {
+    const rules = Array.from({ length: 10_000 }, (_, i) =>
+      use({ targets: named(ex(`t${i}`)), constraints: [age('gt', i), age('lt', i + 9)] }),
+    );
+    const { permitted, obligations } = normal({ [kind]: rules }).meaning;
+    expect(countRules(permitted) + obligations.length).toBe(10_000);
+  });
+});
+
+describe('words', () => {
+  it('describe a rule', () => {
+    const adult = rule({
+      actions: named(odrl('read')),
+      targets: named(ex('book')),
+      constraints: [age('gteq', 18), age('lt', 65), atom(odrl('count'), 'lt', number(10))],
+    });
+    const [only] = simpleRules(normal({ permissions: [adult] }).meaning.permitted);
+    expect(describeRule(only)).toBe('read · on ex:book · ex:age ≥ 18 and < 65 · count ≤ 9');
+  });
+
+  it('name a family of actions by its head', () => {
+    const { meaning } = normal({
+      permissions: [use()],
+      prohibitions: [rule({ actions: named(odrl('play')) })],
+    });
+    expect(describeMeaning(meaning)).toBe('Permits: use (except play).');
+  });
+
+  it('describe terms without their subject, and with an idle prohibition', () => {
+    const targets = named(ex('book'));
+    const written = policy({
+      permissions: [use({ targets })],
+      prohibitions: [rule({ targets, actions: named(ex('train')) })],
+    });
+    expect(describeTerms(written, DEFAULT_READING)).toBe('Permits: use. Prohibits: ex:train.');
+  });
+
+  it('make a sentence of a witness', () => {
+    const from = (years) =>
+      normal({ permissions: [use({ constraints: [age('gt', years)] })] }).meaning.permitted;
+    expect(findOutside(from(16), from(18)).text).toBe('Anyone performs "use", where ex:age is 18.');
+  });
+});
