@@ -1,0 +1,57 @@
+import type { Budget } from '../engine/budget.js';
+import { Builder } from '../engine/builder.js';
+import { allDuties } from '../engine/duty.js';
+import { strongestObligations } from '../engine/obligations.js';
+import { RuleEvents } from '../engine/rule-events.js';
+import type { Duty, SimpleRule } from '../engine/types.js';
+import type { Policy } from '../model/policy.js';
+import type { Reading } from '../model/reading.js';
+import { USE } from '../model/vocabulary.js';
+import { ANY_EVENT, conjoin } from './conjoin.js';
+import { disjuncts } from './disjunctive-form.js';
+import { or } from './formula.js';
+import type { RegularFormula } from './formula.js';
+import { reformulate } from './reformulate.js';
+import type { Effect } from './rule-set.js';
+
+export interface PolicyUnderReading {
+  readonly policy: Policy;
+  readonly reading: Reading;
+}
+
+/** The paper's ⟨P, F, O⟩, with P and F each the disjunction of its rules after Table 1. */
+export interface RegularPolicy {
+  readonly permissions: RegularFormula;
+  readonly prohibitions: RegularFormula;
+  readonly obligations: readonly Duty[];
+}
+
+/** Regularisation, steps 1 and 2, of every permission and prohibition. */
+export function regularise({ policy, reading }: PolicyUnderReading, budget: Budget): RegularPolicy {
+  const engine = new RuleEvents(reading, new Builder(budget));
+  const regular = (rules: Policy['permissions'], effect: Effect) =>
+    or(rules.map((rule) => reformulate(conjoin(rule, effect, engine), budget)));
+
+  const { permissions, prohibitions, obligations } = policy;
+  const permitsUse =
+    permissions.length + prohibitions.length + obligations.length === 0 &&
+    reading.emptyPolicy === 'PERMITS_USE' &&
+    reading.defaultEffect === 'PROHIBIT';
+  const use = { ...ANY_EVENT, actions: [{ name: USE, refinements: [] }] };
+  return {
+    permissions: regular(permitsUse ? [use] : permissions, 'permission'),
+    prohibitions: regular(prohibitions, 'prohibition'),
+    obligations: strongestObligations(allDuties(obligations, engine), budget),
+  };
+}
+
+/** Regularisation, step 3: Ḋ(N(R)) of every permission and prohibition. */
+export function simpleRulesOf(
+  regular: RegularPolicy,
+  budget: Budget,
+): Record<'permissions' | 'prohibitions', SimpleRule[]> {
+  return {
+    permissions: disjuncts(regular.permissions, budget),
+    prohibitions: disjuncts(regular.prohibitions, budget),
+  };
+}
