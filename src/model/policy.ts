@@ -9,6 +9,8 @@ export interface Policy {
   readonly conflict?: 'perm' | 'prohibit' | 'invalid';
   /** Every assigner that the policy or one of its rules names, sorted. */
   readonly assigners: readonly string[];
+  /** What stood on the policy itself. Its rules already have it; a child's rules inherit it. */
+  readonly shared?: Rule;
   readonly permissions: readonly Rule[];
   readonly prohibitions: readonly Rule[];
   readonly obligations: readonly Rule[];

@@ -1,0 +1,71 @@
+import { OdrlError } from '../../model/problem.js';
+import { expandPrefix } from '../contexts/prefixes.js';
+import type { Graph } from '../graph/graph.js';
+import { idOf, indexPolicies, type FoundPolicy } from './find-policies.js';
+import { RULE_KEYS } from './keys.js';
+import { localName, nearest, quote } from './messages.js';
+import { tidy } from './names.js';
+
+const LISTED = 10;
+
+/** The policies with that uid, or all without one. Never empty. */
+export function selectPolicies(graph: Graph, uid: string | undefined): readonly FoundPolicy[] {
+  const { policies } = indexPolicies(graph);
+  if (policies.length === 0) throw noPolicy(graph);
+  if (uid === undefined) return policies;
+  const chosen = policies.filter(({ names, description }) =>
+    [tidy(uid), expandPrefix(tidy(uid), description.prefixes)].some((name) => names.includes(name)),
+  );
+  if (chosen.length > 0) return chosen;
+  throw new OdrlError(
+    'NO_POLICY',
+    `No policy has the uid ${quote(uid)}. The document holds ${list(policies)}.`,
+  );
+}
+
+/** The one policy that a document is about. Its parents do not count as others. */
+export function choosePolicy(graph: Graph, uid: string | undefined): FoundPolicy {
+  const policies = selectPolicies(graph, uid);
+  const parents = new Set(
+    policies.flatMap(({ description: { properties, prefixes } }) =>
+      (properties.get('inheritFrom') ?? []).flatMap((term) => [term, idOf(term, prefixes)]),
+    ),
+  );
+  const children = policies.filter(
+    ({ node, names }) => ![node, ...names].some((name) => parents.has(name)),
+  );
+  // Where every policy is a parent there is a cycle, which reading any of them reports.
+  const [first, ...others] = children.length > 0 ? children : policies.slice(0, 1);
+  if (first && others.length === 0) return first;
+  const advice =
+    uid === undefined
+      ? 'Pick one by its uid, or read them all.'
+      : 'They share that uid, so read them all.';
+  throw new OdrlError(
+    'MULTIPLE_POLICIES',
+    `The document holds ${policies.length} policies: ${list(policies)}. ${advice}`,
+  );
+}
+
+function list(policies: readonly FoundPolicy[]): string {
+  const shown = policies.slice(0, LISTED).map(({ uid, node }) => {
+    if (uid !== undefined) return quote(uid);
+    return node.path ? `one without a uid at ${node.path}` : 'one without a uid';
+  });
+  const more = policies.length - shown.length;
+  return shown.join(', ') + (more > 0 ? ` and ${more} more` : '');
+}
+
+function noPolicy(graph: Graph): OdrlError {
+  const message =
+    'The document holds no ODRL policy: nothing has a policy type, a permission, a prohibition or an obligation.';
+  for (const { properties, path } of graph.roots.slice(0, LISTED)) {
+    for (const key of properties.keys()) {
+      const meant = nearest(localName(key), RULE_KEYS);
+      if (meant === undefined) continue;
+      const hint = `It has the key ${quote(key)}. Did you mean ODRL’s ${quote(meant)}?`;
+      return new OdrlError('NO_POLICY', `${message} ${hint}`, path || undefined);
+    }
+  }
+  return new OdrlError('NO_POLICY', message);
+}

@@ -1,0 +1,155 @@
+import type { AtomicConstraint, Constraint } from '../../model/policy.js';
+import { nameValue } from '../../values/format.js';
+import { contentOfNode } from './content.js';
+import { has, isBlank } from './description.js';
+import { ATOM_KEYS, isMetadata, LOGICAL_KEYS } from './keys.js';
+import { quote } from './messages.js';
+import { isTerm, wrappedNameOf } from './name.js';
+import type { Position } from './names.js';
+import { readRightOperand } from './right-operand.js';
+import { invalid, itemsOf, pathTo, type Item, type Part, type Session } from './session.js';
+import { keepUnknown, shape, statement, suggestKey, unknownKeys } from './unknown.js';
+import { OWN } from '../../model/vocabulary.js';
+
+const CLASSES = 'Constraint LogicalConstraint AtomicConstraint Refinement';
+const CONSTRAINT = shape([...ATOM_KEYS, ...LOGICAL_KEYS], CLASSES);
+
+/** The constraints under some keys of a part, all of which must hold. */
+export function readConstraints(session: Session, part: Part, ...keys: string[]): Constraint[] {
+  return keys
+    .flatMap((key) => itemsOf(part, key))
+    .map((item) => readConstraint(session, item))
+    .filter((constraint) => constraint.type !== 'and' || constraint.operands.length > 0);
+}
+
+function readConstraint(session: Session, item: Item): Constraint {
+  const part = session.describe(item);
+  if (part.properties.size === 0 && !isBlank(part.id)) {
+    throw invalid(`The constraint ${quote(part.id ?? '')} is named but not described.`, item.path);
+  }
+  session.reportKeys(part);
+  const operators = LOGICAL_KEYS.filter((key) => part.properties.has(key));
+  const isAtomic = has(part, ...ATOM_KEYS) || operators.length === 0;
+  if (isAtomic && isProfileConstraint(session, part)) {
+    const message =
+      'This constraint is written in terms other than ODRL’s, so it is uninterpreted.';
+    session.warn('UNKNOWN_PROPERTY', message, part.path);
+    return statement(`${OWN}constraint`, contentOfNode(session, item));
+  }
+
+  const parts = session.within(part, 'constraint', () => [
+    ...operators.map((key) => readLogical(session, part, key)),
+    ...(isAtomic ? readAtomic(session, part) : keepUnknown(session, part, CONSTRAINT)),
+  ]);
+  if (operators.filter((key) => has(part, key)).length + Number(isAtomic) > 1) {
+    const message = 'One constraint has several operators. All of them must hold.';
+    session.warn('MIXED_CONSTRAINT', message, part.path);
+  }
+  return parts.length === 1 && parts[0] ? parts[0] : { type: 'and', operands: parts };
+}
+
+function readLogical(
+  session: Session,
+  part: Part,
+  type: (typeof LOGICAL_KEYS)[number],
+): Constraint {
+  const operands = itemsOf(part, type).map((item) => readConstraint(session, item));
+  if (operands.length > 0) return { type, operands };
+  const path = pathTo(part, type);
+  if (type === 'xone') throw invalid('This "xone" has no operands, so it can never hold.', path);
+  session.warn(
+    'EMPTY_LOGICAL_CONSTRAINT',
+    `An empty ${quote(type)} is read as no constraint.`,
+    path,
+  );
+  return { type: 'and', operands: [] };
+}
+
+/** A part that ODRL requires is missing, and a profile's property may stand in for it. */
+function isProfileConstraint(session: Session, part: Part): boolean {
+  if (missingPart(part) === undefined || operandAsKey(session, part) !== undefined) return false;
+  const unknown = unknownKeys(part, CONSTRAINT);
+  return unknown.some((key) => key.includes(':')) && unknown.every((key) => suggestKey(key) === '');
+}
+
+function missingPart(part: Part): string | undefined {
+  if (!has(part, 'leftOperand')) return 'leftOperand';
+  if (!has(part, 'operator', 'operand')) return 'operator';
+  return has(part, 'rightOperand', 'rightOperandReference') ? undefined : 'rightOperand';
+}
+
+/** ODRL 2.1 wrote the left operand as a key: `[ odrl:count 1 ; odrl:operator odrl:lteq ]`. */
+function operandAsKey(session: Session, part: Part): string | undefined {
+  if (has(part, 'leftOperand', 'rightOperand', 'rightOperandReference')) return undefined;
+  if (!has(part, 'operator', 'operand')) return undefined;
+  const unknown = unknownKeys(part, CONSTRAINT).filter((key) => !isMetadata(key));
+  const operands = unknown.filter((key) =>
+    isTerm(session.names.resolve(key, 'leftOperand').name, 'leftOperand'),
+  );
+  const candidates = operands.length > 0 ? operands : unknown.filter((key) => key.includes(':'));
+  return candidates.length === 1 ? candidates[0] : undefined;
+}
+
+function readAtomic(session: Session, part: Part): AtomicConstraint[] {
+  const key = operandAsKey(session, part);
+  const missing = key === undefined ? missingPart(part) : undefined;
+  if (missing !== undefined) {
+    const hint = unknownKeys(part, CONSTRAINT).map((unknown) => {
+      const suggestion = suggestKey(unknown);
+      return suggestion && ` It has the unknown key ${quote(unknown)}.${suggestion}`;
+    });
+    throw invalid(`This constraint has no ${missing}.${hint.find(Boolean) ?? ''}`, part.path);
+  }
+  if (key !== undefined) {
+    const message = `The key ${quote(key)} is read as a left operand, as in ODRL 2.1.`;
+    session.warn('ODRL_21_CONSTRAINT', message, part.path);
+  }
+  if (has(part, 'operand')) {
+    session.warn('KEY_SPELLING', 'The key "operand" is read as "operator".', part.path);
+  }
+
+  const operand =
+    key === undefined
+      ? (onlyName(session, part, 'leftOperand', 'leftOperand') ?? '')
+      : session.names.resolve(key, 'leftOperand').name;
+  const operator = onlyName(session, part, 'operator', 'operator', 'operand') ?? '';
+  const unit = onlyName(session, part, 'thing', 'unit');
+  const datatype = onlyName(session, part, 'thing', 'dataType');
+  const base = { type: 'atomic', operand, operator, ...(unit ? { unit } : {}) } as const;
+
+  const atoms: AtomicConstraint[] = [];
+  const values = itemsOf(part, key ?? 'rightOperand');
+  if (values.length > 0) {
+    atoms.push({ ...base, ...readRightOperand(session, values, { operand, operator, datatype }) });
+  }
+  const references = itemsOf(part, 'rightOperandReference').map((item) =>
+    nameValue(wrappedNameOf(session, item, 'thing') ?? contentOfNode(session, item)),
+  );
+  if (references.length > 0) atoms.push({ ...base, values: references, byReference: true });
+
+  // Naming the operand keeps a profile's property with the constraint that it qualifies.
+  const known = key === undefined ? CONSTRAINT : shape([...CONSTRAINT.keys, key], CLASSES);
+  return [...atoms, ...keepUnknown(session, part, known, ` on ${JSON.stringify(operand)}`)];
+}
+
+function onlyName(
+  session: Session,
+  part: Part,
+  position: Position,
+  ...keys: [string, ...string[]]
+): string | undefined {
+  const items = keys.flatMap((key) => itemsOf(part, key));
+  const names = new Set(
+    items.map((item) => {
+      const name = wrappedNameOf(session, item, position) ?? contentOfNode(session, item);
+      if (name === '{}') throw invalid(`The ${keys[0]} is empty.`, item.path);
+      return name;
+    }),
+  );
+  if (names.size <= 1) return [...names][0];
+  const listed = [...names].slice(0, 3).map(quote).join(', ');
+  throw invalid(
+    `A constraint has one ${keys[0]}, but this one has ${names.size}: ${listed}.`,
+    part.path,
+  );
+}

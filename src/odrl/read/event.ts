@@ -1,0 +1,56 @@
+import type { ReadFact } from '../../engine/evaluate.js';
+import type { Event, Fact } from '../../model/event.js';
+import { DEFAULT_LIMITS } from '../../model/limits.js';
+import { OdrlError } from '../../model/problem.js';
+import type { Reading } from '../../model/reading.js';
+import { isRole, XSD } from '../../model/vocabulary.js';
+import { expandPrefix } from '../contexts/prefixes.js';
+import { Names, NO_PREFIXES, tidy } from './names.js';
+import { readValue, VERSION, type ValueContext } from './value.js';
+
+/** Reads facts as a document's constraints are read, so that both use the same names and kinds. */
+export function readEvent(event: Event, reading: Reading): ReadFact[] {
+  const context = {
+    names: new Names(reading.aliases),
+    limits: DEFAULT_LIMITS,
+    warn: () => undefined,
+  };
+  try {
+    return event.facts.flatMap((fact, index) => readFact(fact, `facts[${index}]`, context));
+  } catch (error) {
+    if (!(error instanceof OdrlError) || error.code !== 'INVALID_POLICY') throw error;
+    throw new OdrlError('BAD_USER_INPUT', error.message, error.path);
+  }
+}
+
+function readFact(fact: Fact, path: string, context: ValueContext): ReadFact[] {
+  const attribute = context.names.resolve(fact.attribute, 'leftOperand').name;
+  if (attribute === '') throw new OdrlError('BAD_USER_INPUT', 'The attribute is empty.', path);
+  const datatype = fact.datatype ? expandPrefix(tidy(fact.datatype), NO_PREFIXES) : undefined;
+  const written = {
+    text: fact.value,
+    datatype,
+    operand: attribute,
+    ordered: false,
+    prefixes: NO_PREFIXES,
+    path,
+  };
+  const value = readValue(written, context);
+  const values = [value];
+
+  // No operator says whether "1.5" is a number or a name, so it answers for both.
+  const mayBeNumber = datatype === undefined && attribute !== VERSION && !isRole(attribute);
+  if (
+    mayBeNumber &&
+    value.kind === 'name' &&
+    /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d\d?)?$/i.test(value.text)
+  ) {
+    values.push(readValue({ ...written, datatype: `${XSD}decimal` }, context));
+  }
+  return values.map((one) => ({
+    attribute,
+    value: one,
+    ...(fact.unit ? { unit: context.names.resolve(fact.unit, 'thing').name } : {}),
+    ...(fact.scope ? { scope: fact.scope } : {}),
+  }));
+}

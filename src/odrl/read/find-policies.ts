@@ -1,0 +1,154 @@
+import type { Problem } from '../../model/problem.js';
+import { ODRL } from '../../model/vocabulary.js';
+import { expandPrefix } from '../contexts/prefixes.js';
+import type { Graph, GraphNode, Term } from '../graph/graph.js';
+import { describeOwn, Descriptions, has, isBlank, merge, type Description } from './description.js';
+import { DUTY_KEYS, RULE_KEYS, SUBJECT_KEYS } from './keys.js';
+import { localName, quote } from './messages.js';
+import { tidy } from './names.js';
+
+const classes = (words: string) => new Set(words.split(' ').flatMap((word) => [word, ODRL + word]));
+const POLICY_CLASSES = classes('Policy Set Offer Agreement Privacy Request Ticket Assertion');
+const RULE_CLASSES = classes('Permission Prohibition Duty');
+const POLICY_KEYS = [...RULE_KEYS, 'inheritFrom'];
+const RULE_HOLDERS = [...RULE_KEYS, ...DUTY_KEYS];
+
+export interface FoundPolicy {
+  readonly node: GraphNode;
+  readonly description: Description;
+  readonly uid: string | undefined;
+  /** Its uid and its id, by either of which it can be picked or inherited from. */
+  readonly names: readonly string[];
+}
+
+/** The policies of a document, in document order. */
+export interface PolicyIndex {
+  readonly descriptions: Descriptions;
+  readonly policies: readonly FoundPolicy[];
+  readonly byName: ReadonlyMap<string, readonly FoundPolicy[]>;
+  /** Assets and parties that point at a policy by `assigneeOf` or `assignerOf`, by its id. */
+  readonly inverse: ReadonlyMap<string, readonly (readonly [string, GraphNode])[]>;
+  readonly warnings: readonly Problem[];
+}
+
+export function isPolicy({ types, properties }: Description): boolean {
+  if (types.some((type) => POLICY_CLASSES.has(type))) return true;
+  return (
+    POLICY_KEYS.some((key) => properties.has(key)) && !types.some((type) => RULE_CLASSES.has(type))
+  );
+}
+
+/** The id that a reference or a text spells. */
+export function idOf(term: Term, prefixes: ReadonlyMap<string, string>): string | undefined {
+  return term.type === 'node' ? term.id : expandPrefix(tidy(term.text), prefixes);
+}
+
+const indexes = new WeakMap<Graph, PolicyIndex>();
+
+export function indexPolicies(graph: Graph): PolicyIndex {
+  const index = indexes.get(graph) ?? buildIndex(graph);
+  indexes.set(graph, index);
+  return index;
+}
+
+function buildIndex(graph: Graph): PolicyIndex {
+  const descriptions = new Descriptions(graph);
+  const { candidates, rules, usedAsRule, inverse } = survey(graph);
+  const describedInFull = new Set(
+    candidates.filter(({ own }) => own.properties.size > 0).map(({ own }) => own.id),
+  );
+  const mentioned = new Set<string>();
+  const policies = candidates
+    .filter(({ own: { id, types, properties } }) => {
+      if (id === undefined) return true;
+      if (usedAsRule.has(id) && !types.some((type) => POLICY_CLASSES.has(type))) return false;
+      if (properties.size > 0) return true;
+      // Only an id and a type: a mention of a policy, or an empty one if there is no other.
+      return !describedInFull.has(id) && !mentioned.has(id) && Boolean(mentioned.add(id));
+    })
+    .map(({ node }) => describePolicy(descriptions, node));
+
+  const byName = new Map<string, FoundPolicy[]>();
+  for (const policy of policies) for (const name of policy.names) append(byName, name, policy);
+  const warnings = rules
+    .filter(({ id }) => id === undefined || !usedAsRule.has(id))
+    .slice(0, 20)
+    .map(({ id, path }) => ({
+      code: 'UNATTACHED_RULE',
+      message: `No policy names ${isBlank(id) ? 'one of the rules' : `the rule ${quote(id ?? '')}`}, so it has no effect.`,
+      ...(path ? { path } : {}),
+    }));
+  return { descriptions, policies, byName, inverse, warnings };
+}
+
+/** Visits every node once, without recursion. Wrappers of any kind are simply walked through. */
+function survey(graph: Graph) {
+  const candidates: { node: GraphNode; own: Description }[] = [];
+  const rules: Description[] = [];
+  const usedAsRule = new Set<string>();
+  const inverse = new Map<string, (readonly [string, GraphNode])[]>();
+  const pending = graph.roots.map((node) => ({ node, under: '', inPolicy: false })).reverse();
+
+  for (let next = pending.pop(); next; next = pending.pop()) {
+    const { node, under, inPolicy } = next;
+    const own = describeOwn(node);
+    const found = (!inPolicy || under === 'inheritFrom') && standsAsPolicy(own, under);
+    if (found) candidates.push({ node, own });
+    else if (under === '' && own.types.some((type) => RULE_CLASSES.has(type))) rules.push(own);
+
+    for (const [key, terms] of [...own.properties].reverse()) {
+      const holdsRules = RULE_HOLDERS.includes(key) || /(pre|post)Duty$/.test(key);
+      for (const term of terms.toReversed()) {
+        const id = holdsRules || key.endsWith('Of') ? idOf(term, own.prefixes) : undefined;
+        if (id !== undefined && holdsRules) usedAsRule.add(id);
+        if (id !== undefined && (key === 'assigneeOf' || key === 'assignerOf')) {
+          append(inverse, id, [key.slice(0, -2), node]);
+        }
+        if (term.type === 'node' && (term.properties.size > 0 || term.types.length > 0)) {
+          pending.push({ node: term, under: key, inPolicy: inPolicy || found });
+        }
+      }
+    }
+  }
+  return { candidates, rules, usedAsRule, inverse };
+}
+
+function standsAsPolicy(own: Description, under: string): boolean {
+  const hasRules = POLICY_KEYS.some((key) => own.properties.has(key));
+  // An envelope may be typed Offer or Agreement and keep the real policy under "policy".
+  const isEnvelope =
+    !hasRules &&
+    [...own.properties].some(
+      ([key, terms]) =>
+        localName(key) === 'policy' &&
+        terms.some((term) => term.type === 'node' && isPolicy(describeOwn(term))),
+    );
+  if (isEnvelope) return false;
+  if (isPolicy(own)) return true;
+  return (
+    /^(has)?policy$/i.test(localName(under)) &&
+    has(own, 'duty', 'constraint', 'action', ...SUBJECT_KEYS)
+  );
+}
+
+/** Policies stand each on their own even where ids repeat; only untyped additions are merged in. */
+export function describePolicy(descriptions: Descriptions, node: GraphNode): FoundPolicy {
+  const own = describeOwn(node);
+  const additions = (node.id === undefined ? [] : descriptions.untypedAtTop(node.id))
+    .filter((other) => other !== node)
+    .map(describeOwn);
+  const description = merge(own, additions);
+  const declared = (description.properties.get('uid') ?? []).map((term) =>
+    idOf(term, own.prefixes),
+  );
+  const names = [...new Set([...declared, node.id])]
+    .filter((name): name is string => !isBlank(name))
+    .map(tidy);
+  return { node, description, uid: names[0], names };
+}
+
+function append<Value>(map: Map<string, Value[]>, key: string, value: Value): void {
+  const values = map.get(key);
+  if (values) values.push(value);
+  else map.set(key, [value]);
+}

@@ -1,0 +1,83 @@
+import { ODRL, OTHER_ROLES } from '../../model/vocabulary.js';
+import { RDF } from '../contexts/prefixes.js';
+
+export const IDS = 'https://w3id.org/idsa/core/';
+
+export const RULE_KEYS = ['permission', 'prohibition', 'obligation'] as const;
+export const DUTY_KEYS = ['duty', 'remedy', 'consequence'] as const;
+export const LOGICAL_KEYS = ['and', 'or', 'xone', 'andSequence'] as const;
+export const ROLE_KEYS = OTHER_ROLES.map((role) => role.slice(ODRL.length));
+export const SUBJECT_KEYS = ['target', 'assignee', 'assigner', ...ROLE_KEYS];
+export const ATOM_KEYS = [
+  'leftOperand',
+  'operator',
+  'operand',
+  'rightOperand',
+  'rightOperandReference',
+  'unit',
+  'dataType',
+];
+
+/** The properties that the reader acts on. It knows them by these short names. */
+export const KEYS: readonly string[] = [
+  ...RULE_KEYS,
+  ...DUTY_KEYS,
+  ...LOGICAL_KEYS,
+  ...SUBJECT_KEYS,
+  ...ATOM_KEYS,
+  ...'action constraint refinement source value type uid profile conflict inheritFrom'.split(' '),
+  ...'includedIn implies partOf hasPolicy assigneeOf assignerOf'.split(' '),
+];
+
+const EXACT = new Map<string, string>([
+  ...KEYS.flatMap((key) => [[key, key] as const, [ODRL + key, key] as const]),
+  [`${RDF}value`, 'value'],
+]);
+
+/** In lower case. The plurals and `…Expression` are those of EDC's Java model. */
+const VARIANTS = new Map<string, string>([
+  ...KEYS.map((key) => [key.toLowerCase(), key] as const),
+  ...Object.entries({
+    permissions: 'permission',
+    prohibitions: 'prohibition',
+    obligations: 'obligation',
+    duties: 'duty',
+    remedies: 'remedy',
+    consequences: 'consequence',
+    constraints: 'constraint',
+    refinements: 'refinement',
+    profiles: 'profile',
+    inheritsfrom: 'inheritFrom',
+    leftexpression: 'leftOperand',
+    rightexpression: 'rightOperand',
+    payeeparty: 'compensatedParty',
+  }),
+]);
+
+/** The short name of a key, and whether it took a repair. An unknown key stays as it is. */
+export function resolveKey(key: string): { key: string; repaired: boolean } {
+  const exact = EXACT.get(key);
+  if (exact !== undefined) return { key: exact, repaired: false };
+  const namespace = [ODRL, IDS].find((known) => key.startsWith(known)) ?? '';
+  const variant = VARIANTS.get(key.slice(namespace.length).toLowerCase());
+  return { key: variant ?? key, repaired: variant !== undefined };
+}
+
+const METADATA_NAMESPACE = new RegExp(
+  `^https?://(www\\.)?(${[
+    'purl\\.org/dc/',
+    'w3\\.org/2000/01/rdf-schema#',
+    'w3\\.org/2004/02/skos/core#',
+    'w3\\.org/ns/prov#',
+    'w3\\.org/2006/vcard/ns#',
+    'xmlns\\.com/foaf/0\\.1/',
+    'schema\\.org/',
+  ].join('|')})`,
+);
+const METADATA_WORDS = new Set(['comment', 'description', 'label', 'summary', 'title']);
+
+/** True for properties and classes that describe a thing to people without changing it. */
+export function isMetadata(name: string): boolean {
+  const word = name.startsWith(IDS) ? name.slice(IDS.length) : name;
+  return METADATA_WORDS.has(word) || METADATA_NAMESPACE.test(name);
+}

@@ -1,0 +1,94 @@
+import { KNOWN_ACTIONS } from '../../model/actions.js';
+import { ODRL, OWN } from '../../model/vocabulary.js';
+import { isBlank } from './description.js';
+import { didYouMean, localName, nearest, quote } from './messages.js';
+import { ACTION_WORDS, OPERAND_WORDS, OPERATOR_WORDS, tidy, type Position } from './names.js';
+import { invalid, isVerbatim, itemsOf, type Item, type Session } from './session.js';
+import type { Warn } from './warnings.js';
+
+const VOCABULARIES = {
+  action: { noun: 'action', code: 'ACTION_SPELLING', words: ACTION_WORDS },
+  leftOperand: { noun: 'left operand', code: 'LEFT_OPERAND_SPELLING', words: OPERAND_WORDS },
+  operator: { noun: 'operator', code: 'OPERATOR_SPELLING', words: OPERATOR_WORDS },
+} as const;
+
+const TERMS = new Set([
+  ...KNOWN_ACTIONS.map((action) => `action ${action}`),
+  ...OPERAND_WORDS.map((word) => `leftOperand ${ODRL}${word}`),
+  ...OPERATOR_WORDS.map((word) => `operator ${ODRL}${word}`),
+]);
+
+export const isTerm = (name: string, position: Position): boolean =>
+  TERMS.has(`${position} ${name}`);
+
+/** The name that a text or an id stands for; undefined for a node without an id of its own. */
+export function nameOf(session: Session, item: Item, position: Position): string | undefined {
+  const { term, prefixes, path } = item;
+  const text = term.type === 'literal' ? term.text : term.id;
+  if (text === undefined) return undefined;
+  if (term.type === 'node' && isBlank(text)) {
+    if (!session.isJson || session.descriptions.byId(text)) return undefined;
+  }
+  if (isVerbatim(term)) return tidy(text);
+
+  const { name, respelt } = session.names.resolve(text, position, prefixes);
+  reportPlaceholder(name, path, session.warn);
+  if (position === 'thing' || position === 'rightOperand') return name;
+
+  const { noun, code, words } = VOCABULARIES[position];
+  if (name === '') throw invalid(`The ${noun} is empty.`, path);
+  if (respelt) {
+    session.warn(code, `The ${noun} ${quote(text)} is read as ${quote(localName(name))}.`, path);
+  } else if (!isTerm(name, position)) {
+    if (position === 'operator') reportUnknownOperator(session, name, path);
+    else if (name.startsWith(ODRL)) {
+      const word = name.slice(ODRL.length);
+      const message = `ODRL has no ${noun} ${quote(word)}, so it matches only itself.`;
+      session.warn('UNKNOWN_TERM', message + didYouMean(word, words), path);
+    }
+  }
+  return name;
+}
+
+/** As `nameOf`, also looking inside a wrapper such as `{"value": "region"}`. */
+export function wrappedNameOf(
+  session: Session,
+  item: Item,
+  position: Position,
+): string | undefined {
+  return nameOf(session, item, position) ?? nameOf(session, unwrap(session, item), position);
+}
+
+/** The one value of a nameless node that says nothing else; any other item itself. */
+export function unwrap(session: Session, item: Item): Item {
+  if (item.term.type === 'literal' || !isBlank(item.term.id)) return item;
+  const part = session.describe(item);
+  const keys = [...part.properties.keys()].filter((key) => key !== 'edctype');
+  const [key] = keys;
+  if (keys.length !== 1 || (key !== 'value' && key !== 'uid')) return item;
+  const [inner, ...others] = itemsOf(part, key);
+  return inner && others.length === 0 ? inner : item;
+}
+
+export function reportPlaceholder(text: string, path: string, warn: Warn): void {
+  if (!/\{\{[^{}]{1,100}\}\}|\$\{[^{}]{1,100}\}|^<[^<>]+>$/.test(text)) return;
+  const message = `${quote(text)} looks like a placeholder that was never filled in. It is read as a name.`;
+  warn('TEMPLATE_PLACEHOLDER', message, path);
+}
+
+/** A near miss of an ODRL operator is a slip; anything else may be a profile's. */
+export function isMisspeltOperator(name: string): boolean {
+  const word = name.startsWith(ODRL) ? name.slice(ODRL.length) : name;
+  if (isTerm(name, 'operator') || word.includes(':')) return false;
+  return nearest(word, OPERATOR_WORDS) !== undefined;
+}
+
+function reportUnknownOperator(session: Session, name: string, path: string): void {
+  if (name.startsWith(OWN)) return;
+  if (isMisspeltOperator(name)) {
+    const word = localName(name);
+    throw invalid(`Unknown operator ${quote(word)}.${didYouMean(word, OPERATOR_WORDS)}`, path);
+  }
+  const message = `${quote(name)} is not an ODRL operator, so its constraint is uninterpreted.`;
+  session.warn('UNKNOWN_OPERATOR', message, path);
+}

@@ -1,0 +1,132 @@
+import { KNOWN_ACTIONS } from '../../model/actions.js';
+import type { Reading } from '../../model/reading.js';
+import {
+  ACTION,
+  ASSIGNEE,
+  ASSIGNER,
+  CC,
+  ODRL,
+  OTHER_ROLES,
+  TARGET,
+} from '../../model/vocabulary.js';
+import { LEFT_OPERANDS, OPERATORS } from '../contexts/odrl-terms.js';
+import { EDC, expandPrefix } from '../contexts/prefixes.js';
+
+/** Where a name stands, which decides the ODRL terms that a bare word can be. */
+export type Position = 'action' | 'leftOperand' | 'operator' | 'rightOperand' | 'thing';
+
+export interface Resolved {
+  readonly name: string;
+  /** It is an ODRL term, but not spelt as ODRL 2.2 spells it. */
+  readonly respelt: boolean;
+}
+
+export const NO_PREFIXES: ReadonlyMap<string, string> = new Map();
+const IDS_CODES = 'https://w3id.org/idsa/code/';
+
+const wordsIn = (namespace: string, names: readonly string[]): string[] =>
+  names.filter((name) => name.startsWith(namespace)).map((name) => name.slice(namespace.length));
+
+export const ACTION_WORDS = wordsIn(ODRL, KNOWN_ACTIONS);
+export const OPERATOR_WORDS = [...OPERATORS].filter(
+  (word) => !['and', 'or', 'xone', 'andSequence'].includes(word),
+);
+export const OPERAND_WORDS = [
+  ...LEFT_OPERANDS,
+  ...wordsIn(ODRL, [ACTION, TARGET, ASSIGNEE, ASSIGNER, ...OTHER_ROLES]),
+];
+
+const byLowerCase = (words: readonly string[]) => words.map((w) => [w.toLowerCase(), w] as const);
+const synonyms = (table: Record<string, string>) =>
+  Object.entries(table).flatMap(([word, list]) => list.split(' ').map((s) => [s, word] as const));
+
+const ACTIONS = new Map(byLowerCase(ACTION_WORDS));
+const CC_ACTIONS = new Set(wordsIn(CC, KNOWN_ACTIONS));
+const OPERANDS = new Map([
+  ...byLowerCase(OPERAND_WORDS),
+  ...synonyms({ systemDevice: 'device system', compensatedParty: 'payeeparty' }),
+]);
+const EXACT_OPERANDS = new Set([...OPERAND_WORDS, 'device', 'system', 'payeeParty']);
+const OPERATOR_SPELLINGS = new Map([
+  ...byLowerCase(OPERATOR_WORDS),
+  ...synonyms({
+    eq: 'equal equals = ==',
+    neq: 'neg ne noteq notequal notequals != <>',
+    lt: 'lessthan <',
+    lteq: 'le leq lte termlteq <=',
+    gt: 'greaterthan >',
+    gteq: 'ge geq gte >=',
+    isAnyOf: 'in anyof',
+    isNoneOf: 'notin noneof',
+    isAllOf: 'allof',
+  }),
+]);
+
+const without = (namespace: string, name: string): string =>
+  name.startsWith(namespace) && name !== namespace ? name.slice(namespace.length) : name;
+
+/** The word of ODRL that a name stands for in this position. */
+function odrlWord(name: string, position: Position): string | undefined {
+  const word = without(ODRL, name);
+  switch (position) {
+    case 'action':
+      return ACTIONS.get(word.toLowerCase());
+    case 'operator':
+      return OPERATOR_SPELLINGS.get(without(IDS_CODES, word).toLowerCase().replace(/[-_ ]/g, ''));
+    case 'leftOperand':
+      // A bare `Purpose` may be a profile's own operand; `odrl:Purpose` can only be a slip.
+      return word !== name || EXACT_OPERANDS.has(word)
+        ? OPERANDS.get(word.toLowerCase())
+        : undefined;
+    case 'rightOperand':
+      return word === 'policyUsage' ? word : undefined;
+    case 'thing':
+      return undefined;
+  }
+}
+
+function asTerm(expanded: string, position: Position): Resolved {
+  const name = without(EDC, expanded);
+  const word = odrlWord(name, position);
+  const exact = word === without(ODRL, name);
+  if (position === 'action' && !exact && CC_ACTIONS.has(name)) {
+    return { name: CC + name, respelt: false };
+  }
+  return word === undefined ? { name, respelt: false } : { name: ODRL + word, respelt: !exact };
+}
+
+export const tidy = (text: string): string => text.trim().normalize('NFC');
+
+/** Resolves names the same way whether they came as an IRI, a prefixed name or text. */
+export class Names {
+  private readonly whole = new Map<string, string>();
+  /** Longest first, so that the most specific namespace wins. */
+  private readonly namespaces: { from: string; to: string }[] = [];
+
+  constructor(aliases: Reading['aliases']) {
+    for (const alias of aliases) {
+      const from = expandPrefix(tidy(alias.from), NO_PREFIXES);
+      const to = expandPrefix(tidy(alias.to), NO_PREFIXES);
+      if (/[/#:]$/.test(from)) this.namespaces.push({ from, to });
+      else this.whole.set(without(EDC, from), to);
+    }
+    this.namespaces.sort((a, b) => b.from.length - a.from.length);
+  }
+
+  resolve(text: string, position: Position, prefixes = NO_PREFIXES): Resolved {
+    const expanded = tidy(expandPrefix(tidy(text), prefixes));
+    const resolved = asTerm(expanded, position);
+    const aliased = this.alias(expanded, resolved.name);
+    return aliased === undefined ? resolved : asTerm(aliased, position);
+  }
+
+  /** Aliases apply once: the result of one is not looked up again. */
+  private alias(expanded: string, term: string): string | undefined {
+    if (this.whole.size === 0 && this.namespaces.length === 0) return undefined;
+    const word = term === expanded ? undefined : this.whole.get(without(EDC, expanded));
+    const whole = word ?? this.whole.get(term) ?? this.whole.get(without(ODRL, term));
+    if (whole !== undefined) return whole;
+    const match = this.namespaces.find(({ from }) => expanded.startsWith(from));
+    return match && match.to + expanded.slice(match.from.length);
+  }
+}

@@ -1,0 +1,31 @@
+import type { Limits } from '../../model/limits.js';
+import type { Policy } from '../../model/policy.js';
+import type { OdrlError, Problem } from '../../model/problem.js';
+import type { Reading } from '../../model/reading.js';
+import type { Format } from '../graph/graph.js';
+
+export interface ReadOptions {
+  readonly format?: Format | undefined;
+  readonly reading: Reading;
+  /** Picks from a document that holds several policies. */
+  readonly uid?: string | undefined;
+  /** JSON-LD context documents by URL, in addition to the built-in ones. */
+  readonly contexts?: Readonly<Record<string, object>> | undefined;
+  readonly limits?: Partial<Limits> | undefined;
+  /** Asked for a parent that the document does not hold. */
+  readonly findParent?: ((uid: string) => Promise<Policy | undefined>) | undefined;
+}
+
+export interface ReadPolicy {
+  readonly policy: Policy;
+  /** The reading that was asked for, with the names in `multiValued` resolved. */
+  readonly reading: Reading;
+  readonly warnings: readonly Problem[];
+  /** The parents that `findParent` supplied, by uid. */
+  readonly parents: Readonly<Record<string, Policy>>;
+}
+
+/** One policy of a document, or why it was refused. `position` counts from 0. */
+export type ReadOutcome = { readonly uid?: string; readonly position: number } & (
+  { readonly read: ReadPolicy } | { readonly error: OdrlError }
+);

@@ -1,0 +1,121 @@
+import type { Constraint, Policy, Rule } from '../../model/policy.js';
+import { ODRL } from '../../model/vocabulary.js';
+import { EDC } from '../contexts/prefixes.js';
+import { readConstraints } from './constraint.js';
+import { has, isBlank } from './description.js';
+import { isPolicy } from './find-policies.js';
+import { ATOM_KEYS, DUTY_KEYS, IDS, KEYS, LOGICAL_KEYS, RULE_KEYS, SUBJECT_KEYS } from './keys.js';
+import { didYouMean, localName, quote } from './messages.js';
+import { wrappedNameOf } from './name.js';
+import { readRule, readSubject, type RuleKind } from './rule.js';
+import { invalid, itemsOf, pathTo, type Item, type Part, type Session } from './session.js';
+import { keepProperty, shape, suggestKey, unknownKeys } from './unknown.js';
+
+const POLICY = shape(
+  [
+    ...RULE_KEYS,
+    ...SUBJECT_KEYS,
+    ...'action duty constraint conflict inheritFrom profile hasPolicy'.split(' '),
+  ],
+  '',
+);
+const STRATEGIES = ['perm', 'prohibit', 'invalid'] as const;
+const RULE_CONTENT = [
+  ...RULE_KEYS,
+  ...DUTY_KEYS,
+  ...LOGICAL_KEYS,
+  ...ATOM_KEYS,
+  'action',
+  'constraint',
+];
+
+/** Plain values that limit a contract although they are not constraints. */
+const BINDING = new Set([`${IDS}contractStart`, `${IDS}contractEnd`]);
+
+/** A policy as written: `shared` is not yet added to its rules, nor anything inherited. */
+export interface OwnPolicy {
+  readonly conflicts: readonly NonNullable<Policy['conflict']>[];
+  readonly shared: Rule;
+  readonly permissions: readonly Rule[];
+  readonly prohibitions: readonly Rule[];
+  readonly obligations: readonly Rule[];
+}
+
+export function readOwnPolicy(session: Session, part: Part): OwnPolicy {
+  session.reportKeys(part);
+  const rules = (key: string, kind: RuleKind) =>
+    itemsOf(part, key).map((item) => readRule(session, item, kind));
+  if (has(part, 'duty')) {
+    const message = 'A "duty" on the policy is read as an obligation.';
+    session.warn('POLICY_LEVEL_DUTY', message, pathTo(part, 'duty'));
+  }
+  return {
+    conflicts: itemsOf(part, 'conflict').map((item) => readConflict(session, item)),
+    shared: {
+      ...readSubject(session, part),
+      constraints: sharedConstraints(session, part),
+      duties: [],
+    },
+    permissions: rules('permission', 'permission'),
+    prohibitions: rules('prohibition', 'prohibition'),
+    obligations: [...rules('obligation', 'duty'), ...rules('duty', 'duty')],
+  };
+}
+
+function readConflict(session: Session, item: Item): (typeof STRATEGIES)[number] {
+  const name = wrappedNameOf(session, item, 'thing') ?? '';
+  const word = name.startsWith(ODRL) ? name.slice(ODRL.length) : name;
+  const strategy = STRATEGIES.find((known) => known === word.toLowerCase());
+  if (strategy) return strategy;
+  const hint = didYouMean(word, STRATEGIES) || ' Use "perm", "prohibit" or "invalid".';
+  throw invalid(`Unknown conflict strategy ${quote(word)}.${hint}`, item.path);
+}
+
+function sharedConstraints(session: Session, part: Part): Constraint[] {
+  const constraints = readConstraints(session, part, 'constraint');
+  const kept: string[] = [];
+  for (const key of unknownKeys(part, POLICY)) {
+    if (BINDING.has(key) || holdsRules(session, part, key)) kept.push(key);
+    else reportIgnored(session, part, key);
+  }
+
+  // With no rule to carry it, such content would vanish and leave a policy that looks empty.
+  const orphan =
+    kept.find((key) => !BINDING.has(key)) ?? (constraints.length > 0 ? 'constraint' : undefined);
+  if (orphan !== undefined && !has(part, ...RULE_KEYS, 'duty', 'inheritFrom')) {
+    const message = `The policy has ${quote(orphan)} but no permission, prohibition or obligation.`;
+    throw invalid(message + suggestKey(orphan), pathTo(part, orphan));
+  }
+  if (constraints.length > 0) {
+    const message = 'A "constraint" on the policy is read as a constraint of every rule.';
+    session.warn('POLICY_LEVEL_CONSTRAINT', message, pathTo(part, 'constraint'));
+  }
+  return [...constraints, ...kept.map((key) => keepProperty(session, part, key))];
+}
+
+/** True when a rule or constraint can be reached from the property without leaving the policy. */
+function holdsRules(session: Session, policy: Part, key: string): boolean {
+  if (RULE_CONTENT.includes(key) || key === 'refinement') return true;
+  const seen = new Set<Part['properties']>();
+  const pending = itemsOf(policy, key);
+  for (let item = pending.pop(); item; item = pending.pop()) {
+    const part = session.describe(item);
+    const inPlace = item.term.type === 'node' && item.term.properties.size > 0;
+    const elsewhere = !inPlace && !isBlank(part.id);
+    if (seen.has(part.properties) || (elsewhere && isPolicy(part))) continue;
+    if (has(part, ...RULE_CONTENT)) return true;
+    seen.add(part.properties);
+    if (elsewhere) continue;
+    for (const inner of part.properties.keys())
+      for (const next of itemsOf(part, inner)) pending.push(next);
+  }
+  return false;
+}
+
+/** The envelopes of dataspace protocols are known to say nothing about use. */
+function reportIgnored(session: Session, part: Part, key: string): void {
+  const isEnvelope = key.startsWith(EDC) || key.startsWith('https://w3id.org/dspace/');
+  if (isEnvelope || (localName(key) === 'id' && !KEYS.includes(key))) return;
+  const message = `${quote(key)} on the policy holds no rule or constraint, so it is not compared.`;
+  session.warn('IGNORED_PROPERTY', message + suggestKey(key), pathTo(part, key));
+}

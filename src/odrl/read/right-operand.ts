@@ -1,0 +1,95 @@
+import type { AtomicConstraint } from '../../model/policy.js';
+import { ODRL, OWN } from '../../model/vocabulary.js';
+import { nameValue } from '../../values/format.js';
+import { contentOfNode } from './content.js';
+import { AMBIGUOUS, toPlainNumber } from './local-formats.js';
+import { quote } from './messages.js';
+import { nameOf, unwrap } from './name.js';
+import { invalid, isVerbatim, type Item, type Session } from './session.js';
+import { isNumericOperand, readValue } from './value.js';
+
+const odrl = (words: string) => new Set(words.split(' ').map((word) => ODRL + word));
+export const ORDERING = odrl('lt lteq gt gteq');
+const OVER_LISTS = odrl('isAnyOf isNoneOf isAllOf');
+
+export interface Comparison {
+  readonly operand: string;
+  readonly operator: string;
+  /** The constraint's `dataType`, for values that have none of their own. */
+  readonly datatype: string | undefined;
+}
+
+/** The values, and the operator: one of our own if a value cannot be compared with others. */
+export function readRightOperand(
+  session: Session,
+  written: readonly Item[],
+  comparison: Comparison,
+): Pick<AtomicConstraint, 'operator' | 'values'> {
+  const { operand, operator } = comparison;
+  const unwrapped = written.map((item) => unwrap(session, item));
+  const items = splitListInText(session, unwrapped, comparison);
+  let interpreted = true;
+  const values = items.map((item) => {
+    const { term, prefixes, path } = item;
+    session.spend(1, path);
+    const opaque = javaObjectDump(session, item) ?? structuredValue(session, item);
+    if (opaque !== undefined) {
+      interpreted = false;
+      return nameValue(opaque);
+    }
+    const text = term.type === 'literal' ? term.text : (term.id ?? '');
+    const datatype = (term.type === 'literal' ? term.datatype : undefined) ?? comparison.datatype;
+    const ordered = ORDERING.has(operator);
+    return readValue({ text, datatype, operand, ordered, prefixes, path }, session);
+  });
+  const word = operator.startsWith(ODRL) ? operator.slice(ODRL.length) : operator;
+  return { operator: interpreted ? operator : `${OWN}uninterpreted:${word}`, values };
+}
+
+/** `isAnyOf "a,b"` is a list. Text inside an array is never split. */
+function splitListInText(session: Session, items: Item[], comparison: Comparison): Item[] {
+  const [item] = items;
+  if (items.length !== 1 || item?.term.type !== 'literal') return items;
+  const { term } = item;
+  if (!OVER_LISTS.has(comparison.operator) || term.listed || term.datatype) return items;
+  if (!term.text.includes(',') || JAVA_DUMP.test(term.text)) return items;
+  if (isNumericOperand(comparison.operand) && toPlainNumber(term.text.trim()) === AMBIGUOUS) {
+    throw invalid(`${quote(term.text)} may be one number or two. Write an array.`, item.path);
+  }
+  const pieces = term.text.split(',').filter((piece) => piece.trim() !== '');
+  if (pieces.length === 0) return items;
+  session.warn(
+    'LIST_IN_TEXT',
+    `${quote(term.text)} is read as a list of ${pieces.length}.`,
+    item.path,
+  );
+  return pieces.map((text) => ({ ...item, term: { type: 'literal', text } }));
+}
+
+const JAVA_DUMP = /^\s*\[?\{(@value|@id|valueType|chars)=/;
+
+/** True for text that a repair may not leave as one value. */
+export function mayBeRepaired(text: string, operator: string): boolean {
+  return JAVA_DUMP.test(text) || (OVER_LISTS.has(operator) && text.includes(','));
+}
+
+function javaObjectDump(session: Session, { term, path }: Item): string | undefined {
+  if (term.type !== 'literal' || isVerbatim(term) || !JAVA_DUMP.test(term.text)) return undefined;
+  const message =
+    'The right operand is the printed form of a Java object: the connector turned a list into ' +
+    'text when it stored the policy. The constraint is uninterpreted.';
+  session.warn('JAVA_OBJECT_DUMP', message, path);
+  return term.text;
+}
+
+/** A node with no name, such as an interval or an amount with its currency. */
+function structuredValue(session: Session, item: Item): string | undefined {
+  const { term, path } = item;
+  if (term.type === 'literal') return undefined;
+  if (nameOf(session, item, 'thing') !== undefined) return undefined;
+  const content = contentOfNode(session, item);
+  if (content === '{}') throw invalid('The right operand is empty.', path);
+  const message = 'The right operand is an object, so its constraint is uninterpreted.';
+  session.warn('UNKNOWN_PROPERTY', message, path);
+  return content;
+}

@@ -1,0 +1,112 @@
+import type { Rule } from '../../model/policy.js';
+import { ODRL } from '../../model/vocabulary.js';
+import { readActions } from './action.js';
+import { readConstraints } from './constraint.js';
+import { has, isBlank } from './description.js';
+import { readEntity, readRoleName } from './entity.js';
+import { isMetadata, ROLE_KEYS, SUBJECT_KEYS } from './keys.js';
+import { quote } from './messages.js';
+import { isTerm } from './name.js';
+import { invalid, itemsOf, type Item, type Part, type Session } from './session.js';
+import { keepProperty, keepUnknown, shape } from './unknown.js';
+
+export type RuleKind = 'permission' | 'prohibition' | 'duty';
+
+const kind = (dutyKey: string, classes: string) => ({
+  dutyKey,
+  shape: shape(['action', 'constraint', 'refinement', dutyKey, ...SUBJECT_KEYS], `Rule ${classes}`),
+});
+const KINDS = {
+  permission: kind('duty', 'Permission'),
+  prohibition: kind('remedy', 'Prohibition'),
+  duty: kind('consequence', 'Duty Obligation Remedy Consequence'),
+};
+
+export const ANY_EVENT: Rule = {
+  actions: [],
+  targets: [],
+  assignees: [],
+  assigners: [],
+  roles: [],
+  constraints: [],
+  duties: [],
+};
+
+export function readRule(session: Session, item: Item, ruleKind: RuleKind): Rule {
+  const part = session.describe(item);
+  const { path } = part;
+  const standIn = actionAsRule(session, item, part);
+  if (standIn) return standIn;
+  if (part.properties.size === 0 && isNamed(session, part)) {
+    throw invalid(`The ${ruleKind} ${quote(part.id ?? '')} is named but not described.`, item.path);
+  }
+  session.reportKeys(part);
+  if (has(part, 'refinement')) {
+    const message = 'A "refinement" on a rule is read as a constraint of the rule.';
+    session.warn('MISPLACED_PROPERTY', message, path);
+  }
+  const { dutyKey, shape } = KINDS[ruleKind];
+  return session.within(part, ruleKind, () => ({
+    path,
+    ...readSubject(session, part),
+    constraints: [
+      ...readConstraints(session, part, 'constraint', 'refinement'),
+      ...keepUnknown(session, part, shape),
+      ...proseOnly(part).map((key) => keepProperty(session, part, key)),
+    ],
+    duties: itemsOf(part, dutyKey).map((duty) => {
+      const rule = readRule(session, duty, 'duty');
+      reportGaps(session, rule);
+      return rule;
+    }),
+  }));
+}
+
+/** The actions, assets and parties of a rule, or those that a policy gives all of its rules. */
+export function readSubject(session: Session, part: Part): Omit<Rule, 'constraints' | 'duties'> {
+  const { actions, lifted } = readActions(session, part);
+  const items = (key: string) => lifted.get(key) ?? itemsOf(part, key);
+  const entities = (key: string) => items(key).flatMap((item) => readEntity(session, item));
+  return {
+    actions,
+    targets: entities('target'),
+    assignees: entities('assignee'),
+    assigners: entities('assigner'),
+    roles: ROLE_KEYS.filter((key) => lifted.has(key) || has(part, key)).map((key) => ({
+      role: ODRL + key,
+      names: [...new Set(items(key).flatMap((item) => readRoleName(session, item)))],
+    })),
+  };
+}
+
+/** Warns about a finished rule that is wider than its author may think. */
+export function reportGaps(session: Session, rule: Rule): void {
+  const { path = '', actions, targets, assignees, roles, constraints, duties } = rule;
+  if (actions.length > 0) return;
+  if ([targets, assignees, roles, constraints, duties].every((list) => list.length === 0)) {
+    session.warn('EMPTY_RULE', 'This rule says nothing, so it covers every event.', path);
+  } else {
+    session.warn('MISSING_ACTION', 'A rule without an action covers every action.', path);
+  }
+}
+
+function isNamed(session: Session, { id, types }: Part): boolean {
+  return !isBlank(id) || (id !== undefined && session.isJson && types.length === 0);
+}
+
+/** A rule that has nothing but a description is told from others by that description. */
+function proseOnly(part: Part): string[] {
+  const keys = [...part.properties.keys()].filter((key) => key !== 'uid' && has(part, key));
+  return keys.every(isMetadata) ? keys : [];
+}
+
+/** `odrl:permission odrl:read` is a permission to read. */
+function actionAsRule(session: Session, item: Item, part: Part): Rule | undefined {
+  if (isBlank(part.id) || has(part, 'action')) return undefined;
+  const { name } = session.names.resolve(part.id ?? '', 'action', item.prefixes);
+  if (!isTerm(name, 'action') && !part.types.includes(`${ODRL}Action`)) return undefined;
+  const message = `The action ${quote(name)} stands where a rule is due. It is read as a rule with that action.`;
+  session.warn('ACTION_AS_RULE', message, item.path);
+  const rule = { ...part, properties: new Map([['action', [item.term]]]), prefixes: item.prefixes };
+  return { ...ANY_EVENT, path: item.path, ...readSubject(session, rule) };
+}

@@ -1,0 +1,116 @@
+import { limitExceeded, type Limits } from '../../model/limits.js';
+import { OdrlError } from '../../model/problem.js';
+import { VERBATIM_NAME } from '../../model/vocabulary.js';
+import { expandPrefix } from '../contexts/prefixes.js';
+import type { Term } from '../graph/graph.js';
+import type { Description, Descriptions } from './description.js';
+import { quote } from './messages.js';
+import { tidy, type Names } from './names.js';
+import { Warnings } from './warnings.js';
+
+/** One value of a property, with its place and the prefixes in force there. */
+export interface Item {
+  readonly term: Term;
+  readonly path: string;
+  readonly prefixes: ReadonlyMap<string, string>;
+}
+
+/** A described node at the place where it is used. */
+export interface Part extends Description {
+  readonly path: string;
+}
+
+export function invalid(message: string, path: string): OdrlError {
+  return new OdrlError('INVALID_POLICY', message, path === '' ? undefined : path);
+}
+
+export function pathTo(part: Part, key: string): string {
+  return part.path === '' ? key : `${part.path}.${key}`;
+}
+
+export function itemsOf(part: Part, key: string): Item[] {
+  const terms = part.properties.get(key) ?? [];
+  return terms.map((term, index) => ({
+    term,
+    path:
+      (term.type === 'node' ? term.path : undefined) ??
+      pathTo(part, terms.length > 1 ? `${key}[${index}]` : key),
+    prefixes: term.type === 'node' && term.prefixes.size > 0 ? term.prefixes : part.prefixes,
+  }));
+}
+
+export const isVerbatim = (term: Term): boolean =>
+  term.type === 'literal' && term.datatype === VERBATIM_NAME;
+
+/** The state of reading one policy: its warnings, and how much of the limits it has used. */
+export class Session {
+  private readonly collected = new Warnings();
+  private readonly open = new Set<Description['properties']>();
+  private nodes = 0;
+
+  readonly warn = this.collected.add;
+  readonly warnings = this.collected.problems;
+
+  constructor(
+    readonly descriptions: Descriptions,
+    readonly names: Names,
+    readonly limits: Limits,
+    /** In JSON a blank node's label is the author's; in RDF the parser may have made it up. */
+    readonly isJson: boolean,
+  ) {}
+
+  spend(nodes: number, path: string): void {
+    this.nodes += nodes;
+    if (this.nodes <= this.limits.expandedNodes) return;
+    throw limitExceeded(
+      'expandedNodes',
+      this.limits.expandedNodes,
+      'The policy',
+      path || undefined,
+    );
+  }
+
+  /** What the document says about an item. Text is taken as the id that it spells. */
+  describe(item: Item): Part {
+    const { term, prefixes, path } = item;
+    let description: Description | undefined;
+    if (term.type === 'node') description = this.descriptions.of(term);
+    else if (!isVerbatim(term)) {
+      description = this.descriptions.byId(expandPrefix(tidy(term.text), prefixes));
+    }
+    description ??= undescribed(item);
+    this.spend(1, path);
+    const elsewhere = term.type === 'literal' || term.properties.size === 0;
+    return { ...description, path: (elsewhere ? description.path : undefined) || path };
+  }
+
+  /** Reports the repaired keys of a part that is being read as ODRL. */
+  reportKeys(part: Part): void {
+    for (const [written, key] of part.respelt) {
+      this.warn('KEY_SPELLING', `The key ${quote(written)} is read as ${quote(key)}.`, part.path);
+    }
+  }
+
+  isOpen(part: Part): boolean {
+    return this.open.has(part.properties);
+  }
+
+  /** Reads the inside of a part, refusing cycles and bounding the depth. */
+  within<Result>(part: Part, what: string, read: () => Result): Result {
+    if (this.isOpen(part)) throw invalid(`This ${what} contains itself.`, part.path);
+    if (this.open.size >= this.limits.nesting) {
+      throw limitExceeded('nesting', this.limits.nesting, `This ${what}`, part.path);
+    }
+    this.open.add(part.properties);
+    try {
+      return read();
+    } finally {
+      this.open.delete(part.properties);
+    }
+  }
+}
+
+function undescribed({ term, prefixes }: Item): Description {
+  const id = term.type === 'literal' ? term.text : term.id;
+  return { id, types: [], properties: new Map(), prefixes, respelt: [], path: undefined };
+}
