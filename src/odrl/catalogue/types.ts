@@ -31,7 +31,7 @@ export interface CatalogueOffer {
   readonly holder: number;
   /** Those that it names, or else the provider. Sorted. */
   readonly assigners: readonly string[];
-  /** Reads to the same fingerprints: JSON-LD from JSON-LD, and Turtle from the other formats. */
+  /** JSON-LD that reads to the same fingerprints. It is text where only text keeps its digits. */
   readonly document: string | object;
   readonly content: OfferContent;
 }

@@ -57,6 +57,13 @@ export class Scope {
     return key;
   }
 
+  /** The keyword that a key stands for. Never warns, so it may be asked before all contexts apply. */
+  keyword(written: string): string | undefined {
+    const word = written.trim();
+    const name = this.definition(word)?.['@id'] ?? ALIASES.get(word) ?? word;
+    return name.startsWith('@') ? name : undefined;
+  }
+
   /** Resolves the name of a property or class. */
   term(written: string): string {
     let name = this.terms.get(written);

@@ -94,8 +94,8 @@ export class Scopes {
       definitions = await this.load(definitions, vocabulary, depth);
       context = { ...entry, '@vocab': undefined };
     }
-    for (const value of Object.values(context)) {
-      if (typeof value === 'string') mend(value, this.repairs);
+    for (const [term, value] of Object.entries(context)) {
+      if (typeof value === 'string' && term !== '@import') mend(value, this.repairs);
     }
     return this.define(definitions, context, JSON.stringify(context));
   }

@@ -266,7 +266,7 @@ function typeContexts(json: JsonObject, scope: Scope): unknown[] {
   const { scoped } = scope.definitions;
   if (scoped.size === 0) return [];
   return Object.keys(json)
-    .filter((key) => scope.key(key).name === '@type')
+    .filter((key) => scope.keyword(key) === '@type')
     .flatMap((key) => asArray(json[key]))
     .filter((type): type is string => typeof type === 'string' && scoped.has(type))
     .sort()

@@ -12,8 +12,13 @@ import { FIRST, flattenLists } from './rdf-lists.js';
 
 const TYPE = `${RDF}type`;
 
+export interface StatementGraph extends Graph {
+  /** The id that a term of the statements has in the graph. */
+  readonly idOf: (term: RdfTerm) => string;
+}
+
 /** Reads the statements of all named graphs as one graph. */
-export function graphFromStatements(statements: Statements, limits: Limits): Graph {
+export function graphFromStatements(statements: Statements, limits: Limits): StatementGraph {
   const repairs = new Repairs();
   const prefixes = new Map<string, string>();
   for (const [prefix, iri] of statements.prefixes) {
@@ -81,5 +86,6 @@ export function graphFromStatements(statements: Statements, limits: Limits): Gra
   const descriptions = new Map([...subjects].map(([id, node]) => [id, [node]]));
   flattenLists(subjects.values(), descriptions, limits);
   const roots = [...subjects.values()].filter((node) => !node.properties.has(FIRST));
-  return { format: statements.format, roots, descriptions, warnings: repairs.warnings };
+  const idOf = (term: RdfTerm): string => refer(term).id;
+  return { format: statements.format, roots, descriptions, warnings: repairs.warnings, idOf };
 }

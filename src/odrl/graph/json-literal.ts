@@ -20,7 +20,7 @@ const DECORATION = new Set(['@index', '@direction', '@context']);
 export function asWrapper(json: JsonObject, scope: Scope): Wrapper | undefined {
   let keyword, content, type, language;
   for (const key in json) {
-    const { name } = scope.key(key);
+    const name = scope.keyword(key) ?? '';
     const value = json[key];
     if (CONTENT.has(name) && keyword === undefined) [keyword, content] = [name, value];
     else if (name === '@type' && typeof value === 'string') type = value;

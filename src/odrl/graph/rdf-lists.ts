@@ -6,7 +6,7 @@ import type { Graph, GraphNode, Term } from './graph.js';
 
 export const FIRST = `${RDF}first`;
 export const NIL = `${RDF}nil`;
-const REST = `${RDF}rest`;
+export const REST = `${RDF}rest`;
 
 /** Replaces each `rdf:first`/`rdf:rest` chain that is the value of a property by its members. */
 export function flattenLists(

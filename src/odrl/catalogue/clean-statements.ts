@@ -1,0 +1,62 @@
+import { DataFactory, type Quad, type Quad_Object } from 'n3';
+import { listAt } from '../graph/draft.js';
+import type { StatementGraph } from '../graph/from-statements.js';
+import type { Graph, GraphNode } from '../graph/graph.js';
+import { FIRST, REST } from '../graph/rdf-lists.js';
+import type { Statements } from '../syntax/statements.js';
+import { writeStatements } from '../syntax/write-statements.js';
+import type { Removal } from './clean.js';
+import { HAS_POLICY, idIn } from './vocabulary.js';
+
+/** Writes the statements that stay anew, in their format and with their prefixes. */
+export function cleanStatements(
+  statements: Statements,
+  graph: Graph,
+  { links, orphans }: Removal,
+): string {
+  const { idOf } = graph as StatementGraph;
+  const cells = new Map<string, Quad[]>();
+  for (const quad of statements.quads) {
+    const property = idOf(quad.predicate);
+    if (property === FIRST || property === REST) listAt(cells, quad.subject.id).push(quad);
+  }
+
+  const gone = new Set([...orphans].map((node) => node.id));
+  const cut = new Map<string | undefined, { owner: GraphNode; positions: Set<number> }>();
+  for (const { owner, position } of links) {
+    const positions = cut.get(owner.id)?.positions ?? new Set<number>();
+    cut.set(owner.id, { owner, positions: positions.add(position) });
+  }
+  const terms = new Map<string, Quad_Object>();
+  for (const { object } of statements.quads) {
+    if (object.termType !== 'Literal') terms.set(idOf(object), object);
+  }
+
+  const rewritten = new Set<string>();
+  const kept = statements.quads.flatMap((quad): Quad[] => {
+    const subject = idOf(quad.subject);
+    if (gone.has(subject)) return [];
+    const edit = idOf(quad.predicate) === HAS_POLICY ? cut.get(subject) : undefined;
+    if (!edit) return [quad];
+    const offers = edit.owner.properties.get(HAS_POLICY) ?? [];
+    if (rewritten.has(subject)) return [];
+    rewritten.add(subject);
+    // Stating the offers that stay one by one also covers those that were in a list.
+    return offers
+      .filter((_, position) => !edit.positions.has(position))
+      .map(
+        (term) =>
+          terms.get(idIn(term, edit.owner) ?? '') ??
+          DataFactory.literal(idIn(term, edit.owner) ?? ''),
+      )
+      .map((object) => DataFactory.quad(quad.subject, quad.predicate, object, quad.graph));
+  });
+
+  // The cells of a list stay as long as something leads to them.
+  const isCell = (quad: Quad): boolean =>
+    quad.subject.termType === 'BlankNode' && cells.has(quad.subject.id);
+  const reached = new Set(kept.filter((quad) => !isCell(quad)).map((quad) => quad.object.id));
+  for (const id of reached) for (const quad of cells.get(id) ?? []) reached.add(quad.object.id);
+  const quads = kept.filter((quad) => !isCell(quad) || reached.has(quad.subject.id));
+  return writeStatements({ ...statements, quads });
+}

@@ -1,0 +1,101 @@
+import { listAt } from '../graph/draft.js';
+import type { GraphNode } from '../graph/graph.js';
+import { cleanJson, hasPlainOffers } from './clean-json.js';
+import type { Link } from './find-offers.js';
+import type { OpenCatalogue } from './index.js';
+import { HAS_POLICY, idIn, INHERIT_FROM, isListing, PARTS } from './vocabulary.js';
+
+/** What goes from a catalogue. */
+export interface Removal {
+  readonly links: ReadonlySet<Link>;
+  /** The separate descriptions of offers and their parts that nothing else uses. */
+  readonly orphans: ReadonlySet<GraphNode>;
+}
+
+/** The catalogue without the offers at `indexes`, less those that cannot go without harm. */
+export async function removeOffers(
+  open: OpenCatalogue,
+  indexes: Iterable<number>,
+): Promise<{ removed: ReadonlySet<number>; document: string | object }> {
+  const removed = removable(open, indexes);
+  const links = new Set(open.links.filter((_, index) => removed.has(index)));
+  const removal = { links, orphans: findOrphans(open, removed, links) };
+  const { syntax, graph } = open;
+  if ('json' in syntax) return { removed, document: cleanJson(syntax, removal) };
+  if (removed.size === 0) return { removed, document: syntax.text };
+  const { cleanStatements } = await import('./clean-statements.js');
+  return { removed, document: cleanStatements(syntax.statements, graph, removal) };
+}
+
+/** An offer stays when something written inside it is used by an offer that stays. */
+function removable({ links, dependencies }: OpenCatalogue, indexes: Iterable<number>): Set<number> {
+  const removed = new Set<number>();
+  const containers = new Map<GraphNode, number[]>();
+  for (const index of indexes) {
+    const link = links[index];
+    if (!link || !hasPlainOffers(link.owner)) continue;
+    removed.add(index);
+    if (dependencies.size === 0 || link.term.type !== 'node') continue;
+    const inside = new Set([link.term]);
+    for (const node of inside) {
+      if (node.id !== undefined) listAt(containers, node).push(index);
+      for (const term of [...node.properties.values()].flat()) {
+        if (term.type === 'node') inside.add(term);
+      }
+    }
+  }
+
+  const staying = [...dependencies.keys()].filter((index) => !removed.has(index));
+  for (const index of staying) {
+    for (const node of dependencies.get(index) ?? []) {
+      const first = containers.get(node)?.[0];
+      if (first !== undefined && removed.delete(first)) staying.push(first);
+    }
+  }
+  return removed;
+}
+
+function findOrphans(
+  { graph, dependencies }: OpenCatalogue,
+  removed: ReadonlySet<number>,
+  links: ReadonlySet<Link>,
+): Set<GraphNode> {
+  const orphans = new Set<GraphNode>();
+  if (![...removed].some((index) => dependencies.has(index))) return orphans;
+
+  /** Adds what `nodes` lead to along the values that `follows` accepts. */
+  const spread = (
+    nodes: Set<GraphNode>,
+    follows: (node: GraphNode, name: string, position: number, id?: string) => boolean,
+  ): void => {
+    const reached = new Set<string | undefined>([undefined]);
+    for (const node of nodes) {
+      for (const [name, terms] of node.properties) {
+        terms.forEach((term, position) => {
+          const id = idIn(term, node);
+          if (!follows(node, name, position, id)) return;
+          if (term.type === 'node') nodes.add(term);
+          if (reached.has(id)) return;
+          reached.add(id);
+          for (const described of graph.descriptions.get(id ?? '') ?? []) nodes.add(described);
+        });
+      }
+    }
+  };
+
+  const cut = new Map<GraphNode, Set<number>>();
+  for (const { owner, term, position } of links) {
+    cut.set(owner, (cut.get(owner) ?? new Set<number>()).add(position));
+    const inline = term.type === 'node' && term.properties.size > 0;
+    const described = inline ? [term] : graph.descriptions.get(idIn(term, owner) ?? '');
+    for (const node of described ?? []) if (!isListing(node)) orphans.add(node);
+  }
+  spread(orphans, (_node, name, _position, id) =>
+    name === INHERIT_FROM ? false : PARTS.has(name) || !id || id.startsWith('_:'),
+  );
+  for (const node of orphans) if (isListing(node)) orphans.delete(node);
+
+  const used = new Set(graph.roots.filter((node) => !orphans.has(node)));
+  spread(used, (node, name, position) => name !== HAS_POLICY || !cut.get(node)?.has(position));
+  return new Set(graph.roots.filter((node) => orphans.has(node) && !used.has(node)));
+}

@@ -1,0 +1,125 @@
+import { OdrlError } from '../../model/problem.js';
+import type { Graph, GraphNode, Term } from '../graph/graph.js';
+import { HAS_POLICY, hasType, idIn, isListing, lastWord } from './vocabulary.js';
+import { nameUnder, publicId, RULES } from './vocabulary.js';
+
+/** One value of a `hasPolicy`. */
+export interface Link {
+  /** The dataset or distribution that has it. */
+  readonly owner: GraphNode;
+  readonly term: Term;
+  /** Its position among the owner's values. */
+  readonly position: number;
+  readonly holder: number;
+  readonly dataset?: string;
+  readonly participant?: string;
+  readonly publisher?: string;
+}
+
+interface Placement {
+  readonly parent: GraphNode;
+  /** The last word of the property that leads from the parent. */
+  readonly as: string;
+}
+
+/** The properties under which a catalogue lists things, also by reference. */
+const LISTS = new Set(['dataset', 'datasets', 'catalog', 'distribution', 'service']);
+const MOST_LEVELS = 100;
+
+/** Finds every offer of every dataset, in document order, however catalogues are nested or wrapped. */
+export function findOffers(graph: Graph): { datasetCount: number; links: Link[] } {
+  const { nodes, placementOf } = outline(graph);
+
+  const lineage = (node: GraphNode): GraphNode[] => {
+    const line = [node];
+    let above = placementOf(node)?.parent;
+    for (; above && !line.includes(above); above = placementOf(above)?.parent) {
+      if (line.push(above) >= MOST_LEVELS) break;
+    }
+    return line;
+  };
+  const isA = (node: GraphNode, type: string): boolean =>
+    hasType(node, type) || placementOf(node)?.as === type.toLowerCase();
+  const identity = (node: GraphNode): string | undefined =>
+    publicId(node.id) ?? nameUnder(node, 'uid') ?? nameUnder(node, 'id');
+  const numbers = new Map<unknown, number>();
+  const numberOf = (key: unknown): number => {
+    if (!numbers.has(key)) numbers.set(key, numbers.size);
+    return numbers.get(key) ?? 0;
+  };
+
+  const datasets = new Set<number>();
+  const links: Link[] = [];
+  for (const owner of nodes) {
+    const terms = owner.properties.get(HAS_POLICY);
+    if (!terms && (!isA(owner, 'Dataset') || hasType(owner, 'Catalog'))) continue;
+    // A reference is counted where it is described.
+    if (owner.properties.size === 0 && graph.descriptions.has(owner.id ?? '')) {
+      if (owner.types.length === 0) continue;
+    }
+
+    const line = lineage(owner);
+    const participant = firstName(line, 'participantId');
+    const publisher = firstName([...line.filter(isCatalogue), ...line], 'publisher');
+    const keyOf = (node: GraphNode): unknown => {
+      const id = identity(node) ?? node.id;
+      return id === undefined ? node : JSON.stringify([participant ?? publisher, id]);
+    };
+    const distribution = isA(owner, 'Distribution') && !hasType(owner, 'Dataset');
+    const dataset = (distribution && line[1] && isA(line[1], 'Dataset') && line[1]) || owner;
+    datasets.add(numberOf(keyOf(dataset)));
+
+    const shared = { owner, holder: numberOf(keyOf(owner)), dataset: identity(dataset) };
+    terms?.forEach((term, position) =>
+      links.push({ ...shared, term, position, participant, publisher }),
+    );
+  }
+
+  if (datasets.size === 0 && !nodes.some(isCatalogue)) {
+    const message = 'The document holds no catalogue, no dataset and nothing with odrl:hasPolicy.';
+    throw new OdrlError('NO_POLICY', message);
+  }
+  return { datasetCount: datasets.size, links };
+}
+
+const isCatalogue = (node: GraphNode): boolean =>
+  hasType(node, 'Catalog') ||
+  [...node.properties.keys()].some((name) => lastWord(name) === 'dataset');
+
+function firstName(nodes: readonly GraphNode[], word: string): string | undefined {
+  for (const node of nodes) {
+    const name = nameUnder(node, word);
+    if (name !== undefined) return name;
+  }
+  return undefined;
+}
+
+/** The nodes outside policies in document order, and where each is written or listed. */
+function outline(graph: Graph) {
+  const nodes = new Set<GraphNode>();
+  const written = new Map<GraphNode, Placement>();
+  const listed = new Map<string, Placement>();
+
+  const visit = (node: GraphNode): void => {
+    if (nodes.has(node)) return;
+    nodes.add(node);
+    for (const [name, terms] of node.properties) {
+      if (name === HAS_POLICY || RULES.has(name)) continue;
+      const placement = { parent: node, as: lastWord(name) };
+      const lists = LISTS.has(placement.as);
+      for (const term of terms) {
+        const id = lists ? idIn(term, node) : undefined;
+        if (id !== undefined && !listed.has(id)) listed.set(id, placement);
+        if (term.type === 'literal' || nodes.has(term)) continue;
+        if (!lists && term.properties.size === 0 && !isListing(term)) continue;
+        written.set(term, placement);
+        visit(term);
+      }
+    }
+  };
+  graph.roots.forEach(visit);
+
+  const placementOf = (node: GraphNode): Placement | undefined =>
+    written.get(node) ?? (node.id === undefined ? undefined : listed.get(node.id));
+  return { nodes: [...nodes], placementOf };
+}

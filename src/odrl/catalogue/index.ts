@@ -1,0 +1,113 @@
+import { DEFAULT_LIMITS } from '../../model/limits.js';
+import { OdrlError } from '../../model/problem.js';
+import { graphFromStatements } from '../graph/from-statements.js';
+import type { DocumentSource, Graph, GraphNode } from '../graph/graph.js';
+import { parseSyntax, toGraph, type Syntax } from '../graph/parse.js';
+import type { ReadOptions } from '../read/index.js';
+import { copyWithout } from '../syntax/json-edit.js';
+import { childPath, toDocument, writeJson } from '../syntax/json-value.js';
+import { readContent } from './content.js';
+import { findOffers, type Link } from './find-offers.js';
+import { gather } from './gather.js';
+import { standAlone } from './stand-alone.js';
+import type { Catalogue, CatalogueOffer, OfferContent, OfferFailure } from './types.js';
+import { idIn, nameUnder, publicId, RULES } from './vocabulary.js';
+
+export type { Catalogue, CatalogueOffer, OfferContent, OfferFailure } from './types.js';
+
+export type CatalogueOptions = Omit<ReadOptions, 'uid'> & {
+  /** Called after each offer. */
+  readonly onProgress?: (done: number, total: number) => void;
+};
+
+/** A catalogue, with what it takes to write it again without some of its offers. */
+export interface OpenCatalogue {
+  readonly catalogue: Catalogue;
+  readonly syntax: Syntax;
+  readonly graph: Graph;
+  /** By the index of the offer. */
+  readonly links: readonly Link[];
+  /** By the index of the offer, the descriptions outside it that it depends on. */
+  readonly dependencies: ReadonlyMap<number, readonly GraphNode[]>;
+}
+
+/** Reads every offer of a catalogue. One that cannot be read is reported, and the rest go on. */
+export async function readCatalogue(
+  source: DocumentSource,
+  options: CatalogueOptions,
+): Promise<Catalogue> {
+  return (await openCatalogue(source, options)).catalogue;
+}
+
+export async function openCatalogue(
+  source: DocumentSource,
+  options: CatalogueOptions,
+): Promise<OpenCatalogue> {
+  const limits = { ...DEFAULT_LIMITS, ...options.limits };
+  const syntax = unshared(await parseSyntax(source, options));
+  const graph =
+    'json' in syntax
+      ? await toGraph(syntax, options, RULES)
+      : graphFromStatements(syntax.statements, limits);
+  // The warnings about the names in JSON arise again in the document of each offer concerned.
+  const warnings = 'json' in syntax ? syntax.json.warnings : graph.warnings;
+  const { datasetCount, links } = findOffers(graph);
+
+  const spellings = new Map<string, OfferContent | OdrlError>();
+  const offers: CatalogueOffer[] = [];
+  const failed: OfferFailure[] = [];
+  const dependencies = new Map<number, readonly GraphNode[]>();
+  for (const [index, link] of links.entries()) {
+    let uid = publicId(idIn(link.term, link.owner));
+    let path = (link.term.type === 'node' && link.term.path) || link.owner.path;
+    try {
+      const gathered = gather(link, graph, limits);
+      const [node] = gathered.offer;
+      uid = nameUnder(node, 'uid') ?? uid;
+      path = node.path;
+      const outside = [...gathered.offer.filter((own) => own !== link.term), ...gathered.borrowed];
+      if (outside.length > 0) dependencies.set(index, outside);
+
+      const { context, identity, body } = standAlone(gathered);
+      const anonymous = { ...context, ...body };
+      const spelling = writeJson(anonymous);
+      let content = spellings.get(spelling);
+      if (!content) {
+        content = await readContent(anonymous, { ...options, limits }, warnings).catch(refusal);
+        spellings.set(spelling, content);
+      }
+      if (content instanceof OdrlError) throw content;
+
+      const { dataset, holder } = link;
+      const provider = link.participant ?? nameUnder(node, 'providerId') ?? link.publisher;
+      const named = content.policy.assigners;
+      const assigners = named.length > 0 || provider === undefined ? named : [provider];
+      const document = toDocument({ ...context, ...identity, ...body });
+      offers.push({ index, uid, dataset, provider, holder, assigners, document, content });
+    } catch (error) {
+      const { code, message, path: inner } = refusal(error);
+      const place = inner && path !== undefined ? childPath(path, inner) : path;
+      failed.push({
+        index,
+        uid,
+        problem: place ? { code, message, path: place } : { code, message },
+      });
+    }
+    options.onProgress?.(index + 1, links.length);
+  }
+
+  const catalogue = { format: graph.format, datasetCount, offers, failed };
+  return { catalogue, syntax, graph, links, dependencies };
+}
+
+/** A refusal fails one offer. An outage, or a fault of ours, fails the catalogue. */
+function refusal(error: unknown): OdrlError {
+  if (error instanceof OdrlError && error.code !== 'UNAVAILABLE') return error;
+  throw error;
+}
+
+/** A caller's value may hold one object in two places, and edits go by the identity of objects. */
+function unshared(syntax: Syntax): Syntax {
+  if (!('json' in syntax) || syntax.text !== undefined) return syntax;
+  return { json: { ...syntax.json, value: copyWithout(syntax.json.value) } };
+}

@@ -1,0 +1,65 @@
+import { Budget } from '../engine/budget.js';
+import { contains } from '../engine/compare.js';
+import type { Meaning } from '../engine/types.js';
+import { OdrlError } from '../model/problem.js';
+import type { CatalogueOffer } from '../odrl/catalogue/index.js';
+
+export interface Subsumption {
+  /** For each subsumed offer, the first offer that strictly contains it. */
+  readonly by: ReadonlyMap<CatalogueOffer, CatalogueOffer>;
+  /** The offers that the work allowed for their dataset did not suffice for. */
+  readonly unchecked: ReadonlySet<CatalogueOffer>;
+}
+
+/** Compares the offers within each set of rivals, and each pair of meanings only once. */
+export function findSubsumed(
+  rivalries: Iterable<readonly CatalogueOffer[]>,
+  work: number,
+): Subsumption {
+  const by = new Map<CatalogueOffer, CatalogueOffer>();
+  const unchecked = new Set<CatalogueOffer>();
+  const answers = new Map<string, Map<string, boolean>>();
+
+  const strictlyContains = (outer: Meaning, inner: Meaning, budget: Budget): boolean => {
+    budget.spend(1);
+    if (outer.fingerprint === inner.fingerprint) return false;
+    const known = answers.get(inner.fingerprint) ?? new Map<string, boolean>();
+    const answer = known.get(outer.fingerprint) ?? contains(outer, inner, budget);
+    answers.set(inner.fingerprint, known.set(outer.fingerprint, answer));
+    return answer;
+  };
+
+  for (const rivals of rivalries) {
+    const distinct = new Map<string, CatalogueOffer>();
+    for (const offer of rivals) {
+      const { fingerprint } = meaningOf(offer);
+      if (!distinct.has(fingerprint)) distinct.set(fingerprint, offer);
+    }
+    if (distinct.size < 2) continue;
+
+    const candidates = [...distinct.values()];
+    const wider = new Map<string, CatalogueOffer | undefined>();
+    const budget = new Budget(work);
+    try {
+      for (const inner of candidates.map(meaningOf)) {
+        const found =
+          inner.permitted === false
+            ? undefined
+            : candidates.find((outer) => strictlyContains(meaningOf(outer), inner, budget));
+        wider.set(inner.fingerprint, found);
+      }
+    } catch (error) {
+      if (!(error instanceof OdrlError) || error.code !== 'POLICY_TOO_COMPLEX') throw error;
+    }
+
+    for (const offer of rivals) {
+      const { fingerprint } = meaningOf(offer);
+      const outer = wider.get(fingerprint);
+      if (outer) by.set(offer, outer);
+      else if (!wider.has(fingerprint)) unchecked.add(offer);
+    }
+  }
+  return { by, unchecked };
+}
+
+const meaningOf = (offer: CatalogueOffer): Meaning => offer.content.normal.meaning;

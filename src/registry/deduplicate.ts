@@ -1,0 +1,129 @@
+import { describeTerms } from '../engine/describe.js';
+import { DEFAULT_LIMITS } from '../model/limits.js';
+import type { Problem } from '../model/problem.js';
+import { removeOffers } from '../odrl/catalogue/clean.js';
+import { openCatalogue } from '../odrl/catalogue/index.js';
+import type { CatalogueOffer, CatalogueOptions, OfferFailure } from '../odrl/catalogue/index.js';
+import { listAt } from '../odrl/graph/draft.js';
+import type { DocumentSource } from '../odrl/graph/graph.js';
+import { findSubsumed } from './deduplicate-subsumed.js';
+
+export interface Offer {
+  readonly uid?: string;
+  readonly dataset?: string;
+  readonly provider?: string;
+  readonly fingerprint: string;
+  readonly termsFingerprint: string;
+  readonly warnings: readonly Problem[];
+}
+
+export interface OfferGroup {
+  readonly termsFingerprint: string;
+  /** The terms in words. */
+  readonly text: string;
+  readonly offers: readonly Offer[];
+}
+
+export interface Redundancy {
+  readonly offer: Offer;
+  readonly by: Offer;
+}
+
+export interface Deduplication {
+  readonly datasetCount: number;
+  /** Readable or not. */
+  readonly offerCount: number;
+  /** Every readable offer is in exactly one group. Largest first. */
+  readonly groups: readonly OfferGroup[];
+  /** Offers that repeat an earlier offer of their dataset. These are what `cleaned` leaves out. */
+  readonly duplicates: readonly Redundancy[];
+  /** Offers strictly contained in another offer of their dataset. Reported, never removed. */
+  readonly subsumed: readonly Redundancy[];
+  /** Offers that could not be read. They stay in `cleaned`. */
+  readonly failed: readonly OfferFailure[];
+  /** The catalogue less the duplicates: text for text or bytes, and JSON for JSON. */
+  readonly cleaned: string | object;
+}
+
+const DUPLICATE_KEPT: Problem = {
+  code: 'DUPLICATE_KEPT',
+  message:
+    'This offer repeats an earlier one, but cannot be taken out without changing the rest of the catalogue.',
+};
+
+const NOT_COMPARED: Problem = {
+  code: 'NOT_COMPARED',
+  message:
+    'Comparing the offers of this dataset passes the limit engineWork, so this offer may be subsumed without being listed.',
+};
+
+/** Groups the offers of a catalogue by their terms and finds the redundant ones. Stores nothing. */
+export async function deduplicate(
+  source: DocumentSource,
+  options: CatalogueOptions,
+): Promise<Deduplication> {
+  const open = await openCatalogue(source, options);
+  const { datasetCount, offers, failed } = open.catalogue;
+
+  const rivalries = groupBy(offers, ({ holder, assigners }) => JSON.stringify([holder, assigners]));
+  const repeats = findRepeats(rivalries);
+  const repeated = [...repeats.keys()].map(({ index }) => index).sort((a, b) => a - b);
+  const { removed, document } = await removeOffers(open, repeated);
+  const work = options.limits?.engineWork ?? DEFAULT_LIMITS.engineWork;
+  const subsumption = findSubsumed(rivalries, work);
+
+  const show = (offer: CatalogueOffer): Offer => {
+    const { uid, dataset, provider, content } = offer;
+    const { meaning, termsFingerprint } = content.normal;
+    let { warnings } = content;
+    if (repeats.has(offer) && !removed.has(offer.index)) warnings = [...warnings, DUPLICATE_KEPT];
+    if (subsumption.unchecked.has(offer)) warnings = [...warnings, NOT_COMPARED];
+    return { uid, dataset, provider, fingerprint: meaning.fingerprint, termsFingerprint, warnings };
+  };
+  const pair = (offer: CatalogueOffer, by: CatalogueOffer | undefined): Redundancy[] =>
+    by ? [{ offer: show(offer), by: show(by) }] : [];
+
+  const groups = groupBy(offers, ({ content }) => content.normal.termsFingerprint)
+    .sort((a, b) => b.length - a.length)
+    .map((members): OfferGroup => {
+      const { policy, reading, normal } = members[0].content;
+      const text = describeTerms(policy, reading);
+      return { termsFingerprint: normal.termsFingerprint, text, offers: members.map(show) };
+    });
+
+  return {
+    datasetCount,
+    offerCount: offers.length + failed.length,
+    groups,
+    duplicates: offers
+      .filter(({ index }) => removed.has(index))
+      .flatMap((offer) => pair(offer, repeats.get(offer))),
+    subsumed: offers.flatMap((offer) => pair(offer, subsumption.by.get(offer))),
+    failed,
+    cleaned: document,
+  };
+}
+
+/** For each offer that has both fingerprints of an earlier rival, the first such rival. */
+function findRepeats(rivalries: readonly Offers[]): Map<CatalogueOffer, CatalogueOffer> {
+  const repeats = new Map<CatalogueOffer, CatalogueOffer>();
+  for (const rivals of rivalries) {
+    const alike = groupBy(
+      rivals,
+      ({ content: { normal } }) => normal.meaning.fingerprint + normal.termsFingerprint,
+    );
+    for (const [first, ...later] of alike) for (const offer of later) repeats.set(offer, first);
+  }
+  return repeats;
+}
+
+type Offers = [CatalogueOffer, ...CatalogueOffer[]];
+
+function groupBy(
+  offers: readonly CatalogueOffer[],
+  keyOf: (offer: CatalogueOffer) => string,
+): Offers[] {
+  const groups = new Map<string, CatalogueOffer[]>();
+  for (const offer of offers) listAt(groups, keyOf(offer)).push(offer);
+  return [...groups.values()] as Offers[];
+}
