@@ -13,6 +13,7 @@ import {
 } from './describe-values.js';
 import { isAction, isWholeNumbered } from './dimension.js';
 import { effectsOf } from './effects.js';
+import { withImpliedPermission } from './empty-policy.js';
 import { countRules, simpleRules } from './paths.js';
 import { RuleEvents } from './rule-events.js';
 import { withoutSubject } from './subject.js';
@@ -107,7 +108,10 @@ export function describeMeaning({
 /** The terms of a policy without its subject, with what sets them apart from their bare meaning. */
 export function describeTerms(policy: Policy, reading: Reading, budget = new Budget()): string {
   const builder = new Builder(budget);
-  const effects = effectsOf(withoutSubject(policy), new RuleEvents(reading, builder));
+  const effects = effectsOf(
+    withoutSubject(withImpliedPermission(policy, reading)),
+    new RuleEvents(reading, builder),
+  );
   const idle = builder.minus(effects.forbidden, effects.granted);
   const unmatched = [...effects.permissions, ...effects.prohibitions].filter(
     ({ events }) => events === false,

@@ -1,5 +1,5 @@
 import type { Constraint, Policy, Rule } from '../model/policy.js';
-import { USE, isRole } from '../model/vocabulary.js';
+import { isRole } from '../model/vocabulary.js';
 import { combinations } from './combinations.js';
 import { FLAG_TRUE, dutyDimension } from './dimension.js';
 import { allDuties } from './duty.js';
@@ -26,29 +26,9 @@ export interface Effects {
   readonly obligations: readonly Duty[];
 }
 
-const FREE_USE: Rule = {
-  actions: [{ name: USE, refinements: [] }],
-  targets: [],
-  assignees: [],
-  assigners: [],
-  roles: [],
-  constraints: [],
-  duties: [],
-};
-
-export function hasRules({ permissions, prohibitions, obligations }: Policy): boolean {
-  return permissions.length + prohibitions.length + obligations.length > 0;
-}
-
 export function effectsOf(policy: Policy, matcher: RuleEvents): Effects {
-  const { builder, reading } = matcher;
-  const readsAsUse =
-    !hasRules(policy) &&
-    reading.emptyPolicy === 'PERMITS_USE' &&
-    reading.defaultEffect === 'PROHIBIT';
-  const permissions = (readsAsUse ? [FREE_USE] : policy.permissions).flatMap((rule) =>
-    match(rule, matcher),
-  );
+  const { builder } = matcher;
+  const permissions = policy.permissions.flatMap((rule) => match(rule, matcher));
   const prohibitions = policy.prohibitions.flatMap((rule) => match(rule, matcher));
 
   const fulfilled = (duties: readonly Duty[]): Diagram =>

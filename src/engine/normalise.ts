@@ -3,6 +3,7 @@ import type { Reading } from '../model/reading.js';
 import { Budget } from './budget.js';
 import { Builder } from './builder.js';
 import { effectsOf } from './effects.js';
+import { withImpliedPermission } from './empty-policy.js';
 import { fingerprintOf } from './hash.js';
 import { RuleEvents } from './rule-events.js';
 import { withoutSubject } from './subject.js';
@@ -11,7 +12,8 @@ import type { NormalPolicy } from './types.js';
 import { warningsOf } from './warnings.js';
 
 /** The canonical form of a policy. It depends on the policy and the reading alone. */
-export function normalise(policy: Policy, reading: Reading, budget = new Budget()): NormalPolicy {
+export function normalise(written: Policy, reading: Reading, budget = new Budget()): NormalPolicy {
+  const policy = withImpliedPermission(written, reading);
   const matcher = new RuleEvents(reading, new Builder(budget));
   const effects = effectsOf(policy, matcher);
   const { permitted, obligations } = effects;

@@ -1,7 +1,8 @@
 import type { Policy, Rule } from '../model/policy.js';
 import type { Problem } from '../model/problem.js';
 import { combinations } from './combinations.js';
-import { hasRules, type Effects } from './effects.js';
+import type { Effects } from './effects.js';
+import { hasRules } from './empty-policy.js';
 import type { RuleEvents } from './rule-events.js';
 
 /** Says which rules can never match, and why a policy permits nothing. */

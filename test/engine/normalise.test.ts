@@ -62,6 +62,15 @@ describe('terms', () => {
     expect(of('north', 'north')).not.toBe(of('south', 'north'));
   });
 
+  it('are the same for empty offers of two assets, whose meanings differ', () => {
+    const reading = { ...DEFAULT_READING, emptyPolicy: 'PERMITS_USE' } as const;
+    const [a, b] = ['a', 'b'].map((target) =>
+      normalise(policy({ shared: rule({ targets: named(target) }) }), reading),
+    );
+    expect(relate(a.meaning, b.meaning).relation).toBe('DISJOINT');
+    expect([a.termsFingerprint, b.termsFingerprint]).toEqual([terms({}), terms({})]);
+  });
+
   it('keep the refinements of the subject', () => {
     const of = (name, refinements) => terms({ assignees: [{ name, refinements }] });
     expect(of('staff', [age('gt', 17)])).toBe(of('pupils', [age('gt', 17)]));

@@ -1,0 +1,27 @@
+import { readFileSync } from 'node:fs';
+import { expect, it } from 'vitest';
+import { decodeMeaning, encodeMeaning } from '../../src/engine/codec.js';
+import { fingerprintOf, hashRule } from '../../src/engine/hash.js';
+import { normalise } from '../../src/engine/normalise.js';
+import { simpleRules } from '../../src/engine/paths.js';
+import { completeReading } from '../../src/model/reading.js';
+import { readPolicy } from '../../src/odrl/read/index.js';
+
+// These values are in users' databases. If one changes, the format needs a new version prefix.
+const pinned = JSON.parse(
+  readFileSync(new URL('../fixtures/fingerprints-v1.json', import.meta.url), 'utf8'),
+);
+
+it.each(pinned)('keeps the format for $name', async ({ document, reading, expected }) => {
+  const read = await readPolicy(document, { reading: completeReading(reading) });
+  const { meaning, termsFingerprint } = normalise(read.policy, read.reading);
+  expect({
+    fingerprint: meaning.fingerprint,
+    termsFingerprint,
+    rules: [...simpleRules(meaning.permitted)].map(hashRule),
+    stored: encodeMeaning(meaning),
+  }).toEqual(expected);
+
+  const decoded = decodeMeaning(expected.stored, expected.fingerprint);
+  expect(fingerprintOf(decoded.permitted, decoded.obligations)).toBe(expected.fingerprint);
+});
