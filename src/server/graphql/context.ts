@@ -1,0 +1,41 @@
+import DataLoader from 'dataloader';
+import type { FastifyBaseLogger } from 'fastify';
+import type { Meaning } from '../../engine/types.js';
+import type { Document, DuplicateGroup, Registry, StoredPolicy } from '../../registry/registry.js';
+import type { RequestWork } from '../work/request-work.js';
+import { Answer } from './answer.js';
+import type { ApiLimits } from './limits.js';
+
+export type AccessLevel = 'none' | 'read' | 'write';
+
+interface Given {
+  readonly access: AccessLevel;
+  readonly log: FastifyBaseLogger;
+  readonly limits: ApiLimits;
+  readonly contexts: Readonly<Record<string, object>>;
+  readonly registry: Registry;
+  readonly work: RequestWork;
+}
+
+/** What the resolvers of one request share. */
+export interface Context extends Given {
+  readonly answer: Answer;
+  readonly policies: DataLoader<string, StoredPolicy | undefined>;
+  /** By the id of the policy. */
+  readonly documents: DataLoader<string, Document | undefined>;
+  /** By fingerprint. */
+  readonly meanings: DataLoader<string, Meaning | undefined>;
+  readonly groupTexts: DataLoader<DuplicateGroup, string>;
+}
+
+export function createContext(given: Given): Context {
+  const { registry, limits } = given;
+  return {
+    ...given,
+    answer: new Answer(limits),
+    policies: new DataLoader((ids) => registry.getPolicies(ids)),
+    documents: new DataLoader((ids) => registry.getDocuments(ids)),
+    meanings: new DataLoader((fingerprints) => registry.getMeanings(fingerprints)),
+    groupTexts: new DataLoader((groups) => registry.describeGroups(groups)),
+  };
+}

@@ -1,0 +1,78 @@
+import { fastifyApolloHandler } from '@as-integrations/fastify';
+import type { FastifyInstance, FastifyRequest } from 'fastify';
+import { OdrlError } from '../../model/problem.js';
+import { createRegistry } from '../../registry/create-registry.js';
+import type { Database } from '../../store/database/index.js';
+import { createWorkerPool, type Load } from '../work/pool.js';
+import { RequestWork } from '../work/request-work.js';
+import { createApollo } from './apollo.js';
+import { createContext, type AccessLevel, type Context } from './context.js';
+import { formatRefusal, statusOf } from './errors.js';
+import type { ApiLimits } from './limits.js';
+import { createQueryScreen } from './query-text.js';
+import { parseBody } from './request-body.js';
+
+export interface ApiOptions {
+  readonly database: Database;
+  readonly accessOf: (request: FastifyRequest) => AccessLevel;
+  readonly limits: ApiLimits;
+  readonly workers: number;
+  /** JSON-LD contexts by URL, beside the built-in ones. */
+  readonly contexts: Readonly<Record<string, object>>;
+}
+
+/** Serves GET and POST /graphql until `app` closes. */
+export async function mountGraphql(
+  app: FastifyInstance,
+  { database, accessOf, limits, workers, contexts }: ApiOptions,
+): Promise<{ load(): Load }> {
+  const pool = createWorkerPool(workers, limits);
+  const apollo = createApollo(app.log);
+  const screen = createQueryScreen(limits);
+  await apollo.start();
+  app.addHook('onClose', async () => {
+    await apollo.stop();
+    await pool.close();
+  });
+
+  function contextOf(request: FastifyRequest): Promise<Context> {
+    const work = new RequestWork(pool, limits);
+    const registry = createRegistry(database, { limits, contexts, run: (task) => work.run(task) });
+    const access = accessOf(request);
+    return Promise.resolve(
+      createContext({ access, log: request.log, limits, contexts, registry, work }),
+    );
+  }
+
+  function admit(request: FastifyRequest): void {
+    if (accessOf(request) === 'none')
+      throw new OdrlError('UNAUTHENTICATED', 'Send a valid API key.');
+    const { query } = request.query as { query?: unknown };
+    if (typeof query === 'string') screen(query);
+  }
+
+  await app.register((scope, _options, done) => {
+    scope.removeAllContentTypeParsers();
+    scope.addContentTypeParser(
+      'application/json',
+      { parseAs: 'string' },
+      (_: FastifyRequest, text: string) => parseBody(text, screen, limits),
+    );
+    scope.route({
+      method: ['GET', 'POST'],
+      url: '/graphql',
+      onRequest(request, reply, next) {
+        try {
+          admit(request);
+        } catch (error) {
+          if (!(error instanceof OdrlError)) throw error;
+          return void reply.code(statusOf(error)).send({ errors: [formatRefusal(error)] });
+        }
+        next();
+      },
+      handler: fastifyApolloHandler(apollo, { context: contextOf }),
+    });
+    done();
+  });
+  return { load: () => pool.load() };
+}

@@ -1,0 +1,77 @@
+import type { Meaning, NormalPolicy } from '../../engine/types.js';
+import { OdrlError } from '../../model/problem.js';
+import type { PolicyInput as RegistryInput, StoredPolicy } from '../../registry/registry.js';
+import type { Context } from './context.js';
+import { ArgumentError } from './errors.js';
+import type { PolicyInput } from './generated/types.js';
+import { openDocument } from './inputs.js';
+import type { ComparisonModel, NormalModel } from './models.js';
+import { once } from './once.js';
+
+export function registryInput({ document, ...rest }: PolicyInput): RegistryInput {
+  return { ...rest, document: document && openDocument(document) };
+}
+
+/** `argument` tells a caller who sent several policies which one was refused. */
+export async function modelOfInput(
+  input: PolicyInput,
+  context: Context,
+  argument: string,
+): Promise<NormalModel> {
+  try {
+    const opened = registryInput(input);
+    return modelOf(await context.registry.normalForm(opened), opened, context);
+  } catch (error) {
+    throw error instanceof OdrlError ? new ArgumentError(error, argument) : error;
+  }
+}
+
+export async function modelOfStored(policy: StoredPolicy, context: Context): Promise<NormalModel> {
+  const { id, fingerprint, termsFingerprint, warnings } = policy;
+  const meaning = stillThere(await context.meanings.load(fingerprint), policy);
+  return modelOf({ meaning, termsFingerprint, warnings }, { id }, context);
+}
+
+export function stillThere<Part>(part: Part | undefined, { id }: StoredPolicy): Part {
+  if (part !== undefined) return part;
+  throw new OdrlError('NOT_FOUND', `Policy ${id} was deleted during this request.`);
+}
+
+export function modelOf(normal: NormalPolicy, input: RegistryInput, context: Context): NormalModel {
+  const resolved = once(() => context.registry.resolve(input));
+  return {
+    normal,
+    reading: async () => (await resolved()).reading,
+    policy: async () => (await resolved()).policy,
+  };
+}
+
+/** An intersection or difference, which takes the reading of its first operand. */
+export async function modelOfResult(
+  operation: 'intersection' | 'difference',
+  a: NormalModel,
+  b: NormalModel,
+  { work }: Context,
+): Promise<NormalModel> {
+  const normal = await work.ask(operation, meanings(a, b));
+  const { reading } = a;
+  const policy = once(async () =>
+    work.ask('write', { meaning: normal.meaning, reading: await reading() }),
+  );
+  return { normal, reading, policy };
+}
+
+export function comparisonOf(
+  left: NormalModel,
+  right: NormalModel,
+  { work }: Context,
+): ComparisonModel {
+  const pair = meanings(left, right);
+  const related = once(() => work.ask('relate', pair));
+  const explained = once(async () => work.ask('explain', [...pair, (await related()).relation]));
+  return { left, right, related, explained };
+}
+
+function meanings(a: NormalModel, b: NormalModel): [Meaning, Meaning] {
+  return [a.normal.meaning, b.normal.meaning];
+}

@@ -1,0 +1,34 @@
+import type { Resolvers } from '../generated/types.js';
+import { listRequest, openDocument, openDocuments } from '../inputs.js';
+import { checkBatch } from '../limits.js';
+import { modelOfStored, stillThere } from '../normal-models.js';
+
+export const policies: Resolvers = {
+  Query: {
+    policy: async (_, { id }, context) => (await context.policies.load(id)) ?? null,
+    policies: (_, list, { registry, limits }) => registry.listPolicies(listRequest(list, limits)),
+    statistics: (_, __, { registry }) => registry.statistics(),
+  },
+
+  Mutation: {
+    registerPolicy: (_, { input }, { registry }) =>
+      registry.register({ ...input, document: openDocument(input.document) }),
+    async registerPolicies(_, { inputs }, { registry, limits }) {
+      checkBatch(inputs, 'inputs', limits);
+      return registry.registerAll(await openDocuments(inputs));
+    },
+    deletePolicy: (_, { id }, { registry }) => registry.deletePolicy(id),
+  },
+
+  BulkRegistration: {
+    registered: ({ registered }, _, { answer }) => answer.paced(registered),
+    failed: ({ failed }, _, { answer }) => answer.paced(failed),
+  },
+
+  Policy: {
+    async document(policy, _, { documents, answer }) {
+      return answer.document(JSON.stringify(stillThere(await documents.load(policy.id), policy)));
+    },
+    normalForm: (policy, _, context) => modelOfStored(policy, context),
+  },
+};

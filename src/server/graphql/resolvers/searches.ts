@@ -1,0 +1,41 @@
+import type { NormalPolicy } from '../../../engine/types.js';
+import type { ListRequest, Match, Page } from '../../../registry/registry.js';
+import type { Context } from '../context.js';
+import type { QueryFindContainingPoliciesArgs, Resolvers } from '../generated/types.js';
+import { given, listRequest } from '../inputs.js';
+import { comparisonOf, modelOf, modelOfInput } from '../normal-models.js';
+
+async function search(
+  args: QueryFindContainingPoliciesArgs & { first: number },
+  context: Context,
+  find: (query: NormalPolicy, request: ListRequest) => Promise<Page<Match>>,
+) {
+  const request = listRequest(args, context.limits);
+  const query = await modelOfInput(args.policy, context, 'policy');
+  const { nodes, pageInfo } = await find(query.normal, request);
+  return {
+    nodes: nodes.map(({ policy, normal }) => ({
+      policy,
+      comparison: comparisonOf(modelOf(normal, { id: policy.id }, context), query, context),
+    })),
+    pageInfo,
+    warnings: query.normal.warnings,
+  };
+}
+
+export const searches: Resolvers = {
+  Query: {
+    findEquivalentPolicies: (_, args, context) =>
+      search(args, context, (query, request) =>
+        context.registry.findEquivalent(query, { ...request, by: given(args.by, 'by') }),
+      ),
+    findContainingPolicies: (_, args, context) =>
+      search(args, context, (query, request) => context.registry.findContaining(query, request)),
+    findContainedPolicies: (_, args, context) =>
+      search(args, context, (query, request) =>
+        context.registry.findContained(query, { ...request, includeEmpty: args.includeEmpty }),
+      ),
+    findOverlappingPolicies: (_, args, context) =>
+      search(args, context, (query, request) => context.registry.findOverlapping(query, request)),
+  },
+};

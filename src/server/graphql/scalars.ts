@@ -1,0 +1,51 @@
+import { GraphQLError, GraphQLScalarType, Kind, type ValueNode } from 'graphql';
+import { JsonText } from '../work/json-text.js';
+import { printedAs } from './response-body.js';
+
+const NOT_A_DOCUMENT = 'A Document is text, a JSON object or a JSON array.';
+
+export const Document = new GraphQLScalarType<JsonText, unknown>({
+  name: 'Document',
+  serialize: (value) => (value instanceof JsonText ? printedAs(value) : value),
+  parseValue(value) {
+    if (value instanceof JsonText) return value;
+    if (typeof value !== 'string' && typeof value !== 'object') {
+      throw new GraphQLError(NOT_A_DOCUMENT);
+    }
+    return new JsonText(JSON.stringify(value));
+  },
+  parseLiteral(node, variables) {
+    if (node.kind !== Kind.STRING && node.kind !== Kind.OBJECT && node.kind !== Kind.LIST) {
+      throw new GraphQLError(NOT_A_DOCUMENT, { nodes: node });
+    }
+    return new JsonText(toJson(node, variables ?? {}));
+  },
+});
+
+/** A GraphQL number is a JSON number, so its digits are copied and never parsed. */
+function toJson(node: ValueNode, variables: Readonly<Record<string, unknown>>): string {
+  switch (node.kind) {
+    case Kind.INT:
+    case Kind.FLOAT:
+      return node.value;
+    case Kind.NULL:
+      return 'null';
+    case Kind.STRING:
+    case Kind.ENUM:
+    case Kind.BOOLEAN:
+      return JSON.stringify(node.value);
+    case Kind.LIST:
+      return `[${node.values.map((item) => toJson(item, variables)).join()}]`;
+    case Kind.OBJECT:
+      return `{${node.fields.map(({ name, value }) => `"${name.value}":${toJson(value, variables)}`).join()}}`;
+    case Kind.VARIABLE: {
+      const value = Object.hasOwn(variables, node.name.value) ? variables[node.name.value] : null;
+      return value instanceof JsonText ? value.json : JSON.stringify(value);
+    }
+  }
+}
+
+export const DateTime = new GraphQLScalarType<Date, string>({
+  name: 'DateTime',
+  serialize: (value) => new Date(value as Date | string).toISOString(),
+});
