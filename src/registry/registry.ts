@@ -66,10 +66,10 @@ export interface Registry {
   getCatalogue(name: string): Promise<Catalogue | undefined>;
   listCatalogues(request: PageRequest): Promise<Page<Catalogue>>;
 
-  /** Catalogues, then policies, as JSON values from which `restore` rebuilds everything. */
-  exportRecords(request: PageRequest): Promise<Page<ExportRecord>>;
-  /** Takes records in the order exported. Those already present are skipped, so it can be rerun. */
-  restore(records: readonly unknown[]): Promise<Restoration>;
+  /** Catalogues, then policies, as lines of JSON from which `restoreRecords` rebuilds everything. */
+  exportRecords(request: PageRequest): Promise<Page<string>>;
+  /** Takes lines in the order exported. Those already present are skipped, so it can be rerun. */
+  restoreRecords(lines: readonly string[]): Promise<Restoration>;
 
   /** Rebuilds each policy from its submission and compares. Changes nothing. */
   verify(options?: AuditOptions): AsyncIterable<AuditStep>;
@@ -149,20 +149,9 @@ export interface CatalogueImport {
   readonly failed: readonly Failure[];
 }
 
-export type ExportRecord =
-  | { readonly type: 'catalogue'; readonly name: string; readonly importedAt: string }
-  | (Submission & {
-      readonly type: 'policy';
-      readonly id: string;
-      readonly labels: readonly string[];
-      readonly catalogue?: string;
-      readonly dataset?: string;
-      readonly registeredAt: string;
-    });
-
 export interface Restoration {
   readonly restored: number;
-  readonly skipped: number;
+  readonly unchanged: number;
   readonly failed: readonly Failure[];
 }
 

@@ -34,8 +34,9 @@ export interface StoredPolicy {
   readonly dataset?: string;
   readonly registeredAt: Date;
   readonly warnings: readonly Problem[];
-  /** As submitted. */
+  // These two are as submitted.
   readonly reading: Reading;
+  readonly format?: Format;
 }
 
 /** A policy passes when it has every one of `labels` and is in any one of `catalogues`. */

@@ -37,7 +37,7 @@ CREATE TABLE policy (
   meaning_id bigint NOT NULL REFERENCES meaning (id),
   document_id bigint NOT NULL REFERENCES document (id),
   registered_at timestamptz(3) NOT NULL,
-  submission_key bytea,
+  submission_key bytea NOT NULL,
   terms_fingerprint text COLLATE "C" NOT NULL,
   details text NOT NULL,
   source text NOT NULL

@@ -1,0 +1,76 @@
+import { z } from 'zod';
+import { OdrlError } from '../model/problem.js';
+import type { Parent } from '../store/records.js';
+import { isCatalogueName, parseId } from './input.js';
+
+// The lines of a backup. They hold submissions and nothing that is derived from them, so that every
+// later version can restore them.
+
+export const BACKUP_VERSION = 1;
+
+const texts = z.array(z.string()).readonly();
+const date = z.iso.datetime().refine((text) => !text.startsWith('0000'), 'There is no year 0');
+const catalogueName = z.string().refine(isCatalogueName, 'Not the name of a catalogue');
+/** Passed on as it is, since a copy would lose a key called `__proto__`. */
+const document = z.custom<string | object>(
+  (value) => typeof value === 'string' || (typeof value === 'object' && value !== null),
+  'Expected text or a JSON object or array',
+);
+
+const source = {
+  format: z.enum(['JSON_LD', 'TURTLE', 'TRIG', 'N_TRIPLES', 'N_QUADS', 'RDF_XML']).optional(),
+  reading: z.strictObject({
+    defaultEffect: z.enum(['PROHIBIT', 'PERMIT']),
+    actions: z.enum(['HIERARCHY', 'LITERAL']),
+    emptyPolicy: z.enum(['PERMITS_NOTHING', 'PERMITS_USE']),
+    aliases: z.array(z.strictObject({ from: z.string(), to: z.string() })).readonly(),
+    multiValued: texts,
+  }),
+  uid: z.string().optional(),
+  position: z.int().nonnegative().optional(),
+  parents: z.lazy((): z.ZodType<readonly Parent[]> => z.array(parent)).optional(),
+};
+
+const parent: z.ZodType<Parent> = z.strictObject({
+  uid: z.string(),
+  submission: z.strictObject({ document, ...source }),
+});
+
+const policy = z.strictObject({
+  id: z.string().refine((id) => parseId(id) !== undefined && id.length < 15, 'Not an id'),
+  registeredAt: date,
+  labels: texts,
+  ...source,
+  /** What an imported offer has from its catalogue. `key` finds it again at the next import. */
+  offer: z
+    .strictObject({
+      catalogue: catalogueName,
+      dataset: z.string().optional(),
+      uid: z.string().optional(),
+      assigners: texts,
+      key: z.hash('sha256').toLowerCase(),
+    })
+    .optional(),
+});
+
+const version = z.literal(BACKUP_VERSION);
+const record = z.discriminatedUnion('type', [
+  z.strictObject({ version, type: z.literal('catalogue'), name: catalogueName, importedAt: date }),
+  z.strictObject({ version, type: z.literal('document'), document, policies: z.array(policy) }),
+]);
+
+export type BackupRecord = z.infer<typeof record>;
+export type BackupPolicy = z.infer<typeof policy>;
+
+export function parseRecord(line: string): BackupRecord {
+  let parsed;
+  try {
+    parsed = record.safeParse(JSON.parse(line));
+  } catch {
+    throw new OdrlError('BAD_USER_INPUT', 'This line of the backup is not JSON, or is too deep.');
+  }
+  if (parsed.success) return parsed.data;
+  const { message, path } = parsed.error.issues[0]!;
+  const where = z.core.toDotPath(path) || undefined;
+  throw new OdrlError('BAD_USER_INPUT', `This is not a line of a backup: ${message}.`, where);
+}

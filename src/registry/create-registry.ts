@@ -1,0 +1,86 @@
+import { DEFAULT_LIMITS, type Limits } from '../model/limits.js';
+import type { Database } from '../store/database/index.js';
+import { toStoredPolicy } from '../store/policy-row.js';
+import type { Allowance } from '../store/search/search.js';
+import { storeOf } from '../store/store.js';
+import { reindex, verify } from './audit.js';
+import { exportRecords, restoreRecords } from './backup.js';
+import { deleteCatalogue, getCatalogue, importCatalogue, listCatalogues } from './catalogues.js';
+import type { Context } from './context.js';
+import { contained, containing, find, findEquivalent, overlapping } from './find.js';
+import { describeGroups, duplicateGroups, statistics } from './groups.js';
+import {
+  getDocuments,
+  getMeanings,
+  getPolicies,
+  normalForm,
+  pageOfPolicies,
+  resolve,
+} from './look-up.js';
+import { deletePolicy, register, registerAll } from './register.js';
+import type { Registry, Submission } from './registry.js';
+import { runTask, type Results, type RunTask, type TaskResult } from './tasks.js';
+
+export interface RegistryOptions {
+  readonly limits?: Partial<Limits>;
+  /** JSON-LD contexts by URL, beside the built-in ones. */
+  readonly contexts?: Readonly<Record<string, object>>;
+  /** Where documents are read and normalised. By default, on this thread. */
+  readonly run?: RunTask;
+  readonly allowance?: Partial<Allowance>;
+}
+
+/** A few tens of milliseconds of work for the database, and as much for the server. */
+export const SEARCH_ALLOWANCE = { indexRows: 100_000, candidates: 2000 };
+
+/** Cheap enough to call for each request: what is worth keeping is kept with the database. */
+export function createRegistry(database: Database, options: RegistryOptions = {}): Registry {
+  const { contexts, run = runTask } = options;
+  const limits = { ...DEFAULT_LIMITS, ...options.limits };
+  const context: Context = {
+    store: storeOf(database),
+    limits,
+    allowance: { ...SEARCH_ALLOWANCE, engineWork: limits.engineWork, ...options.allowance },
+    run: <Type extends keyof Results>(
+      type: Type,
+      submissions: readonly Submission[],
+      catalogue?: string,
+    ) => run({ type, submissions, catalogue, limits, contexts }) as Promise<TaskResult<Type>>,
+  };
+  const { primary, replica } = database;
+
+  return {
+    register: (input) => register(context, input),
+    registerAll: (inputs) => registerAll(context, inputs),
+    deletePolicy: (id) => deletePolicy(context, id),
+
+    getPolicies: (ids) => getPolicies(context, ids),
+    getDocuments: (ids) => getDocuments(context, ids),
+    getMeanings: (fingerprints) => getMeanings(context, fingerprints),
+    listPolicies: (request) => pageOfPolicies(primary.pool, {}, request, toStoredPolicy),
+    resolve: (input) => resolve(context, input),
+    normalForm: (input) => normalForm(context, input),
+
+    findEquivalent: (query, request) => findEquivalent(context, query, request),
+    findContaining: ({ meaning }, request) => find(context, containing(meaning), request),
+    findContained: ({ meaning }, request) =>
+      find(context, contained(meaning, request.includeEmpty ?? false), request),
+    findOverlapping: ({ meaning }, request) => find(context, overlapping(meaning), request),
+
+    statistics: () => statistics(context),
+    duplicateGroups: (request) => duplicateGroups(context, request),
+    groupPolicies: (group, request) =>
+      pageOfPolicies(replica.pool, group, { ...request, filter: group.filter }, toStoredPolicy),
+    describeGroups: (groups) => describeGroups(context, groups),
+
+    importCatalogue: (name, input) => importCatalogue(context, name, input),
+    deleteCatalogue: (name) => deleteCatalogue(context, name),
+    getCatalogue: (name) => getCatalogue(context, name),
+    listCatalogues: (request) => listCatalogues(context, request),
+
+    exportRecords: (request) => exportRecords(context, request),
+    restoreRecords: (lines) => restoreRecords(context, lines),
+    verify: (audit) => verify(context, audit),
+    reindex: (audit) => reindex(context, audit),
+  };
+}

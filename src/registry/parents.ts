@@ -1,0 +1,59 @@
+import { limitExceeded } from '../model/limits.js';
+import type { Parent, Submission } from '../store/records.js';
+import { selectNewest } from '../store/sql/select-newest.js';
+import { loadSubmissions } from '../store/submissions.js';
+import type { Context } from './context.js';
+import type { Results } from './tasks.js';
+
+/** The newest policy with each of the uids, where the registry has one. */
+export async function findParents(
+  { store }: Context,
+  uids: readonly string[],
+): Promise<Map<string, Parent>> {
+  if (uids.length === 0) return new Map();
+  const sql = store.primary.pool;
+  const found = await loadSubmissions(sql, await selectNewest(sql, [...new Set(uids)]));
+  return new Map(
+    found.map(({ policy, submission }) => [policy.uid!, { uid: policy.uid!, submission }]),
+  );
+}
+
+/** The submission with those wanted parents that were found, or undefined if none was. */
+export function adopt(
+  { limits }: Context,
+  submission: Submission,
+  wanted: readonly string[],
+  found: ReadonlyMap<string, Parent>,
+): Submission | undefined {
+  const adopted = wanted.flatMap((uid) => found.get(uid) ?? []);
+  if (adopted.length === 0) return undefined;
+  // Each parent brings copies of its own, which shared grandparents could otherwise multiply.
+  if (adopted.some((parent) => countAncestors(parent.submission) >= limits.nesting)) {
+    throw limitExceeded('nesting', limits.nesting, 'The number of ancestors', 'inheritFrom');
+  }
+  return { ...submission, parents: [...(submission.parents ?? []), ...adopted] };
+}
+
+function countAncestors({ parents = [] }: Submission): number {
+  return parents.reduce((sum, parent) => sum + 1 + countAncestors(parent.submission), 0);
+}
+
+/** Runs a task on one submission, and again whenever the registry has a parent that it lacked. */
+export async function runWithParents<Type extends keyof Results>(
+  context: Context,
+  type: Type,
+  submission: Submission,
+  catalogue?: string,
+): Promise<Results[Type]> {
+  const { nesting } = context.limits;
+  for (let round = 0, current = submission; round <= nesting; round++) {
+    const {
+      results,
+      wanted: [wanted = []],
+    } = await context.run(type, [current], catalogue);
+    const next = adopt(context, current, wanted, await findParents(context, wanted));
+    if (!next) return results[0]!;
+    current = next;
+  }
+  throw limitExceeded('nesting', nesting, 'The number of parents', 'inheritFrom');
+}

@@ -1,0 +1,129 @@
+import { limitExceeded } from '../model/limits.js';
+import type { Submission } from '../store/records.js';
+import { addPolicies, type NewPolicy } from '../store/write/add-policies.js';
+import { removePolicies } from '../store/write/remove-policies.js';
+import type { Context } from './context.js';
+import { parseId, submissionOf } from './input.js';
+import { attempt, unwrap, type Outcome, type Refusal } from './outcome.js';
+import { adopt, findParents, runWithParents } from './parents.js';
+import type { BulkRegistration, Failure, RegisterInput, Registration } from './registry.js';
+
+export async function register(context: Context, input: RegisterInput): Promise<Registration> {
+  const policy = unwrap(await runWithParents(context, 'prepareOne', submissionOf(input)));
+  const [added] = await context.store.writer.run((write) =>
+    addPolicies(write, [labelled(policy, input)]),
+  );
+  return added!;
+}
+
+export async function deletePolicy({ store }: Context, id: string): Promise<boolean> {
+  const number = parseId(id);
+  if (number === undefined) return false;
+  return (await store.writer.run((write) => removePolicies(write, [number]))) > 0;
+}
+
+function labelled(policy: NewPolicy, { labels }: RegisterInput): NewPolicy {
+  return { ...policy, details: { ...policy.details, labels: [...new Set(labels)] } };
+}
+
+/** One input of a bulk registration, with the latest outcome of each of its policies. */
+interface Job {
+  readonly input: RegisterInput;
+  submission: Submission;
+  readonly outcomes: (Outcome<Registration> & { readonly uid?: string })[];
+  wanted: readonly string[];
+}
+
+/**
+ * Stores everything that can be read in one transaction. Policies that lack a parent follow in
+ * further rounds, so a parent may stand anywhere among the inputs.
+ */
+export async function registerAll(
+  context: Context,
+  inputs: readonly RegisterInput[],
+): Promise<BulkRegistration> {
+  const jobs = inputs.map((input): Job => ({
+    input,
+    submission: submissionOf(input),
+    outcomes: [],
+    wanted: [],
+  }));
+  const { nesting } = context.limits;
+  let ready = jobs;
+  for (let round = 0; ready.length > 0; round++) {
+    if (round > nesting) {
+      const problem = limitExceeded('nesting', nesting, 'The number of ancestors').toProblem();
+      for (const job of ready) refuseOrphans(job, { problem });
+      break;
+    }
+    await storeRound(context, ready);
+    const waiting = jobs.filter(({ wanted }) => wanted.length > 0);
+    ready = await supplyParents(context, waiting);
+  }
+
+  const registered: Registration[] = [];
+  const failed: Failure[] = [];
+  for (const [index, { outcomes }] of jobs.entries()) {
+    for (const outcome of outcomes) {
+      if ('value' in outcome) registered.push(outcome.value);
+      else failed.push({ index, uid: outcome.uid, problem: outcome.problem });
+    }
+  }
+  return { registered, failed };
+}
+
+async function storeRound(context: Context, jobs: readonly Job[]): Promise<void> {
+  const submissions = jobs.map(({ submission }) => submission);
+  const { results, wanted } = await context.run('prepareAll', submissions);
+  const readable: { job: Job; position: number; policy: NewPolicy }[] = [];
+  for (const [at, job] of jobs.entries()) {
+    job.wanted = wanted[at]!;
+    for (const [position, prepared] of results[at]!.entries()) {
+      if ('value' in (job.outcomes[position] ?? {})) continue;
+      if ('problem' in prepared) job.outcomes[position] = prepared;
+      else readable.push({ job, position, policy: labelled(prepared.value, job.input) });
+    }
+  }
+  if (readable.length === 0) return;
+  const policies = readable.map(({ policy }) => policy);
+  const added = await context.store.writer.run((write) => addPolicies(write, policies));
+  for (const [at, { job, position }] of readable.entries()) {
+    job.outcomes[position] = { value: added[at]! };
+  }
+}
+
+/** The jobs that have gained a parent. One whose parent is itself waiting lets that go first. */
+async function supplyParents(context: Context, waiting: readonly Job[]): Promise<Job[]> {
+  const found = await findParents(
+    context,
+    waiting.flatMap(({ wanted }) => wanted),
+  );
+  const unborn = new Set(
+    waiting.flatMap((job) => job.outcomes.filter(isOrphan).map(({ uid }) => uid)),
+  );
+  const settled = new Map([...found].filter(([uid]) => !unborn.has(uid)));
+
+  const ready: Job[] = [];
+  for (const job of waiting) {
+    const parents = settled.size > 0 ? settled : found;
+    const adopted = await attempt(() => adopt(context, job.submission, job.wanted, parents));
+    if ('problem' in adopted) {
+      refuseOrphans(job, adopted);
+    } else if (adopted.value) {
+      job.submission = adopted.value;
+      ready.push(job);
+    }
+  }
+  return ready;
+}
+
+function isOrphan(outcome: Outcome<unknown>): boolean {
+  return 'problem' in outcome && outcome.problem.code === 'UNRESOLVED_PARENT';
+}
+
+function refuseOrphans(job: Job, refusal: Refusal): void {
+  job.wanted = [];
+  for (const [position, outcome] of job.outcomes.entries()) {
+    if (isOrphan(outcome)) job.outcomes[position] = { ...refusal, uid: outcome.uid };
+  }
+}

@@ -1,0 +1,57 @@
+import { countRules, edgesOf, simpleRules } from '../../engine/paths.js';
+import type { Diagram, Dimension, SimpleRule } from '../../engine/types.js';
+import { isFullSet, uniteSets } from '../../values/sets.js';
+import type { ValueSet } from '../../values/value.js';
+
+/**
+ * Rules that together hold every event of the diagram and lie inside its envelope: the canonical
+ * simple rules, or the envelope alone when there are more than `maxRules` of those.
+ */
+export function coverOf(diagram: Diagram, maxRules: number): SimpleRule[] {
+  return countRules(diagram) <= maxRules ? [...simpleRules(diagram)] : [envelopeOf(diagram)];
+}
+
+/** The smallest simple rule that holds every event of a diagram that is not empty. */
+export function envelopeOf(diagram: Diagram): SimpleRule {
+  const allowed = new Map<string, { dimension: Dimension; sets: ValueSet[] }>();
+  const visited = new Map<Diagram, readonly string[]>();
+
+  /** The keys of the dimensions that every path from `node` to `true` tests, in order. */
+  function alwaysTested(node: Diagram): readonly string[] {
+    if (typeof node === 'boolean') return [];
+    const known = visited.get(node);
+    if (known) return known;
+
+    const { dimension } = node;
+    const entry = allowed.get(dimension.key) ?? { dimension, sets: [] };
+    allowed.set(dimension.key, entry);
+    let below: readonly string[] | undefined;
+    for (const { values, child } of edgesOf(node)) {
+      if (child === false) continue;
+      entry.sets.push(values);
+      const tested = alwaysTested(child);
+      below = below ? common(below, tested) : tested;
+    }
+    const keys = [dimension.key, ...(below ?? [])];
+    visited.set(node, keys);
+    return keys;
+  }
+
+  return alwaysTested(diagram).flatMap((key) => {
+    const { dimension, sets } = allowed.get(key)!;
+    const values = uniteAll(sets);
+    return isFullSet(values) ? [] : [{ dimension, values }];
+  });
+}
+
+function common(a: readonly string[], b: readonly string[]): readonly string[] {
+  const inB = new Set(b);
+  return a.filter((key) => inB.has(key));
+}
+
+/** By halves, so that ten thousand sets do not take ten thousand passes. */
+function uniteAll(sets: readonly ValueSet[]): ValueSet {
+  if (sets.length === 1) return sets[0]!;
+  const half = sets.length >> 1;
+  return uniteSets(uniteAll(sets.slice(0, half)), uniteAll(sets.slice(half)));
+}

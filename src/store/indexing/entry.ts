@@ -1,0 +1,79 @@
+import { encodeMeaning } from '../../engine/codec.js';
+import { hashRule } from '../../engine/hash.js';
+import type { Meaning, SimpleRule } from '../../engine/types.js';
+import { FIRST_HASHED_CELL, hull, multirange, type Span } from './cells.js';
+import { coverOf } from './cover.js';
+import { cellsOf, outlineOf, type Extent } from './outline.js';
+import { boxOf, FLAG_SLOT, keyOf, MANY_ACTIONS, shapeOf, type Reach } from './shape.js';
+
+/** A meaning with more simple rules than this is indexed by its envelope. */
+export const MAX_INDEXED_RULES = 16;
+const MAX_ACTION_KEYS = 4;
+
+/** Every row that stores and indexes one meaning. It depends on the meaning alone. */
+export interface IndexEntry {
+  readonly fingerprint: string;
+  readonly encoded: string;
+  readonly rules: readonly IndexedRule[];
+  readonly keys: readonly string[];
+}
+
+export interface IndexedRule {
+  readonly shapeId: string;
+  readonly shape: string;
+  readonly hash: string;
+  readonly allowed: string;
+  readonly flags: readonly number[];
+  readonly area: string | null;
+}
+
+export function indexEntryOf(meaning: Meaning): IndexEntry {
+  const keys = new Set<string>();
+
+  function index(rule: SimpleRule, reach: Reach): IndexedRule {
+    const outline = outlineOf(rule, meaning.obligations.length > 0);
+    const extents = [...outline.extents.values()];
+    const shape = shapeOf(
+      reach,
+      [...outline.extents].map(([key, { form }]) => [key, form]),
+    );
+    for (const [slot, extent] of extents.entries()) {
+      for (const cell of keyedCells(extent)) keys.add(keyOf(shape, slot, cell));
+    }
+    for (const flag of outline.flags) keys.add(keyOf(shape, FLAG_SLOT, flag));
+    const sides = shape.axes.map((slot) => sideOf(extents[slot]!));
+    return {
+      shapeId: shape.id,
+      shape: shape.definition,
+      hash: hashRule(rule),
+      allowed: multirange(extents.map(({ spans }, slot) => [slot, spans])),
+      flags: outline.flags,
+      area: sides.length > 0 ? boxOf(shape, sides) : null,
+    };
+  }
+
+  const cover = coverOf(meaning.permitted, MAX_INDEXED_RULES);
+  const rules =
+    cover.length === 0
+      ? [index([], 'nothing')]
+      : cover.map((rule) => index(rule, cover.length === 1 ? 'whole' : 'part'));
+  return {
+    fingerprint: meaning.fingerprint,
+    encoded: encodeMeaning(meaning),
+    rules,
+    keys: [...keys],
+  };
+}
+
+function keyedCells(extent: Extent): number[] {
+  if (extent.form !== 'names') return [];
+  const cells = cellsOf(extent);
+  const hashed = cells.filter((cell) => cell >= FIRST_HASHED_CELL);
+  return cells.length - hashed.length > MAX_ACTION_KEYS ? [MANY_ACTIONS, ...hashed] : cells;
+}
+
+/** A half-open range is placed at its one bound; endless boxes would all overlap. */
+function sideOf({ form, spans }: Extent): Span {
+  const [low, high] = hull(spans);
+  return [form === 'until' ? high : low, form === 'from' ? low : high];
+}

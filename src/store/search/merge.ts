@@ -1,0 +1,146 @@
+import { probeIndex, type Lookup, type LookupResult } from '../sql/probe-index.js';
+import type { Sql } from '../sql/sql.js';
+import type { Probe } from './probes.js';
+import type { KeyRoute } from './routes.js';
+
+/** Ascending ids of meanings. No candidate up to `horizon` is missing; at the end it is Infinity. */
+export interface Candidates {
+  readonly ids: readonly number[];
+  readonly horizon: number;
+  /** Index rows read to find them. */
+  readonly examined: number;
+}
+
+interface Stream {
+  readonly probe: Probe;
+  /** Each route lists the same matches in the same order, so the stream may change between them. */
+  readonly routes: Route[];
+  /** Every candidate up to this id has been found. */
+  position: number;
+  /** Meanings listed and passed, and the ids that they spread over, on ordered routes. */
+  examined: number;
+  passed: number;
+  covered: number;
+  /** The area index is known to hold more rules for this probe than this. */
+  areaExceeds: number;
+}
+
+interface Route {
+  /** Absent for the route that lists every rule of the shape. */
+  readonly keys?: KeyRoute;
+  /** Ids passed over per row read, when last used. */
+  stride: number;
+}
+
+const FIRST_ROUND_ROWS = 256;
+const LARGEST_ROUND_ROWS = 4096;
+const ROUND_GROWTH = 4;
+/** The area index is unordered, so it helps only if it is read to the end. It gets more rows. */
+const AREA_FACTOR = 6;
+/** Below this share of rows passing their test, a stream looks for a better route. */
+const POOR_YIELD = 0.25;
+/** One call returns what it has once it has read this many rows. */
+const ROWS_PER_CALL = 20_000;
+
+/** Merges the probes' index entries into one list by meaning id, reading as little as it can. */
+export class Merge {
+  readonly #streams: Stream[];
+  #found: number[] = [];
+  #roundRows = FIRST_ROUND_ROWS;
+
+  constructor(
+    private readonly sql: Sql,
+    probes: readonly Probe[],
+    private readonly lastId: number,
+  ) {
+    this.#streams = probes.map((probe) => ({
+      probe,
+      routes: (probe.routes.length > 0 ? probe.routes : [undefined]).map((keys) => ({
+        keys,
+        stride: Infinity,
+      })),
+      position: 0,
+      examined: 0,
+      passed: 0,
+      covered: 0,
+      areaExceeds: 0,
+    }));
+  }
+
+  /** Up to `wanted` candidates after the id `after`. The horizon is always beyond `after`. */
+  async next(after: number, wanted: number): Promise<Candidates> {
+    this.#found = this.#found.filter((id) => id > after);
+    for (const stream of this.#streams) stream.position = Math.max(stream.position, after);
+
+    let examined = 0;
+    for (;;) {
+      const goal = this.#found[wanted - 1] ?? Infinity;
+      const behind = this.#streams.filter(({ position }) => position < goal);
+      if (behind.length === 0 || examined >= ROWS_PER_CALL) {
+        const horizon = behind.reduce((least, { position }) => Math.min(least, position), goal);
+        return { ids: this.#found.filter((id) => id <= horizon), horizon, examined };
+      }
+      examined += await this.#advance(behind, goal, wanted);
+    }
+  }
+
+  /** One statement that moves every one of the streams forwards, though not beyond `goal`. */
+  async #advance(streams: readonly Stream[], goal: number, wanted: number): Promise<number> {
+    const share = Math.max(2, Math.ceil(this.#roundRows / streams.length));
+    const limit = this.#roundRows === FIRST_ROUND_ROWS ? Math.min(share, 2 * wanted) : share;
+    const areaLimit = AREA_FACTOR * limit;
+    this.#roundRows = Math.min(LARGEST_ROUND_ROWS, this.#roundRows * ROUND_GROWTH);
+
+    const routes = streams.map(chooseRoute);
+    const lookups = streams.map((stream, at): Lookup => ({
+      test: stream.probe.test,
+      after: stream.position,
+      keys: routes[at]!.keys,
+      area: this.#areaMayFit(stream, areaLimit) ? stream.probe.area : undefined,
+    }));
+    const results = await probeIndex(this.sql, lookups, { upTo: goal, limit, areaLimit });
+
+    const found = new Set(this.#found);
+    let examined = 0;
+    for (const [at, stream] of streams.entries()) {
+      const result = results[at]!;
+      for (const id of result.ids) found.add(id);
+      examined += result.examined + result.areaExamined;
+      if (lookups[at]!.area && result.areaExamined < areaLimit) {
+        stream.position = Infinity;
+      } else {
+        if (lookups[at]!.area) stream.areaExceeds = areaLimit;
+        record(stream, routes[at]!, result, goal);
+      }
+    }
+    this.#found = [...found].sort((a, b) => a - b);
+    return examined;
+  }
+
+  /** Whether, going by the rows seen so far, the area index could list all matches at once. */
+  #areaMayFit(stream: Stream, limit: number): boolean {
+    if (!stream.probe.area || !yieldsPoorly(stream) || stream.areaExceeds * 2 > limit) return false;
+    return (stream.passed / stream.covered) * this.lastId < limit;
+  }
+}
+
+function yieldsPoorly({ passed, examined }: Stream): boolean {
+  return passed < examined * POOR_YIELD;
+}
+
+/** The route that has moved fastest. One not yet tried gets its turn when the yield is poor. */
+function chooseRoute(stream: Stream): Route {
+  const tried = stream.routes.filter(({ stride }) => stride < Infinity);
+  const choices = tried.length === 0 || yieldsPoorly(stream) ? stream.routes : tried;
+  return choices.reduce((best, route) => (route.stride > best.stride ? route : best));
+}
+
+function record(stream: Stream, route: Route, result: LookupResult, goal: number): void {
+  const reached = result.stoppedAt ?? goal;
+  const covered = reached - stream.position;
+  route.stride = covered / Math.max(1, result.examined);
+  stream.examined += result.examined;
+  stream.passed += result.ids.length;
+  stream.covered += covered;
+  stream.position = reached;
+}

@@ -1,0 +1,142 @@
+import type { Meaning, SimpleRule } from '../../engine/types.js';
+import { simpleRules } from '../../engine/paths.js';
+import { EVERY_CELL, hull, LAST_CELL, multirange } from '../indexing/cells.js';
+import { coverOf, envelopeOf } from '../indexing/cover.js';
+import { OBLIGED, outlineOf, type Extent, type Form, type Outline } from '../indexing/outline.js';
+import type { Shape } from '../indexing/shape.js';
+import { areaQuery, keyRoutes, type AreaQuery, type KeyRoute } from './routes.js';
+
+// Each function here states a condition that some indexed rule of every match must meet.
+
+/** A condition on the rules of one shape. Sets of cells are PostgreSQL multiranges. */
+export interface RuleTest {
+  readonly shape: string;
+  /** The rule allows all of these cells. */
+  readonly holds?: string;
+  /** The rule allows only these cells. */
+  readonly within?: string;
+  /** The rule allows a cell of each of these. */
+  readonly meets?: readonly string[];
+  /** The rule needs no flag but these. */
+  readonly may_need?: readonly number[];
+  /** The rule needs all of these flags. */
+  readonly must_need?: readonly number[];
+}
+
+/** A test, and the indexes that can each list every rule that passes it. */
+export interface Probe {
+  readonly test: RuleTest;
+  /** Those likely to list the fewest come first. */
+  readonly routes: readonly KeyRoute[];
+  readonly area?: AreaQuery;
+}
+
+/** A query with more simple rules than this looks for overlaps with its envelope. */
+const MAX_QUERY_RULES = 3;
+
+const UNCONSTRAINED: Extent = { form: 'open', spans: [EVERY_CELL] };
+
+/** A rule that covers a whole match holds the query's envelope; otherwise one holds its corner. */
+export function containingProbes(query: Meaning, shapes: readonly Shape[]): Probe[] {
+  if (query.permitted === false)
+    return shapes.map(({ id }) => ({ test: { shape: id }, routes: [] }));
+  const obliged = query.obligations.length > 0;
+  const envelope = outlineOf(envelopeOf(query.permitted), obliged);
+  const [firstRule] = simpleRules(query.permitted);
+  const corner = cornerOf(firstRule!, obliged);
+
+  return shapes.flatMap((shape) => {
+    if (shape.reach === 'nothing') return [];
+    const held = shape.reach === 'whole' ? envelope : corner;
+    const extents: Extent[] = [];
+    for (const [key, form] of shape.dimensions) {
+      const extent = held.extents.get(key) ?? (shape.reach === 'part' ? LEAST : undefined);
+      if (!extent || !canHold(form, extent.form)) return [];
+      extents.push(extent);
+    }
+    const holds = multirange(extents.map(({ spans }, slot) => [slot, spans]));
+    return {
+      test: { shape: shape.id, holds, may_need: held.flags },
+      routes: keyRoutes(shape, extents.map(firstCell), []),
+      area: areaQuery(shape, extents, ([low, high]) => ({ startsBy: low, endsFrom: high })),
+    };
+  });
+}
+
+/** Every rule of a match lies inside the query's envelope. */
+export function containedProbes(
+  query: Meaning,
+  shapes: readonly Shape[],
+  includeEmpty: boolean,
+): Probe[] {
+  const obliged = query.obligations.length > 0;
+  const envelope =
+    query.permitted === false ? undefined : outlineOf(envelopeOf(query.permitted), obliged);
+
+  return shapes.flatMap((shape): Probe | never[] => {
+    if (shape.reach === 'nothing') {
+      const test = { shape: shape.id, must_need: obliged ? [OBLIGED] : [] };
+      return includeEmpty ? { test, routes: [] } : [];
+    }
+    if (!envelope) return [];
+    const bounded = shape.dimensions.filter(([key, form]) => {
+      const extent = envelope.extents.get(key);
+      return extent && canHold(extent.form, form);
+    });
+    if (bounded.length < envelope.extents.size) return [];
+    const extents = shape.dimensions.map(([key]) => envelope.extents.get(key) ?? UNCONSTRAINED);
+    const within = multirange(extents.map(({ spans }, slot) => [slot, spans]));
+    return {
+      test: { shape: shape.id, within, must_need: envelope.flags },
+      routes: keyRoutes(shape, extents, envelope.flags),
+      area: areaQuery(shape, extents, (inside) => ({ inside })),
+    };
+  });
+}
+
+/** Some rule of a match meets some rule of the query in every dimension that both constrain. */
+export function overlappingProbes(query: Meaning, shapes: readonly Shape[]): Probe[] {
+  const outlines = coverOf(query.permitted, MAX_QUERY_RULES).map((rule) => outlineOf(rule, false));
+  return shapes.flatMap((shape) => {
+    if (shape.reach === 'nothing') return [];
+    // Rules of the query that differ only where this shape is silent share one probe.
+    const probes = new Map<string, Probe>();
+    for (const outline of outlines) {
+      const extents = shape.dimensions.map(([key]) => outline.extents.get(key) ?? UNCONSTRAINED);
+      const meets = extents.flatMap((extent, slot) =>
+        extent === UNCONSTRAINED ? [] : multirange([[slot, extent.spans]]),
+      );
+      probes.set(meets.join(), {
+        test: { shape: shape.id, meets },
+        routes: keyRoutes(shape, extents, []),
+        area: areaQuery(shape, extents, ([low, high]) => ({ startsBy: high, endsFrom: low })),
+      });
+    }
+    return [...probes.values()];
+  });
+}
+
+/** Whether values constrained in the form `outer` can include values in the form `inner`. */
+function canHold(outer: Form, inner: Form): boolean {
+  return outer === 'open' || outer === inner || inner === 'between';
+}
+
+/** Minus infinity, or a name that no policy mentions. */
+const LEAST: Extent = { form: 'until', spans: [[0, 0]] };
+
+/** One event of a rule, as far out as it goes, with no flag that it can do without. */
+function cornerOf(rule: SimpleRule, obliged: boolean): Outline {
+  const { extents, flags } = outlineOf(rule, obliged);
+  const outermost = (extent: Extent): Extent => {
+    if (extent.form === 'names') return firstCell(extent);
+    const [low, high] = hull(extent.spans);
+    if (low > 0 && high === LAST_CELL) return { form: 'from', spans: [[LAST_CELL, LAST_CELL]] };
+    return low === 0 ? LEAST : { form: 'between', spans: [[low, low]] };
+  };
+  return { extents: new Map([...extents].map(([key, each]) => [key, outermost(each)])), flags };
+}
+
+function firstCell({ form, spans }: Extent): Extent {
+  const [low] = hull(spans);
+  return { form, spans: [[low, low]] };
+}

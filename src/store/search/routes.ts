@@ -1,0 +1,71 @@
+import { EVERY_CELL, FIRST_HASHED_CELL, hull, LAST_CELL, type Span } from '../indexing/cells.js';
+import { cellsOf, type Extent } from '../indexing/outline.js';
+import { boxOf, FLAG_SLOT, keyOf, MANY_ACTIONS, type Shape } from '../indexing/shape.js';
+
+/** Keys of which every wanted rule has at least one. */
+export type KeyRoute = readonly string[];
+
+/** Boxes that the area of every wanted rule overlaps (the first two) and lies inside. */
+export interface AreaQuery {
+  readonly starts: string;
+  readonly ends: string;
+  readonly inside: string;
+}
+
+/** What is known of a wanted rule's range on one axis. */
+interface Bounds {
+  readonly startsBy?: number;
+  readonly endsFrom?: number;
+  readonly inside?: Span;
+}
+
+/** With more names than this in a dimension, listing the shape's rules is the cheaper start. */
+const MAX_ROUTE_KEYS = 32;
+
+/** One route for each dimension in which a wanted rule allows one of the names in `extents`. */
+export function keyRoutes(
+  shape: Shape,
+  extents: readonly Extent[],
+  flags: readonly number[],
+): KeyRoute[] {
+  const byName: KeyRoute[] = [];
+  const byAction: KeyRoute[] = [];
+  for (const [slot, extent] of extents.entries()) {
+    if (extent.form !== 'names' || shape.dimensions[slot]?.[1] !== 'names') continue;
+    if (extent.spans.reduce((sum, [low, high]) => sum + high - low + 1, 0) > MAX_ROUTE_KEYS)
+      continue;
+    const cells = cellsOf(extent);
+    const hasActions = cells[0]! < FIRST_HASHED_CELL;
+    if (hasActions) cells.push(MANY_ACTIONS);
+    (hasActions ? byAction : byName).push(cells.map((cell) => keyOf(shape, slot, cell)));
+  }
+  const byFlag = flags.slice(0, MAX_ROUTE_KEYS).map((flag) => [keyOf(shape, FLAG_SLOT, flag)]);
+  return [...byName, ...byFlag, ...byAction];
+}
+
+/** Undefined when the query says nothing about the shape's axes. */
+export function areaQuery(
+  shape: Shape,
+  extents: readonly Extent[],
+  boundsOf: (range: Span) => Bounds,
+): AreaQuery | undefined {
+  const axes = shape.axes.map((slot) => {
+    const form = shape.dimensions[slot]![1];
+    const bounds = boundsOf(hull(extents[slot]!.spans));
+    const { startsBy = LAST_CELL, endsFrom = 0, inside = EVERY_CELL } = bounds;
+    // The area of a half-open range records only the bound that it has.
+    return {
+      starts: [0, form === 'until' ? LAST_CELL : startsBy] as Span,
+      ends: [form === 'from' ? 0 : endsFrom, LAST_CELL] as Span,
+      inside,
+    };
+  });
+  const spans = axes.flatMap(({ starts, ends, inside }) => [starts, ends, inside]);
+  if (spans.every(([low, high]) => low === 0 && high === LAST_CELL)) return undefined;
+  const box = (part: keyof AreaQuery) =>
+    boxOf(
+      shape,
+      axes.map((axis) => axis[part]),
+    );
+  return { starts: box('starts'), ends: box('ends'), inside: box('inside') };
+}

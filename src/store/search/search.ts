@@ -1,0 +1,124 @@
+import { setImmediate } from 'node:timers/promises';
+import { Budget } from '../../engine/budget.js';
+import type { Meaning } from '../../engine/types.js';
+import { OdrlError } from '../../model/problem.js';
+import { batches } from '../batches.js';
+import type { Shape } from '../indexing/shape.js';
+import { toStoredPolicy } from '../policy-row.js';
+import type { StoredPolicy } from '../records.js';
+import { selectMatchingPolicies, type Place } from '../sql/select-matching-policies.js';
+import type { Store } from '../store.js';
+import type { TagFilter } from '../tags.js';
+import { candidateSource } from './candidates.js';
+import type { Probe } from './probes.js';
+
+export interface Search {
+  /** Every match passes one of these, and other meanings may. */
+  probes(shapes: readonly Shape[]): Probe[];
+  /** The exact answer. */
+  matches(stored: Meaning, budget: Budget): boolean;
+  readonly filter?: TagFilter;
+}
+
+/** The work of one request. It stops at the first step that passes any of these. */
+export interface Allowance {
+  readonly indexRows: number;
+  readonly candidates: number;
+  /** Steps of the engine, for all candidates together and also for each. */
+  readonly engineWork: number;
+}
+
+export interface Found {
+  readonly policy: StoredPolicy;
+  readonly meaning: Meaning;
+  readonly place: Place;
+}
+
+export interface SearchPage {
+  readonly found: readonly Found[];
+  /** Where to go on from. Absent only when no match is left. */
+  readonly next?: Place;
+  readonly spent: Allowance;
+}
+
+export const START: Place = [1, 0];
+
+const LARGEST_BATCH = 256;
+/** Other requests get a turn after about this many steps of the engine. */
+const STEPS_PER_TURN = 50_000;
+
+/** Up to `first` matches after `after`, ordered by meaning and then by policy. */
+export async function search(
+  store: Store,
+  question: Search,
+  { first, after, allowance }: { first: number; after: Place; allowance: Allowance },
+): Promise<SearchPage> {
+  const sql = store.replica.pool;
+  const { filter } = question;
+  const { shapes, lastMeaningId } = await store.shapes.current(sql);
+  const nextCandidates = candidateSource(sql, question.probes(shapes), filter, lastMeaningId);
+
+  const spent = { indexRows: 0, candidates: 0, engineWork: 0 };
+  const found: Found[] = [];
+  /** Every meaning up to this id has been dealt with. */
+  let settled = after[0] - 1;
+  const canDecide = () =>
+    spent.candidates < allowance.candidates && spent.engineWork < allowance.engineWork;
+
+  /** Decides the first candidate, and as many of the rest as the allowance covers. */
+  async function decide(ids: readonly number[]): Promise<Map<number, Meaning>> {
+    const meanings = await store.meanings.byId(sql, ids);
+    const matching = new Map<number, Meaning>();
+    let lastTurn = spent.engineWork;
+    for (const id of ids) {
+      const meaning = meanings.get(id);
+      const budget = new Budget(allowance.engineWork);
+      if (meaning && question.matches(meaning, budget)) matching.set(id, meaning);
+      settled = id;
+      spent.candidates++;
+      spent.engineWork += budget.spent;
+      if (!canDecide()) break;
+      if (spent.engineWork - lastTurn < STEPS_PER_TURN) continue;
+      lastTurn = spent.engineWork;
+      await setImmediate();
+    }
+    return matching;
+  }
+
+  async function collect(matching: ReadonlyMap<number, Meaning>): Promise<void> {
+    if (matching.size === 0) return;
+    const range = { filter, after, limit: first + 1 - found.length };
+    for (const row of await selectMatchingPolicies(sql, [...matching.keys()], range)) {
+      const place = [Number(row.meaning_id), Number(row.id)] as const;
+      const meaning = matching.get(place[0])!;
+      if (meaning.fingerprint !== row.fingerprint) {
+        store.meanings.clear();
+        throw new OdrlError('UNAVAILABLE', 'The database has been replaced. Try again.');
+      }
+      found.push({ policy: toStoredPolicy(row), meaning, place });
+    }
+  }
+
+  const shortPage = (): SearchPage => ({ found, next: [settled + 1, 0], spent });
+
+  while (settled < Infinity) {
+    // Ask for more than the page lacks in proportion to the candidates that have failed so far.
+    const perMatch = (spent.candidates + 1) / (Math.min(found.length, spent.candidates) + 1);
+    const wanted = Math.min(LARGEST_BATCH, Math.ceil((first + 2 - found.length) * perMatch));
+    const { ids, horizon, examined } = await nextCandidates(settled, wanted);
+    spent.indexRows += examined;
+
+    for (const batch of batches(ids, wanted)) {
+      await collect(await decide(batch));
+      if (found.length > first) {
+        return { found: found.slice(0, first), next: found[first - 1]?.place ?? after, spent };
+      }
+      if (!canDecide() && settled !== ids.at(-1)) return shortPage();
+    }
+    settled = horizon;
+    if (settled < Infinity && (!canDecide() || spent.indexRows >= allowance.indexRows)) {
+      return shortPage();
+    }
+  }
+  return { found, spent };
+}

@@ -1,0 +1,68 @@
+import type { TagFilter } from '../tags.js';
+import type { Parameters } from './sql.js';
+
+// Parts that several statements share.
+//
+// Ordered reads say `(a, b) > (x, y) AND a <= x ORDER BY a, b` for `a = x AND b > y ORDER BY b`.
+// Only the index on (a, b) can answer that, so the plan does not depend on statistics.
+
+/** The columns of a `RuleTest` that is sent as JSON. */
+export const TEST_COLUMNS = `shape bigint, holds int8multirange, within int8multirange,
+  meets int8multirange[], may_need integer[], must_need integer[]`;
+
+/** Whether the simple rule `rule` passes the `RuleTest` called `test`. */
+export const PASSES_TEST = `rule.shape_id = test.shape
+  AND (test.holds IS NULL OR rule.allowed @> test.holds)
+  AND (test.within IS NULL OR rule.allowed <@ test.within)
+  AND (test.meets IS NULL OR rule.allowed && ALL (test.meets))
+  AND (test.may_need IS NULL OR rule.flags <@ test.may_need)
+  AND (test.must_need IS NULL OR rule.flags @> test.must_need)`;
+
+/** Whether the policy whose id is in `column` has all of the tags `all` and one of `any`. */
+export function hasTags(column: string, wanted: TagFilter['rest'], parameters: Parameters): string {
+  if (!wanted) return 'true';
+  const any = wanted.any ? `AND array_agg(tag) && ${parameters.add(wanted.any, 'bigint[]')}` : '';
+  return `(SELECT array_agg(tag) @> ${parameters.add(wanted.all, 'bigint[]')} ${any}
+    FROM policy_tag own WHERE own.policy_id = ${column})`;
+}
+
+/** The first ids of the policies that have the meaning `meaning` and pass the filter. */
+export function policiesOfMeaning(
+  { meaning, after, limit }: { meaning: string; after: string; limit: string },
+  filter: TagFilter | undefined,
+  parameters: Parameters,
+): string {
+  if (!filter) {
+    return `SELECT id FROM policy
+      WHERE (meaning_id, id) > (${meaning}, ${after}) AND meaning_id <= ${meaning}
+      ORDER BY meaning_id, id LIMIT ${limit}`;
+  }
+  return `SELECT tagged.id FROM unnest(${parameters.add(filter.lead, 'bigint[]')}) lead (tag),
+    LATERAL (
+      SELECT policy_id AS id FROM policy_tag t
+      WHERE t.tag = lead.tag AND (t.meaning_id, t.policy_id) > (${meaning}, ${after})
+        AND t.meaning_id <= ${meaning}
+        AND ${hasTags('t.policy_id', filter.rest, parameters)}
+      ORDER BY t.meaning_id, t.policy_id LIMIT ${limit}
+    ) tagged
+    ORDER BY tagged.id LIMIT ${limit}`;
+}
+
+/** What a `StoredPolicy` is made from, for a row called `policy`. */
+export const POLICY_COLUMNS = `policy.id, policy.meaning_id, policy.registered_at,
+  policy.terms_fingerprint, policy.details,
+  (SELECT fingerprint FROM meaning WHERE meaning.id = policy.meaning_id) AS fingerprint`;
+
+/** The policy whose id is in `column`. OFFSET keeps it a lookup, whatever the planner expects. */
+export function policyWithId(column: string): string {
+  return `LATERAL (SELECT * FROM policy WHERE policy.id = ${column} OFFSET 0) policy`;
+}
+
+export interface PolicyRow {
+  id: string;
+  meaning_id: string;
+  registered_at: Date;
+  terms_fingerprint: string;
+  details: string;
+  fingerprint: string;
+}

@@ -1,0 +1,13 @@
+import { tagOf } from '../tags.js';
+import { POLICY_COLUMNS, policyWithId, type PolicyRow } from './fragments.js';
+import type { Sql } from './sql.js';
+
+const STATEMENT = `
+SELECT encode(submission_key, 'hex') AS key, ${POLICY_COLUMNS}
+FROM policy_tag, ${policyWithId('policy_id')} WHERE tag = $1`;
+
+/** Every policy of a catalogue. */
+export async function selectOffers(sql: Sql, catalogue: string) {
+  return (await sql.query<PolicyRow & { key: string }>(STATEMENT, [tagOf('catalogue', catalogue)]))
+    .rows;
+}

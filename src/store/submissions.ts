@@ -1,0 +1,79 @@
+import { toStoredPolicy, type Source } from './policy-row.js';
+import type { Document, StoredPolicy, Submission } from './records.js';
+import { selectDocuments } from './sql/select-documents.js';
+import { selectSources, type SourceRow } from './sql/select-sources.js';
+import type { Sql } from './sql/sql.js';
+
+/** A policy with what it was read from. Those of one document share the document's object. */
+export interface Submitted {
+  readonly policy: StoredPolicy;
+  readonly submission: Submission;
+  readonly key: string;
+  readonly meaningId: string;
+  readonly documentId: string;
+}
+
+/** Those of the policies that exist, by id. */
+export async function loadSubmissions(sql: Sql, ids: readonly number[]): Promise<Submitted[]> {
+  if (ids.length === 0) return [];
+  return withDocuments(sql, await selectSources(sql, { ids }), Infinity);
+}
+
+const ROWS_PER_READ = 1000;
+
+/**
+ * The next policies after an id, as runs that share a document, so that a document with thousands of
+ * policies is handled once. There are at most `limit` runs, and fewer once their documents pass `bytes`.
+ */
+export async function loadRuns(
+  sql: Sql,
+  { after, limit, bytes }: { after: number; limit: number; bytes: number },
+): Promise<{ runs: Submitted[][]; more: boolean }> {
+  const rows: SourceRow[] = [];
+  let runCount = 0;
+  let more = false;
+  for (let size = limit + 1; !more; size = ROWS_PER_READ) {
+    const batch = await selectSources(sql, {
+      after: Number(rows.at(-1)?.id ?? after),
+      limit: size,
+    });
+    for (const row of batch) {
+      more = row.document_id !== rows.at(-1)?.document_id && ++runCount > limit;
+      if (more) break;
+      rows.push(row);
+    }
+    if (batch.length < size) break;
+  }
+
+  const loaded = await withDocuments(sql, rows, bytes);
+  const runs: Submitted[][] = [];
+  for (const [at, each] of loaded.entries()) {
+    if (each.policy.id !== rows[at]!.id) return { runs, more: true };
+    if (each.documentId === loaded[at - 1]?.documentId) runs.at(-1)!.push(each);
+    else runs.push([each]);
+  }
+  return { runs, more: more || loaded.length < rows.length };
+}
+
+async function withDocuments(sql: Sql, rows: readonly SourceRow[], bytes: number) {
+  const texts = await selectDocuments(
+    sql,
+    rows.map((row) => row.document_id),
+    bytes,
+  );
+  const documents = new Map([...texts].map(([id, json]) => [id, JSON.parse(json) as Document]));
+  return rows.flatMap((row): Submitted | never[] => {
+    const document = documents.get(row.document_id);
+    if (document === undefined) return [];
+    const policy = toStoredPolicy(row);
+    const { reading, format } = policy;
+    const submission = { document, reading, format, ...(JSON.parse(row.source) as Source) };
+    return {
+      policy,
+      submission,
+      key: row.key,
+      meaningId: row.meaning_id,
+      documentId: row.document_id,
+    };
+  });
+}

@@ -1,0 +1,23 @@
+import { batches } from '../batches.js';
+import { toStoredPolicy } from '../policy-row.js';
+import { deletePolicies } from '../sql/delete-policies.js';
+import { selectPolicies } from '../sql/select-policies.js';
+import { POLICIES_PER_STATEMENT } from './add-policies.js';
+import { countChange } from './counts.js';
+import type { Write } from './writer.js';
+
+/** The number of those ids that existed. */
+export async function removePolicies(write: Write, ids: readonly number[]): Promise<number> {
+  let removed = 0;
+  for (const batch of batches(ids, POLICIES_PER_STATEMENT)) {
+    const rows = await selectPolicies(write.sql, batch);
+    if (rows.length === 0) continue;
+    await countChange(write, rows.map(toStoredPolicy), -1);
+    for (const { meaning_id, document_id } of await deletePolicies(write.sql, batch)) {
+      write.released.meanings.add(meaning_id);
+      write.released.documents.add(document_id);
+      removed++;
+    }
+  }
+  return removed;
+}
