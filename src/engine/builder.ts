@@ -54,7 +54,16 @@ export class Builder {
   }
 
   all(diagrams: readonly Diagram[]): Diagram {
-    return this.fold('and', diagrams, 0, diagrams.length);
+    if (diagrams.length <= 1) return diagrams[0] ?? true;
+    // From the last dimension to the first, so that a plain condition only adds a node on top.
+    const sorted = diagrams.toSorted((a, b) => compareText(rootKey(b), rootKey(a)));
+    let result: Diagram = true;
+    for (let from = 0, to = 1; from < sorted.length; to++) {
+      if (to < sorted.length && rootKey(sorted[to]) === rootKey(sorted[from])) continue;
+      result = this.and(this.fold('and', sorted, from, to), result);
+      from = to;
+    }
+    return result;
   }
 
   any(diagrams: readonly Diagram[]): Diagram {
@@ -98,6 +107,7 @@ export class Builder {
     const plain = shortcut(operation, a, b);
     if (plain !== undefined) return plain;
     const key = this.table.idOf(a) * ID_RANGE + this.table.idOf(b);
+    this.budget.spend();
     const known = this.results[operation].get(key);
     if (known !== undefined) return known;
 
@@ -120,6 +130,10 @@ export class Builder {
 
 type Edges<Of> = Of extends unknown ? Omit<Of, 'left' | 'right'> : never;
 type Split = Edges<Alignment>;
+
+const rootKey = (diagram?: Diagram): string =>
+  typeof diagram === 'object' ? diagram.dimension.key : '';
+const compareText = (a: string, b: string): number => (a < b ? -1 : Number(a > b));
 
 function shortcut(operation: Operation, a: Diagram, b: Diagram): Diagram | undefined {
   if (operation === 'minus') {

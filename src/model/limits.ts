@@ -21,7 +21,7 @@ export const DEFAULT_LIMITS: Limits = {
   expandedNodes: 1_000_000,
   entityExpansion: 10_000_000,
   digits: 400,
-  engineWork: 3_000_000,
+  engineWork: 2_000_000,
   exportedRules: 50_000,
 };
 

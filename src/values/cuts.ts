@@ -57,7 +57,7 @@ export function alignPartitions<Item>(
     const x = a.cuts[i];
     const y = b.cuts[j];
     if (!x && !y) return { cuts, left, right };
-    const order = x && y ? compareCuts(x, y) : x ? -1 : 1;
+    const order = x === y ? 0 : x && y ? compareCuts(x, y) : x ? -1 : 1;
     cuts.push((order <= 0 ? x : y) as Cut);
     if (order <= 0) i++;
     if (order >= 0) j++;
@@ -65,7 +65,9 @@ export function alignPartitions<Item>(
 }
 
 /** Removes each cut that has the same item on both sides. */
-export function mergeNeighbours<Item>({ cuts, children }: Partition<Item>): Partition<Item> {
+export function mergeNeighbours<Item>(partition: Partition<Item>): Partition<Item> {
+  const { cuts, children } = partition;
+  if (cuts.every((_, i) => children[i] !== children[i + 1])) return partition;
   return {
     cuts: cuts.filter((_, i) => children[i] !== children[i + 1]),
     children: children.filter((child, i) => i === 0 || child !== children[i - 1]),

@@ -41,7 +41,8 @@ function placePoint(digits: string, point: number): string {
 export function compareDecimals(a: Decimal, b: Decimal): number {
   if (a === b) return 0;
   // Rounding to a float never swaps two numbers, so only a tie needs exact arithmetic.
-  const [x, y] = [Number(a), Number(b)];
+  const x = Number(a);
+  const y = Number(b);
   if (x !== y) return x < y ? -1 : 1;
   const scale = Math.max(scaleOf(a), scaleOf(b));
   return toUnits(a, scale) < toUnits(b, scale) ? -1 : 1;
