@@ -10,7 +10,7 @@ import { and, not, or } from './formula.js';
 import type { Formula, NumericOperator } from './formula.js';
 import type { Effect } from './rule-set.js';
 
-export const ANY_EVENT: Rule = {
+const ANY_EVENT: Rule = {
   actions: [],
   targets: [],
   assignees: [],

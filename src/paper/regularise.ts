@@ -1,13 +1,13 @@
 import type { Budget } from '../engine/budget.js';
 import { Builder } from '../engine/builder.js';
 import { allDuties } from '../engine/duty.js';
+import { withImpliedPermission } from '../engine/empty-policy.js';
 import { strongestObligations } from '../engine/obligations.js';
 import { RuleEvents } from '../engine/rule-events.js';
 import type { Duty, SimpleRule } from '../engine/types.js';
 import type { Policy } from '../model/policy.js';
 import type { Reading } from '../model/reading.js';
-import { USE } from '../model/vocabulary.js';
-import { ANY_EVENT, conjoin } from './conjoin.js';
+import { conjoin } from './conjoin.js';
 import { disjuncts } from './disjunctive-form.js';
 import { or } from './formula.js';
 import type { RegularFormula } from './formula.js';
@@ -32,14 +32,9 @@ export function regularise({ policy, reading }: PolicyUnderReading, budget: Budg
   const regular = (rules: Policy['permissions'], effect: Effect) =>
     or(rules.map((rule) => reformulate(conjoin(rule, effect, engine), budget)));
 
-  const { permissions, prohibitions, obligations } = policy;
-  const permitsUse =
-    permissions.length + prohibitions.length + obligations.length === 0 &&
-    reading.emptyPolicy === 'PERMITS_USE' &&
-    reading.defaultEffect === 'PROHIBIT';
-  const use = { ...ANY_EVENT, actions: [{ name: USE, refinements: [] }] };
+  const { permissions, prohibitions, obligations } = withImpliedPermission(policy, reading);
   return {
-    permissions: regular(permitsUse ? [use] : permissions, 'permission'),
+    permissions: regular(permissions, 'permission'),
     prohibitions: regular(prohibitions, 'prohibition'),
     obligations: strongestObligations(allDuties(obligations, engine), budget),
   };

@@ -1,0 +1,96 @@
+import type { Condition } from '../../engine/types.js';
+import { BROAD_ACTIONS, coveredActions } from '../../model/actions.js';
+import type { Constraint, Named, Rule, Scope } from '../../model/policy.js';
+import { ACTION, ASSIGNEE, ASSIGNER, ODRL, TARGET } from '../../model/vocabulary.js';
+import { alternativesFor, isReplaced, type Writing } from './constraints.js';
+
+export const SCOPES = [undefined, 'TARGET', 'ASSIGNEE', 'ASSIGNER'] as const;
+
+/** A role as a rule's own property, with the constraints that take away what it says too much. */
+export interface Naming {
+  readonly role: string;
+  readonly names: readonly string[];
+  readonly constraints: readonly Constraint[];
+}
+
+export interface ScopedConstraints {
+  readonly scope: Scope | undefined;
+  readonly constraints: readonly Constraint[];
+}
+
+/**
+ * Undefined where the condition has to be a constraint. Several names in a duty would be several
+ * duties, and the assigner of any other rule is no part of its events.
+ */
+export function namingOf(condition: Condition, inDuty: boolean, writing: Writing) {
+  const { dimension, values } = condition;
+  if (dimension.type !== 'role' || values.type !== 'names' || values.except) return undefined;
+  const { role } = dimension;
+  if (role === ASSIGNER && !inDuty) return undefined;
+
+  const broad = role === ACTION && writing.reading.actions === 'HIERARCHY';
+  if (broad && values.names.some((name) => isReplaced(name, writing.reading))) return undefined;
+  const names = broad ? widestActions(values.names) : values.names;
+  if (inDuty && names.length > 1) return undefined;
+
+  const wanted = new Set(values.names);
+  const surplus = broad ? names.flatMap(coveredActions).filter((name) => !wanted.has(name)) : [];
+  const less = { dimension, values: { ...values, except: true, names: surplus.sort() } };
+  const constraints = surplus.length > 0 ? alternativesFor(less, writing).flat() : [];
+  return { role, names, constraints } satisfies Naming;
+}
+
+/** Those of the actions that no other one among them covers. */
+function widestActions(actions: readonly string[]): string[] {
+  const covered = new Set(
+    actions.flatMap((head) => BROAD_ACTIONS.get(head)?.filter((name) => name !== head) ?? []),
+  );
+  return actions.filter((action) => !covered.has(action));
+}
+
+export function assemble(
+  namings: readonly Naming[],
+  parts: readonly ScopedConstraints[],
+  duties: readonly Rule[],
+  writing: Writing,
+): Rule {
+  const inScope = (scope: Scope | undefined) =>
+    mergeExclusions(parts.flatMap((part) => (part.scope === scope ? part.constraints : [])));
+  const named = (role: string, refinements: readonly Constraint[]): Named[] => {
+    const names = namings.find((naming) => naming.role === role)?.names;
+    if (names) return names.map((name) => ({ name, refinements }));
+    return refinements.length > 0 ? [{ refinements }] : [];
+  };
+
+  const actions = named(ACTION, []);
+  if (actions.length === 0) writing.fallbacks.add('ANY_ACTION');
+  return {
+    actions,
+    targets: named(TARGET, inScope('TARGET')),
+    assignees: named(ASSIGNEE, inScope('ASSIGNEE')),
+    assigners: named(ASSIGNER, inScope('ASSIGNER')),
+    roles: namings
+      .filter(({ role }) => ![ACTION, TARGET, ASSIGNEE, ASSIGNER].includes(role))
+      .map(({ role, names }) => ({ role, names })),
+    constraints: [...namings.flatMap(({ constraints }) => constraints), ...inScope(undefined)],
+    duties,
+  };
+}
+
+/** A multi-valued operand has one dimension per name, but "none of these" is one constraint. */
+function mergeExclusions(constraints: readonly Constraint[]): Constraint[] {
+  const excluded = (constraint: Constraint | undefined) =>
+    constraint?.type === 'atomic' &&
+    constraint.operator === `${ODRL}isNoneOf` &&
+    !constraint.byReference
+      ? constraint
+      : undefined;
+  const merged: Constraint[] = [];
+  for (const constraint of constraints) {
+    const [last, next] = [excluded(merged.at(-1)), excluded(constraint)];
+    if (last && next && last.operand === next.operand && last.unit === next.unit) {
+      merged[merged.length - 1] = { ...last, values: [...last.values, ...next.values] };
+    } else merged.push(constraint);
+  }
+  return merged;
+}
