@@ -103,8 +103,11 @@ function identify(session: Session, item: Item, part: Part): { named: Named[]; r
   const [uid] = itemsOf(part, 'uid');
   const name = nameOf(session, uid ?? item, 'action');
   if (name !== undefined) {
-    // The classes of a vocabulary's action are part of its definition, not of this rule.
-    return { named: [{ name, refinements: [] }], rest: { ...part, types: [] } };
+    // The classes of one of ODRL's actions are part of its definition, not of this rule.
+    return {
+      named: [{ name, refinements: [] }],
+      rest: isTerm(name, 'action') ? { ...part, types: [] } : part,
+    };
   }
 
   const [type, ...others] = part.types.filter((one) => !isActionClass(one) && !isMetadata(one));

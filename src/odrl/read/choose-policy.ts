@@ -1,6 +1,7 @@
 import { OdrlError } from '../../model/problem.js';
 import { expandPrefix } from '../contexts/prefixes.js';
-import type { Graph } from '../graph/graph.js';
+import type { Graph, Term } from '../graph/graph.js';
+import { has, type Description } from './description.js';
 import { idOf, indexPolicies, type FoundPolicy } from './find-policies.js';
 import { RULE_KEYS } from './keys.js';
 import { localName, nearest, quote } from './messages.js';
@@ -10,7 +11,11 @@ const LISTED = 10;
 
 /** The policies with that uid, or all without one. Never empty. */
 export function selectPolicies(graph: Graph, uid: string | undefined): readonly FoundPolicy[] {
-  const { policies } = indexPolicies(graph);
+  const { policies, circular } = indexPolicies(graph);
+  if (circular) {
+    const message = `${quote(circular.id ?? '')} holds rules like a policy, but is also named as a rule.`;
+    throw new OdrlError('INVALID_POLICY', message, circular.path || undefined);
+  }
   if (policies.length === 0) throw noPolicy(graph);
   if (uid === undefined) return policies;
   const chosen = policies.filter(({ names, description }) =>
@@ -23,19 +28,21 @@ export function selectPolicies(graph: Graph, uid: string | undefined): readonly 
   );
 }
 
-/** The one policy that a document is about. Its parents do not count as others. */
+/** The one policy that a document is about. Those that it builds on do not count as others. */
 export function choosePolicy(graph: Graph, uid: string | undefined): FoundPolicy {
   const policies = selectPolicies(graph, uid);
-  const parents = new Set(
-    policies.flatMap(({ description: { properties, prefixes } }) =>
-      (properties.get('inheritFrom') ?? []).flatMap((term) => [term, idOf(term, prefixes)]),
-    ),
-  );
+  const subordinate = new Set(policies.flatMap((policy) => referredTo(graph, policy)));
   const children = policies.filter(
-    ({ node, names }) => ![node, ...names].some((name) => parents.has(name)),
+    ({ node, names }) => ![node, node.id ?? node, ...names].some((name) => subordinate.has(name)),
   );
-  // Where every policy is a parent there is a cycle, which reading any of them reports.
-  const [first, ...others] = children.length > 0 ? children : policies.slice(0, 1);
+  // Heirs that are all parents too form a cycle, which reading any one of them reports.
+  const isCycle =
+    children.length === 0 && policies.every(({ description }) => has(description, 'inheritFrom'));
+  const [first, ...others] = isCycle
+    ? policies.slice(0, 1)
+    : children.length > 0
+      ? children
+      : policies;
   if (first && others.length === 0) return first;
   const advice =
     uid === undefined
@@ -45,6 +52,28 @@ export function choosePolicy(graph: Graph, uid: string | undefined): FoundPolicy
     'MULTIPLE_POLICIES',
     `The document holds ${policies.length} policies: ${list(policies)}. ${advice}`,
   );
+}
+
+/** A policy's parents, and the targets of its duties: that of `nextPolicy` is a policy. */
+function referredTo(graph: Graph, { description, names }: FoundPolicy): (Term | string)[] {
+  const { descriptions } = indexPolicies(graph);
+  const under = (holder: Description, ...keys: string[]): Term[] =>
+    keys.flatMap((key) => holder.properties.get(key) ?? []);
+  const inside = (holders: Description[], ...keys: string[]): Description[] => [
+    ...new Set(
+      holders
+        .flatMap((holder) => under(holder, ...keys))
+        .flatMap((term) => (term.type === 'node' ? descriptions.of(term) : [])),
+    ),
+  ];
+  const duties = [
+    ...inside([description], 'duty', 'obligation'),
+    ...inside(inside([description], 'permission'), 'duty'),
+  ];
+  const targets = duties.flatMap((duty) => under(duty, 'target'));
+  return [...under(description, 'inheritFrom'), ...targets]
+    .flatMap((term) => [term, idOf(term, description.prefixes) ?? term])
+    .filter((name) => typeof name !== 'string' || !names.includes(name));
 }
 
 function list(policies: readonly FoundPolicy[]): string {

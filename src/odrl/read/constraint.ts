@@ -2,7 +2,7 @@ import type { AtomicConstraint, Constraint } from '../../model/policy.js';
 import { nameValue } from '../../values/format.js';
 import { contentOfNode } from './content.js';
 import { has, isBlank } from './description.js';
-import { ATOM_KEYS, isMetadata, LOGICAL_KEYS } from './keys.js';
+import { ATOM_KEYS, LOGICAL_KEYS } from './keys.js';
 import { quote } from './messages.js';
 import { isTerm, wrappedNameOf } from './name.js';
 import type { Position } from './names.js';
@@ -19,7 +19,7 @@ export function readConstraints(session: Session, part: Part, ...keys: string[])
   return keys
     .flatMap((key) => itemsOf(part, key))
     .map((item) => readConstraint(session, item))
-    .filter((constraint) => constraint.type !== 'and' || constraint.operands.length > 0);
+    .filter(saysSomething);
 }
 
 function readConstraint(session: Session, item: Item): Constraint {
@@ -45,7 +45,12 @@ function readConstraint(session: Session, item: Item): Constraint {
     const message = 'One constraint has several operators. All of them must hold.';
     session.warn('MIXED_CONSTRAINT', message, part.path);
   }
-  return parts.length === 1 && parts[0] ? parts[0] : { type: 'and', operands: parts };
+  const operands = parts.filter(saysSomething);
+  return operands.length === 1 && operands[0] ? operands[0] : { type: 'and', operands };
+}
+
+function saysSomething(constraint: Constraint): boolean {
+  return constraint.type !== 'and' || constraint.operands.length > 0;
 }
 
 function readLogical(
@@ -82,7 +87,7 @@ function missingPart(part: Part): string | undefined {
 function operandAsKey(session: Session, part: Part): string | undefined {
   if (has(part, 'leftOperand', 'rightOperand', 'rightOperandReference')) return undefined;
   if (!has(part, 'operator', 'operand')) return undefined;
-  const unknown = unknownKeys(part, CONSTRAINT).filter((key) => !isMetadata(key));
+  const unknown = unknownKeys(part, CONSTRAINT);
   const operands = unknown.filter((key) =>
     isTerm(session.names.resolve(key, 'leftOperand').name, 'leftOperand'),
   );

@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { XSD } from '../../model/vocabulary.js';
+import { ODRL, XSD } from '../../model/vocabulary.js';
 import { toLiteral } from '../../values/format.js';
 import { OdrlError } from '../../model/problem.js';
 import { has, isBlank } from './description.js';
@@ -11,6 +11,7 @@ import { readValue } from './value.js';
 
 const LONGEST_CONTENT = 400;
 const SHOWN = 80;
+const IMPLIED_CLASSES = [`${ODRL}Constraint`, `${ODRL}LogicalConstraint`];
 
 /**
  * A text that stands for what a property holds: the same in every format, under any prefixes, key
@@ -68,7 +69,9 @@ class Content {
     const name = (text: string) => JSON.stringify(this.session.names.resolve(text, 'thing').name);
     const keys = [...part.properties.keys()].filter((key) => has(part, key));
     return [
-      ...part.types.map((type) => `@type: ${name(type)}`),
+      ...part.types
+        .filter((type) => !IMPLIED_CLASSES.includes(type))
+        .map((type) => `@type: ${name(type)}`),
       ...keys.map((key) => `${name(key)}: ${this.ofProperty(part, key)}`),
     ].sort();
   }

@@ -3,7 +3,7 @@ import { ODRL } from '../../model/vocabulary.js';
 import { expandPrefix } from '../contexts/prefixes.js';
 import type { Graph, GraphNode, Term } from '../graph/graph.js';
 import { describeOwn, Descriptions, has, isBlank, merge, type Description } from './description.js';
-import { DUTY_KEYS, RULE_KEYS, SUBJECT_KEYS } from './keys.js';
+import { DUTY_KEYS, isMetadata, KEYS, RULE_KEYS, SUBJECT_KEYS } from './keys.js';
 import { localName, quote } from './messages.js';
 import { tidy } from './names.js';
 
@@ -11,7 +11,7 @@ const classes = (words: string) => new Set(words.split(' ').flatMap((word) => [w
 const POLICY_CLASSES = classes('Policy Set Offer Agreement Privacy Request Ticket Assertion');
 const RULE_CLASSES = classes('Permission Prohibition Duty');
 const POLICY_KEYS = [...RULE_KEYS, 'inheritFrom'];
-const RULE_HOLDERS = [...RULE_KEYS, ...DUTY_KEYS];
+const RULE_HOLDERS: readonly string[] = [...RULE_KEYS, ...DUTY_KEYS];
 
 export interface FoundPolicy {
   readonly node: GraphNode;
@@ -28,6 +28,10 @@ export interface PolicyIndex {
   readonly byName: ReadonlyMap<string, readonly FoundPolicy[]>;
   /** Assets and parties that point at a policy by `assigneeOf` or `assignerOf`, by its id. */
   readonly inverse: ReadonlyMap<string, readonly (readonly [string, GraphNode])[]>;
+  /** The nodes and ids that an asset points at by `hasPolicy`. */
+  readonly attached: ReadonlySet<Term | string>;
+  /** A top-level node that holds rules, but is itself named as one. */
+  readonly circular: GraphNode | undefined;
   readonly warnings: readonly Problem[];
 }
 
@@ -53,7 +57,7 @@ export function indexPolicies(graph: Graph): PolicyIndex {
 
 function buildIndex(graph: Graph): PolicyIndex {
   const descriptions = new Descriptions(graph);
-  const { candidates, rules, usedAsRule, inverse } = survey(graph);
+  const { candidates, rules, usedAsRule, inverse, attached } = survey(graph);
   const describedInFull = new Set(
     candidates.filter(({ own }) => own.properties.size > 0).map(({ own }) => own.id),
   );
@@ -78,7 +82,13 @@ function buildIndex(graph: Graph): PolicyIndex {
       message: `No policy names ${isBlank(id) ? 'one of the rules' : `the rule ${quote(id ?? '')}`}, so it has no effect.`,
       ...(path ? { path } : {}),
     }));
-  return { descriptions, policies, byName, inverse, warnings };
+  const circular = graph.roots.find(
+    (node) =>
+      policies.length === 0 &&
+      usedAsRule.has(node.id ?? '') &&
+      has(describeOwn(node), ...RULE_KEYS),
+  );
+  return { descriptions, policies, byName, inverse, attached, circular, warnings };
 }
 
 /** Visits every node once, without recursion. Wrappers of any kind are simply walked through. */
@@ -86,6 +96,7 @@ function survey(graph: Graph) {
   const candidates: { node: GraphNode; own: Description }[] = [];
   const rules: Description[] = [];
   const usedAsRule = new Set<string>();
+  const attached = new Set<Term | string>();
   const inverse = new Map<string, (readonly [string, GraphNode])[]>();
   const pending = graph.roots.map((node) => ({ node, under: '', inPolicy: false })).reverse();
 
@@ -100,6 +111,7 @@ function survey(graph: Graph) {
       const holdsRules = RULE_HOLDERS.includes(key) || /(pre|post)Duty$/.test(key);
       for (const term of terms.toReversed()) {
         const id = holdsRules || key.endsWith('Of') ? idOf(term, own.prefixes) : undefined;
+        if (key === 'hasPolicy') attached.add(idOf(term, own.prefixes) ?? term);
         if (id !== undefined && holdsRules) usedAsRule.add(id);
         if (id !== undefined && (key === 'assigneeOf' || key === 'assignerOf')) {
           append(inverse, id, [key.slice(0, -2), node]);
@@ -110,17 +122,17 @@ function survey(graph: Graph) {
       }
     }
   }
-  return { candidates, rules, usedAsRule, inverse };
+  return { candidates, rules, usedAsRule, inverse, attached };
 }
 
 function standsAsPolicy(own: Description, under: string): boolean {
   const hasRules = POLICY_KEYS.some((key) => own.properties.has(key));
-  // An envelope may be typed Offer or Agreement and keep the real policy under "policy".
+  // An envelope may be typed Offer or Agreement and keep the real policy under a key of its own.
   const isEnvelope =
     !hasRules &&
     [...own.properties].some(
       ([key, terms]) =>
-        localName(key) === 'policy' &&
+        (key === 'hasPolicy' || !(KEYS.includes(key) || isMetadata(key))) &&
         terms.some((term) => term.type === 'node' && isPolicy(describeOwn(term))),
     );
   if (isEnvelope) return false;

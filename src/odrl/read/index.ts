@@ -1,4 +1,5 @@
 import { DEFAULT_LIMITS } from '../../model/limits.js';
+import type { Policy } from '../../model/policy.js';
 import { OdrlError } from '../../model/problem.js';
 import type { Reading } from '../../model/reading.js';
 import type { DocumentSource, Graph, GraphNode } from '../graph/graph.js';
@@ -15,6 +16,10 @@ export { readEvent } from './event.js';
 export { Names, type Position } from './names.js';
 export type { ReadOptions, ReadOutcome, ReadPolicy } from './options.js';
 export { plainValue, readsAsItself } from './plain-text.js';
+
+// Many policies can share one huge part. Once a document has used its allowance, only small ones pass.
+const LARGE_POLICIES_PER_DOCUMENT = 5;
+const SMALL_POLICY = 500;
 
 /** The one policy of a document, or the one that `options.uid` picks. */
 export async function readPolicy(
@@ -35,14 +40,22 @@ export async function readPolicies(
 ): Promise<ReadOutcome[]> {
   const graph = await parseDocument(source, options);
   const outcomes: ReadOutcome[] = [];
+  const { expandedNodes } = { ...DEFAULT_LIMITS, ...options.limits };
+  let allowance = expandedNodes * LARGE_POLICIES_PER_DOCUMENT;
   for (const [position, found] of selectPolicies(graph, options.uid).entries()) {
     const place = found.uid === undefined ? { position } : { uid: found.uid, position };
+    const limit = Math.min(expandedNodes, Math.max(allowance, SMALL_POLICY));
+    const session = startSession(graph, {
+      ...options,
+      limits: { ...options.limits, expandedNodes: limit },
+    });
     try {
-      outcomes.push({ ...place, read: await read(graph, found, options) });
+      outcomes.push({ ...place, read: await read(graph, found, options, session) });
     } catch (error) {
       if (!(error instanceof OdrlError) || error.code === 'UNAVAILABLE') throw error;
       outcomes.push({ ...place, error });
     }
+    allowance -= session.nodes;
   }
   return outcomes;
 }
@@ -68,19 +81,42 @@ export async function readPolicyNode(
   return read(graph, describePolicy(descriptions, described), options);
 }
 
-async function read(graph: Graph, found: FoundPolicy, options: ReadOptions): Promise<ReadPolicy> {
+function startSession(graph: Graph, { reading, limits }: ReadOptions): Session {
+  const { descriptions } = indexPolicies(graph);
+  const names = new Names(reading.aliases);
+  return new Session(
+    descriptions,
+    names,
+    { ...DEFAULT_LIMITS, ...limits },
+    graph.format === 'JSON_LD',
+  );
+}
+
+async function read(
+  graph: Graph,
+  found: FoundPolicy,
+  options: ReadOptions,
+  session = startSession(graph, options),
+): Promise<ReadPolicy> {
   const index = indexPolicies(graph);
-  const names = new Names(options.reading.aliases);
-  const limits = { ...DEFAULT_LIMITS, ...options.limits };
-  const session = new Session(index.descriptions, names, limits, graph.format === 'JSON_LD');
   const lineage = new Lineage(session, index, options.findParent);
   const policy = await lineage.read(found);
+  if (index.attached.has(found.node.id ?? found.node)) reportAttachment(session, found, policy);
   return {
     policy,
-    reading: resolveReading(options.reading, names, found.description.prefixes),
+    reading: resolveReading(options.reading, session.names, found.description.prefixes),
     warnings: [...graph.warnings, ...index.warnings, ...session.warnings],
     parents: Object.fromEntries(lineage.supplied),
   };
+}
+
+/** An offer means the same under whichever dataset it is listed, so that it can be matched. */
+function reportAttachment(session: Session, { node }: FoundPolicy, policy: Policy): void {
+  const rules = [...policy.permissions, ...policy.prohibitions];
+  if (rules.every(({ targets }) => targets.length > 0)) return;
+  const message =
+    'The asset that has this policy is not read as its target. Rules without a target cover any.';
+  session.warn('IGNORED_PROPERTY', message, node.path ?? '');
 }
 
 function resolveReading(

@@ -3,7 +3,7 @@ import { ODRL, OWN } from '../../model/vocabulary.js';
 import { isBlank } from './description.js';
 import { didYouMean, localName, nearest, quote } from './messages.js';
 import { ACTION_WORDS, OPERAND_WORDS, OPERATOR_WORDS, tidy, type Position } from './names.js';
-import { invalid, isVerbatim, itemsOf, type Item, type Session } from './session.js';
+import { invalid, isVerbatim, itemsOf, weightOf, type Item, type Session } from './session.js';
 import type { Warn } from './warnings.js';
 
 const VOCABULARIES = {
@@ -29,6 +29,7 @@ export function nameOf(session: Session, item: Item, position: Position): string
   if (term.type === 'node' && isBlank(text)) {
     if (!session.isJson || session.descriptions.byId(text)) return undefined;
   }
+  session.spend(weightOf(term) - 1, path);
   if (isVerbatim(term)) return tidy(text);
 
   const { name, respelt } = session.names.resolve(text, position, prefixes);

@@ -4,8 +4,8 @@ import { EDC } from '../contexts/prefixes.js';
 import { readConstraints } from './constraint.js';
 import { has, isBlank } from './description.js';
 import { isPolicy } from './find-policies.js';
-import { ATOM_KEYS, DUTY_KEYS, IDS, KEYS, LOGICAL_KEYS, RULE_KEYS, SUBJECT_KEYS } from './keys.js';
-import { didYouMean, localName, quote } from './messages.js';
+import { ATOM_KEYS, DUTY_KEYS, IDS, LOGICAL_KEYS, RULE_KEYS, SUBJECT_KEYS } from './keys.js';
+import { didYouMean, quote } from './messages.js';
 import { wrappedNameOf } from './name.js';
 import { readRule, readSubject, type RuleKind } from './rule.js';
 import { invalid, itemsOf, pathTo, type Item, type Part, type Session } from './session.js';
@@ -115,7 +115,7 @@ function holdsRules(session: Session, policy: Part, key: string): boolean {
 /** The envelopes of dataspace protocols are known to say nothing about use. */
 function reportIgnored(session: Session, part: Part, key: string): void {
   const isEnvelope = key.startsWith(EDC) || key.startsWith('https://w3id.org/dspace/');
-  if (isEnvelope || (localName(key) === 'id' && !KEYS.includes(key))) return;
+  if (isEnvelope || ['id', 'timestamp'].includes(key)) return;
   const message = `${quote(key)} on the policy holds no rule or constraint, so it is not compared.`;
   session.warn('IGNORED_PROPERTY', message + suggestKey(key), pathTo(part, key));
 }

@@ -1,11 +1,11 @@
 import type { AtomicConstraint } from '../../model/policy.js';
-import { ODRL, OWN } from '../../model/vocabulary.js';
+import { ODRL, OWN, XSD } from '../../model/vocabulary.js';
 import { nameValue } from '../../values/format.js';
 import { contentOfNode } from './content.js';
 import { AMBIGUOUS, toPlainNumber } from './local-formats.js';
 import { quote } from './messages.js';
 import { nameOf, unwrap } from './name.js';
-import { invalid, isVerbatim, type Item, type Session } from './session.js';
+import { invalid, isVerbatim, weightOf, type Item, type Session } from './session.js';
 import { isNumericOperand, readValue } from './value.js';
 
 const odrl = (words: string) => new Set(words.split(' ').map((word) => ODRL + word));
@@ -15,7 +15,7 @@ const OVER_LISTS = odrl('isAnyOf isNoneOf isAllOf');
 export interface Comparison {
   readonly operand: string;
   readonly operator: string;
-  /** The constraint's `dataType`, for values that have none of their own. */
+  /** The constraint's `dataType`. */
   readonly datatype: string | undefined;
 }
 
@@ -31,19 +31,34 @@ export function readRightOperand(
   let interpreted = true;
   const values = items.map((item) => {
     const { term, prefixes, path } = item;
-    session.spend(1, path);
+    session.spend(weightOf(term), path);
     const opaque = javaObjectDump(session, item) ?? structuredValue(session, item);
     if (opaque !== undefined) {
       interpreted = false;
       return nameValue(opaque);
     }
     const text = term.type === 'literal' ? term.text : (term.id ?? '');
-    const datatype = (term.type === 'literal' ? term.datatype : undefined) ?? comparison.datatype;
+    const datatype = datatypeOf(item, comparison.datatype);
     const ordered = ORDERING.has(operator);
     return readValue({ text, datatype, operand, ordered, prefixes, path }, session);
   });
   const word = operator.startsWith(ODRL) ? operator.slice(ODRL.length) : operator;
-  return { operator: interpreted ? operator : `${OWN}uninterpreted:${word}`, values };
+  return {
+    operator: interpreted ? operator : `${OWN}uninterpreted:${word}`,
+    values:
+      values.length === 1
+        ? values
+        : [...new Map(values.map((v) => [JSON.stringify(v), v])).values()],
+  };
+}
+
+/** A value's own datatype, unless the constraint declares one that says more. */
+function datatypeOf({ term }: Item, declared: string | undefined): string | undefined {
+  const own = term.type === 'literal' ? term.datatype : undefined;
+  if (own === undefined || declared === undefined) return own ?? declared;
+  return own.startsWith(XSD) && declared.includes(':') && !declared.startsWith(XSD)
+    ? declared
+    : own;
 }
 
 /** `isAnyOf "a,b"` is a list. Text inside an array is never split. */

@@ -42,11 +42,16 @@ export function itemsOf(part: Part, key: string): Item[] {
 export const isVerbatim = (term: Term): boolean =>
   term.type === 'literal' && term.datatype === VERBATIM_NAME;
 
+/** A long text counts as several nodes, so that sharing one cannot multiply the work unseen. */
+export function weightOf(term: Term): number {
+  return 1 + ((term.type === 'literal' ? term.text : (term.id ?? '')).length >> 8);
+}
+
 /** The state of reading one policy: its warnings, and how much of the limits it has used. */
 export class Session {
   private readonly collected = new Warnings();
   private readonly open = new Set<Description['properties']>();
-  private nodes = 0;
+  nodes = 0;
 
   readonly warn = this.collected.add;
   readonly warnings = this.collected.problems;
@@ -79,7 +84,7 @@ export class Session {
       description = this.descriptions.byId(expandPrefix(tidy(term.text), prefixes));
     }
     description ??= undescribed(item);
-    this.spend(1, path);
+    this.spend(weightOf(term) + (description.properties.size >> 4), path);
     const elsewhere = term.type === 'literal' || term.properties.size === 0;
     return { ...description, path: (elsewhere ? description.path : undefined) || path };
   }

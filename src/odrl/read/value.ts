@@ -66,6 +66,7 @@ export function readValue(written: Written, context: ValueContext): Value {
 
 function readTidyValue(written: Written, context: ValueContext): Value {
   const { text, datatype, operand } = written;
+  const { digits } = context.limits;
   if (datatype === VERBATIM_NAME) return nameValue(text);
   if (isRole(operand)) return asName(written, context);
 
@@ -86,11 +87,11 @@ function readTidyValue(written: Written, context: ValueContext): Value {
     case 'date':
       return asDate(written, context) ?? refuseDate(written);
     case 'duration':
-      return parseDuration(text) ?? refuse(written, 'a duration such as "P30D"');
+      return parseDuration(text, digits) ?? refuse(written, 'a duration such as "P30D"');
     case 'offset':
       return (
-        parseOffset(text) ??
-        parseInstant(text) ??
+        parseOffset(text, digits) ??
+        parseInstant(text, digits) ??
         refuse(written, 'a date expression such as "contractAgreement+30d"')
       );
     case undefined:
@@ -111,7 +112,9 @@ function familyOf({ datatype, path }: Written, { warn }: ValueContext): Family |
 
 function guess(written: Written, context: ValueContext): Value {
   const { text, operand, ordered, path } = written;
-  const temporal = parseInstant(text) ?? parseDuration(text) ?? parseOffset(text);
+  const { digits } = context.limits;
+  const temporal =
+    parseInstant(text, digits) ?? parseDuration(text, digits) ?? parseOffset(text, digits);
   if (temporal) return temporal;
 
   const numberDue = ordered || isNumericOperand(operand);
@@ -153,15 +156,15 @@ function asNumber(
   return { kind: 'number', at };
 }
 
-function asDate({ text, path }: Written, { warn }: ValueContext): Value | undefined {
-  const exact = parseInstant(text);
+function asDate({ text, path }: Written, { limits, warn }: ValueContext): Value | undefined {
+  const exact = parseInstant(text, limits.digits);
   if (exact) return exact;
   const iso = toIsoDate(text);
   if (iso === AMBIGUOUS) {
     const message = `${quote(text)} may start with the day or the month. Write it as YYYY-MM-DD.`;
     throw invalid(message, path);
   }
-  const value = iso === undefined ? undefined : parseInstant(iso);
+  const value = iso === undefined ? undefined : parseInstant(iso, limits.digits);
   if (value) warn('DATE_SPELLING', `${quote(text)} is read as ${iso}.`, path);
   return value;
 }
