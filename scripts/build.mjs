@@ -42,6 +42,7 @@ const COMPILE = [
     run() {
       node(['node_modules/typescript/bin/tsc', '--noCheck']);
       fs.chmodSync(join(root, this.output), 0o755);
+      removeOrphans();
     },
   },
   {
@@ -72,24 +73,37 @@ function node(args, env) {
 /** Whether every package that the lockfile requires is there, in its version. */
 function isInstalled() {
   const read = (path) => JSON.parse(fs.readFileSync(join(root, path), 'utf8'));
-  // A package that is being installed from git has no lockfile, and npm has seen to it.
-  if (!exists('package-lock.json')) return exists('node_modules');
   return Object.entries(read('package-lock.json').packages).every(
-    ([path, { version, optional, devOptional, peer }]) =>
+    ([path, { version, optional }]) =>
       exists(`${path}/package.json`)
         ? path === '' || read(`${path}/package.json`).version.replace(/^v/, '') === version
-        : optional || (devOptional && peer),
+        : optional,
   );
 }
 
 function install() {
   console.error('Installing packages');
   // No package needs its install script, and Prisma's would download an engine.
-  const args = ['ci', '--include=dev', '--ignore-scripts', '--no-audit', '--no-fund'];
+  const args = [
+    'install',
+    '--no-save',
+    '--include=dev',
+    '--ignore-scripts',
+    '--no-audit',
+    '--no-fund',
+  ];
   const local = ['--global=false', '--prefix', root];
   const npm = process.env.npm_execpath;
   if (npm?.endsWith('npm-cli.js')) node([npm, ...args, ...local]);
   else run('npm', [...args, ...local], { shell: process.platform === 'win32' });
+}
+
+/** tsc leaves behind the output of a source file that has been deleted. */
+function removeOrphans() {
+  for (const path of fs.readdirSync(join(root, 'dist'), { recursive: true })) {
+    const source = /^(?!web[\\/])(.+?)\.(js|d\.ts)$/.exec(path)?.[1];
+    if (source && !exists(`src/${source}.ts`)) fs.rmSync(join(root, 'dist', path));
+  }
 }
 
 function digest(paths, hash = createHash('sha256')) {
@@ -127,6 +141,6 @@ if (major < 20 || (major === 20 && minor < 19)) {
   console.error(`odrl-registry needs Node 20.19 or later, and this is ${process.version}.`);
   process.exit(1);
 }
-if (!exists('node_modules') && !isInstalled()) install();
+if (!isInstalled()) install();
 GENERATE.forEach(refresh);
 if (process.argv[2] !== 'generate') COMPILE.forEach(refresh);

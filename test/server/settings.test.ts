@@ -62,6 +62,7 @@ test.each(Object.entries(DEFAULT_SERVER_LIMITS))(
     const setting = limitSetting(name);
     expect(readSettings({ [setting]: String(value + 1) }).limits[name]).toBe(value + 1);
     const manual = readFileSync(new URL('../../docs/operations.md', import.meta.url), 'utf8');
-    expect(manual).toMatch(new RegExp(`\`${setting}\` *\\| ${value.toLocaleString('en')} `));
+    const row = manual.split('\n').find((line) => line.startsWith(`| \`${setting}\``));
+    expect(row).toContain(`| ${value.toLocaleString('en')} `);
   },
 );

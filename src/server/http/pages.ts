@@ -9,7 +9,7 @@ const PAGES = [
   {
     url: '/graphiql',
     file: 'graphiql.html',
-    policy: `${OWN}; style-src 'self' 'unsafe-inline'; img-src 'self' data:; font-src data:`,
+    policy: `${OWN}; style-src 'self' 'unsafe-inline'; img-src 'self' data:`,
   },
 ];
 

@@ -148,15 +148,21 @@ describe('request bodies', () => {
 
   test('share bufferedBytes, which spares small ones and is given back', async () => {
     const post = (bytes) => send(open, '/graphql', JSON_TYPE, bodyOf(bytes));
-    const slow = begin(open, '/graphql', 'POST', { ...JSON_TYPE, 'content-length': BODY_BYTES });
-    await new Promise((written) => slow.request.write(bodyOf(BODY_BYTES - 1), written));
-    await post(100);
-    await expect
-      .poll(() => post(BODY_BYTES / 2))
-      .toMatchObject({ status: 503, code: 'UNAVAILABLE' });
+    const uploads = [1, 2].map(() =>
+      begin(open, '/graphql', 'POST', {
+        ...JSON_TYPE,
+        'content-length': BODY_BYTES,
+        connection: 'keep-alive',
+      }),
+    );
+    for (const { request } of uploads) request.write(bodyOf(BODY_BYTES - 1));
+    expect(await Promise.race(uploads.map(({ answer }) => answer))).toMatchObject({
+      status: 503,
+      code: 'UNAVAILABLE',
+      message: expect.stringContaining('bufferedBytes'),
+    });
     expect((await post(100)).status).toBe(200);
-    slow.answer.catch(() => undefined);
-    slow.request.destroy();
+    for (const { request } of uploads) request.destroy();
     await expect.poll(() => post(BODY_BYTES)).toMatchObject({ status: 200 });
   });
 });
