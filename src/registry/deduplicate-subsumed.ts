@@ -2,22 +2,22 @@ import { Budget } from '../engine/budget.js';
 import { contains } from '../engine/compare.js';
 import type { Meaning } from '../engine/types.js';
 import { OdrlError } from '../model/problem.js';
-import type { CatalogueOffer } from '../odrl/catalogue/index.js';
+import type { ListedOffer } from '../odrl/catalogue/index.js';
 
 export interface Subsumption {
   /** For each subsumed offer, the first offer that strictly contains it. */
-  readonly by: ReadonlyMap<CatalogueOffer, CatalogueOffer>;
+  readonly by: ReadonlyMap<ListedOffer, ListedOffer>;
   /** The offers that the work allowed for their dataset did not suffice for. */
-  readonly unchecked: ReadonlySet<CatalogueOffer>;
+  readonly unchecked: ReadonlySet<ListedOffer>;
 }
 
 /** Compares the offers within each set of rivals, and each pair of meanings only once. */
 export function findSubsumed(
-  rivalries: Iterable<readonly CatalogueOffer[]>,
+  rivalries: Iterable<readonly ListedOffer[]>,
   work: number,
 ): Subsumption {
-  const by = new Map<CatalogueOffer, CatalogueOffer>();
-  const unchecked = new Set<CatalogueOffer>();
+  const by = new Map<ListedOffer, ListedOffer>();
+  const unchecked = new Set<ListedOffer>();
   const answers = new Map<string, Map<string, boolean>>();
 
   const strictlyContains = (outer: Meaning, inner: Meaning, budget: Budget): boolean => {
@@ -30,7 +30,7 @@ export function findSubsumed(
   };
 
   for (const rivals of rivalries) {
-    const distinct = new Map<string, CatalogueOffer>();
+    const distinct = new Map<string, ListedOffer>();
     for (const offer of rivals) {
       const { fingerprint } = meaningOf(offer);
       if (!distinct.has(fingerprint)) distinct.set(fingerprint, offer);
@@ -38,7 +38,7 @@ export function findSubsumed(
     if (distinct.size < 2) continue;
 
     const candidates = [...distinct.values()];
-    const wider = new Map<string, CatalogueOffer | undefined>();
+    const wider = new Map<string, ListedOffer | undefined>();
     const budget = new Budget(work);
     try {
       for (const inner of candidates.map(meaningOf)) {
@@ -62,4 +62,4 @@ export function findSubsumed(
   return { by, unchecked };
 }
 
-const meaningOf = (offer: CatalogueOffer): Meaning => offer.content.normal.meaning;
+const meaningOf = (offer: ListedOffer): Meaning => offer.content.normal.meaning;

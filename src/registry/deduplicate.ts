@@ -3,8 +3,8 @@ import { DEFAULT_LIMITS } from '../model/limits.js';
 import type { Problem } from '../model/problem.js';
 import { removeOffers } from '../odrl/catalogue/clean.js';
 import { openCatalogue } from '../odrl/catalogue/index.js';
-import type { CatalogueOffer, CatalogueOptions, OfferFailure } from '../odrl/catalogue/index.js';
-import { listAt } from '../odrl/graph/draft.js';
+import type { ListedOffer, CatalogueOptions, OfferFailure } from '../odrl/catalogue/index.js';
+import { append } from '../odrl/graph/draft.js';
 import type { DocumentSource } from '../odrl/graph/graph.js';
 import { findSubsumed } from './deduplicate-subsumed.js';
 
@@ -72,7 +72,7 @@ export async function deduplicate(
   const work = options.limits?.engineWork ?? DEFAULT_LIMITS.engineWork;
   const subsumption = findSubsumed(rivalries, work);
 
-  const show = (offer: CatalogueOffer): Offer => {
+  const show = (offer: ListedOffer): Offer => {
     const { uid, dataset, provider, content } = offer;
     const { meaning, termsFingerprint } = content.normal;
     let { warnings } = content;
@@ -80,7 +80,7 @@ export async function deduplicate(
     if (subsumption.unchecked.has(offer)) warnings = [...warnings, NOT_COMPARED];
     return { uid, dataset, provider, fingerprint: meaning.fingerprint, termsFingerprint, warnings };
   };
-  const pair = (offer: CatalogueOffer, by: CatalogueOffer | undefined): Redundancy[] =>
+  const pair = (offer: ListedOffer, by: ListedOffer | undefined): Redundancy[] =>
     by ? [{ offer: show(offer), by: show(by) }] : [];
 
   const groups = groupBy(offers, ({ content }) => content.normal.termsFingerprint)
@@ -105,8 +105,8 @@ export async function deduplicate(
 }
 
 /** For each offer that has both fingerprints of an earlier rival, the first such rival. */
-function findRepeats(rivalries: readonly Offers[]): Map<CatalogueOffer, CatalogueOffer> {
-  const repeats = new Map<CatalogueOffer, CatalogueOffer>();
+function findRepeats(rivalries: readonly Offers[]): Map<ListedOffer, ListedOffer> {
+  const repeats = new Map<ListedOffer, ListedOffer>();
   for (const rivals of rivalries) {
     const alike = groupBy(
       rivals,
@@ -117,13 +117,10 @@ function findRepeats(rivalries: readonly Offers[]): Map<CatalogueOffer, Catalogu
   return repeats;
 }
 
-type Offers = [CatalogueOffer, ...CatalogueOffer[]];
+type Offers = [ListedOffer, ...ListedOffer[]];
 
-function groupBy(
-  offers: readonly CatalogueOffer[],
-  keyOf: (offer: CatalogueOffer) => string,
-): Offers[] {
-  const groups = new Map<string, CatalogueOffer[]>();
-  for (const offer of offers) listAt(groups, keyOf(offer)).push(offer);
+function groupBy(offers: readonly ListedOffer[], keyOf: (offer: ListedOffer) => string): Offers[] {
+  const groups = new Map<string, ListedOffer[]>();
+  for (const offer of offers) append(groups, keyOf(offer), offer);
   return [...groups.values()] as Offers[];
 }

@@ -5,7 +5,7 @@ import { DEFAULT_LIMITS } from '../../src/model/limits.js';
 import { DEFAULT_READING } from '../../src/model/reading.js';
 import { readCatalogue } from '../../src/odrl/catalogue/index.js';
 import { parseDocument } from '../../src/odrl/graph/parse.js';
-import { readPolicy } from '../../src/odrl/read/index.js';
+import { readPolicies, readPolicy } from '../../src/odrl/read/index.js';
 import { deduplicate } from '../../src/registry/deduplicate.js';
 import { plantedCatalogue } from '../support/catalogue.js';
 import { describeShared, sharedPath } from '../support/shared.js';
@@ -93,6 +93,10 @@ describe('duplicates', () => {
       'a rule about another target',
       { permission: ['data', 'other'].map((target) => ({ action: 'use', target })) },
     ],
+    [
+      'another target under a plural key',
+      { target: 'data', permission: [], permissions: { action: 'use', target: 'other' } },
+    ],
     ['an assigner', { assigner: 'someone' }],
     ['an assignee', { assignee: 'someone' }],
     ['a prohibition that changes no meaning', { prohibition: { action: 'urn:train' } }],
@@ -167,6 +171,13 @@ describe('offers', () => {
     ]);
     expect(failed[1].problem.path).toMatch(/^dataset\[0\]\.hasPolicy\[2\]\.permission\.constraint/);
     expect(cleaned).toEqual(catalogue);
+  });
+
+  it('include what the top level adds to their rules', async () => {
+    const added = { '@id': 'urn:rule', assignee: 'someone' };
+    const narrowed = offer('b', { permission: { '@id': 'urn:rule', action: 'use' } });
+    const result = await check([dataset(offer('a'), narrowed), added]);
+    expect([pairs(result.duplicates), pairs(result.subsumed)]).toEqual([[], ['b a']]);
   });
 
   it('inherit from a policy elsewhere in the catalogue', async () => {
@@ -289,10 +300,10 @@ describeShared('the public catalogues', () => {
         sum + (key.endsWith('hasPolicy') ? [value].flat().length : count(value)),
       0,
     );
-  const files = readdirSync(sharedPath('corpus'), { recursive: true, encoding: 'utf8' })
+  const corpus = readdirSync(sharedPath('corpus'), { recursive: true, encoding: 'utf8' })
     .filter((file) => /\/.*\./.test(file))
-    .map((file) => [file, readFileSync(sharedPath(`corpus/${file}`), 'utf8')])
-    .filter(([, text]) => /hasPolicy"\s*:/.test(text));
+    .map((file) => [file, readFileSync(sharedPath(`corpus/${file}`), 'utf8')]);
+  const files = corpus.filter(([, text]) => /hasPolicy"\s*:/.test(text));
 
   it('are found', () => expect(files.length).toBeGreaterThanOrEqual(19));
 
@@ -300,5 +311,27 @@ describeShared('the public catalogues', () => {
     const result = await check(text);
     expect(result.offerCount).toBe(count(JSON.parse(text)));
     expect(result.failed).toEqual([]);
+  });
+
+  it('give every public policy the meaning that it has alone, when it is made an offer', async () => {
+    let compared = 0;
+    for (const [file, text] of corpus) {
+      const [outcome, ...others] = await readPolicies(text, options).catch(() => []);
+      if (!outcome || others.length > 0 || !('read' in outcome) || !outcome.uid) continue;
+      const link = { '@id': 'urn:data', hasPolicy: { '@id': outcome.uid } };
+      const { format } = await parseDocument(text);
+      if (format === 'RDF_XML' || text.includes('hasPolicy')) continue;
+      const source =
+        format === 'JSON_LD'
+          ? `[${text}, ${JSON.stringify(link)}]`
+          : `${text}\n<urn:data> <http://www.w3.org/ns/odrl/2/hasPolicy> <${outcome.uid}> .`;
+      const { offers, failed } = await readCatalogue(source, options);
+      expect(failed, file).toEqual([]);
+      const alone = normalise(outcome.read.policy, outcome.read.reading);
+      expect(offers[0].content.normal.termsFingerprint, file).toBe(alone.termsFingerprint);
+      expect(offers[0].content.normal.meaning.fingerprint, file).toBe(alone.meaning.fingerprint);
+      compared++;
+    }
+    expect(compared).toBeGreaterThan(90);
   });
 });

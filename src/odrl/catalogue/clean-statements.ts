@@ -1,5 +1,5 @@
 import { DataFactory, type Quad, type Quad_Object } from 'n3';
-import { listAt } from '../graph/draft.js';
+import { append } from '../graph/draft.js';
 import type { StatementGraph } from '../graph/from-statements.js';
 import type { Graph, GraphNode } from '../graph/graph.js';
 import { FIRST, REST } from '../graph/rdf-lists.js';
@@ -18,7 +18,7 @@ export function cleanStatements(
   const cells = new Map<string, Quad[]>();
   for (const quad of statements.quads) {
     const property = idOf(quad.predicate);
-    if (property === FIRST || property === REST) listAt(cells, quad.subject.id).push(quad);
+    if (property === FIRST || property === REST) append(cells, quad.subject.id, quad);
   }
 
   const gone = new Set([...orphans].map((node) => node.id));

@@ -1,9 +1,9 @@
-import { listAt } from '../graph/draft.js';
+import { append } from '../graph/draft.js';
 import type { GraphNode } from '../graph/graph.js';
 import { cleanJson, hasPlainOffers } from './clean-json.js';
 import type { Link } from './find-offers.js';
 import type { OpenCatalogue } from './index.js';
-import { HAS_POLICY, idIn, INHERIT_FROM, isListing, PARTS } from './vocabulary.js';
+import { HAS_POLICY, idIn, isListing, keyOf, PARTS } from './vocabulary.js';
 
 /** What goes from a catalogue. */
 export interface Removal {
@@ -38,7 +38,7 @@ function removable({ links, dependencies }: OpenCatalogue, indexes: Iterable<num
     if (dependencies.size === 0 || link.term.type !== 'node') continue;
     const inside = new Set([link.term]);
     for (const node of inside) {
-      if (node.id !== undefined) listAt(containers, node).push(index);
+      if (node.id !== undefined) append(containers, node, index);
       for (const term of [...node.properties.values()].flat()) {
         if (term.type === 'node') inside.add(term);
       }
@@ -90,8 +90,9 @@ function findOrphans(
     const described = inline ? [term] : graph.descriptions.get(idIn(term, owner) ?? '');
     for (const node of described ?? []) if (!isListing(node)) orphans.add(node);
   }
-  spread(orphans, (_node, name, _position, id) =>
-    name === INHERIT_FROM ? false : PARTS.has(name) || !id || id.startsWith('_:'),
+  spread(
+    orphans,
+    (_node, name, _position, id) => PARTS.has(keyOf(name)) || !id || id.startsWith('_:'),
   );
   for (const node of orphans) if (isListing(node)) orphans.delete(node);
 

@@ -69,9 +69,9 @@ export function findOffers(graph: Graph): { datasetCount: number; links: Link[] 
     const dataset = (distribution && line[1] && isA(line[1], 'Dataset') && line[1]) || owner;
     datasets.add(numberOf(keyOf(dataset)));
 
-    const shared = { owner, holder: numberOf(keyOf(owner)), dataset: identity(dataset) };
+    const [holder, id] = [numberOf(keyOf(owner)), identity(dataset)];
     terms?.forEach((term, position) =>
-      links.push({ ...shared, term, position, participant, publisher }),
+      links.push({ owner, term, position, holder, dataset: id, participant, publisher }),
     );
   }
 

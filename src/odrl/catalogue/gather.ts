@@ -1,16 +1,16 @@
 import { limitExceeded, type Limits } from '../../model/limits.js';
 import { OdrlError } from '../../model/problem.js';
-import { ACTION, isRole, ODRL, TARGET } from '../../model/vocabulary.js';
-import { DCAT, DCT } from '../contexts/prefixes.js';
+import { append } from '../graph/draft.js';
 import type { Graph, GraphNode, Term } from '../graph/graph.js';
+import { indexPolicies } from '../read/find-policies.js';
+import { DUTY_KEYS, isMetadata, RULE_KEYS, SUBJECT_KEYS } from '../read/keys.js';
 import { excerpt } from '../syntax/decode.js';
 import type { Link } from './find-offers.js';
-import { DUTIES, HAS_POLICY, idIn, INHERIT_FROM, isListing, PARTS } from './vocabulary.js';
-import { REFINEMENT, RULES } from './vocabulary.js';
+import { idIn, isListing, isListingProperty, keyOf, PARTS, says, valuesOf } from './vocabulary.js';
 
 /** All that a catalogue says about one offer. */
 export interface Gathered {
-  /** Its descriptions: one, unless the offer is a reference to several. */
+  /** Its descriptions: one, unless several objects have its id. */
   readonly offer: readonly [GraphNode, ...GraphNode[]];
   /** The descriptions elsewhere in the catalogue that it depends on. */
   readonly borrowed: readonly GraphNode[];
@@ -18,86 +18,119 @@ export interface Gathered {
   readonly selfTargeting: readonly GraphNode[];
 }
 
-/** What a node says as a dataset, where a dataset and its offer share an id. */
-export const isListingProperty = (name: string): boolean =>
-  name === HAS_POLICY || name.startsWith(DCAT);
+/** Text under these keys is never the id of something described. */
+const PLAIN_KEYS = new Set(['leftOperand', 'operator', 'rightOperand', 'unit', 'uid']);
 
-export function gather(link: Link, graph: Graph, limits: Limits): Gathered {
-  const offer = describeOffer(link, graph);
-  const seen = new Set<GraphNode>(offer);
-  const borrowed: GraphNode[] = [];
-  const describe = (term: Term, owner: GraphNode): readonly GraphNode[] =>
-    graph.descriptions.get(idIn(term, owner) ?? '') ?? [];
+/** Collects what the reader would look up for an offer, so that the offer can be read alone. */
+export class Gatherer {
+  private readonly atTop = new Map<string | undefined, GraphNode[]>();
 
-  // A set is iterated in the order of insertion, additions included.
-  for (const node of seen) {
-    if (seen.size > limits.expandedNodes) {
-      throw limitExceeded('expandedNodes', limits.expandedNodes, 'The offer');
-    }
-    for (const [name, terms] of node.properties) {
-      if (isListingProperty(name) || name.startsWith(DCT)) continue;
-      const textLinks = PARTS.has(name) || isRole(name) || name === INHERIT_FROM;
-      for (const term of terms) {
-        if (term.type === 'node' && term.properties.size > 0) seen.add(term);
-        else if (term.type === 'node' || textLinks) {
-          for (const description of describe(term, node)) {
-            if (seen.has(description) || !matters(description, name)) continue;
+  constructor(
+    private readonly graph: Graph,
+    private readonly limits: Limits,
+  ) {
+    for (const root of graph.roots) if (root.id !== undefined) append(this.atTop, root.id, root);
+  }
+
+  gather(link: Link): Gathered {
+    const offer = this.describeOffer(link);
+    const seen = new Set<GraphNode>(offer);
+    const borrowed: GraphNode[] = [];
+    // A set is iterated in the order of insertion, additions included.
+    for (const node of seen) {
+      if (seen.size > this.limits.expandedNodes) {
+        throw limitExceeded('expandedNodes', this.limits.expandedNodes, 'The offer');
+      }
+      for (const [name, terms] of node.properties) {
+        if (isListingProperty(node, name)) continue;
+        const key = keyOf(name);
+        for (const term of terms) {
+          if (term.type === 'literal' && PLAIN_KEYS.has(key)) continue;
+          if (term.type === 'node' && isWrittenOut(term)) seen.add(term);
+          for (const description of this.elsewhere(term, node, key)) {
+            if (seen.has(description) || !matters(description, key)) continue;
             seen.add(description);
             borrowed.push(description);
           }
         }
       }
     }
+    return { offer, borrowed, selfTargeting: this.findSelfTargets(offer, link.dataset) };
   }
-  return { offer, borrowed, selfTargeting: findSelfTargets(offer, link.dataset, describe) };
-}
 
-function describeOffer({ term, owner }: Link, graph: Graph): Gathered['offer'] {
-  if (term.type === 'node' && (term.properties.size > 0 || term.id === undefined)) return [term];
-  const id = idIn(term, owner) ?? '';
-  const all = graph.descriptions.get(id) ?? [];
-  const isPolicy = (node: GraphNode): boolean =>
-    !isListing(node) || [...RULES].some((rule) => node.properties.has(rule));
-  const [first, ...rest] = all.filter((node) => node.properties.size > 0 && isPolicy(node));
-  if (first) return [first, ...rest];
-  const typed = term.type === 'node' && term.types.length > 0 ? term : all.find(isPolicy);
-  if (typed) return [typed];
-  throw new OdrlError('INVALID_POLICY', `The offer ${excerpt(id)} is named but not described.`);
-}
-
-/** Of an asset or party, only what narrows it belongs to a policy. */
-function matters(description: GraphNode, property: string): boolean {
-  if (description.properties.size === 0) return PARTS.has(property) || property === INHERIT_FROM;
-  if (isRole(property) && property !== ACTION) {
-    return description.properties.has(REFINEMENT) || description.properties.has(`${ODRL}source`);
-  }
-  return property === INHERIT_FROM || !isListing(description);
-}
-
-/** Finds none where a rule names another target, because leaving one out would then widen a rule. */
-function findSelfTargets(
-  offer: readonly GraphNode[],
-  dataset: string | undefined,
-  describe: (term: Term, owner: GraphNode) => readonly GraphNode[],
-): GraphNode[] {
-  if (dataset === undefined || offer.some((node) => node.properties.has(INHERIT_FROM))) return [];
-  const under = (node: GraphNode, names: ReadonlySet<string>): GraphNode[] =>
-    [...names]
-      .flatMap((name) => node.properties.get(name) ?? [])
-      .flatMap((term) =>
-        term.type === 'node' && term.properties.size > 0 ? term : describe(term, node),
-      );
-  const hasTarget = (node: GraphNode): boolean => node.properties.has(TARGET);
-  const targetsDataset = (node: GraphNode): boolean =>
-    (node.properties.get(TARGET) ?? []).every(
-      (term) =>
-        idIn(term, node) === dataset &&
-        (term.type === 'literal' || term.properties.size === 0) &&
-        !describe(term, node).some((description) => matters(description, TARGET)),
+  /** A reference means every description of its id. An object is added to only from the top level. */
+  private elsewhere(term: Term, owner: GraphNode, key?: string): readonly GraphNode[] {
+    const id = idIn(term, owner);
+    if (id === undefined) return [];
+    if (isWrittenOut(term)) return this.atTop.get(id) ?? [];
+    const described = this.graph.descriptions.get(id);
+    if (described || (key !== 'hasPolicy' && key !== 'inheritFrom')) return described ?? [];
+    // A policy may go by its `odrl:uid`.
+    return (
+      indexPolicies(this.graph)
+        .byName.get(id)
+        ?.map(({ node }) => node) ?? []
     );
+  }
 
-  const nodes = new Set([...offer, ...offer.flatMap((node) => under(node, RULES))]);
-  if (![...nodes].every(targetsDataset)) return [];
-  for (const node of nodes) for (const duty of under(node, DUTIES)) nodes.add(duty);
-  return [...nodes].filter((node) => hasTarget(node) && targetsDataset(node));
+  private describeOffer({ term, owner }: Link): Gathered['offer'] {
+    const all = this.elsewhere(term, owner, 'hasPolicy');
+    const isPolicy = (node: GraphNode): boolean => says(node, RULE_KEYS) || !isListing(node);
+    if (term.type === 'node' && (isWrittenOut(term) || term.id === undefined)) {
+      const adds = (node: GraphNode): boolean =>
+        node.types.length === 0 && !says(node, [...RULE_KEYS, 'inheritFrom', 'hasPolicy']);
+      return [term, ...all.filter(adds)];
+    }
+
+    const named = `The offer ${excerpt(idIn(term, owner) ?? '')}`;
+    const described = all.filter((node) => node.properties.size > 0 && isPolicy(node));
+    const withRules = described.filter((node) => says(node, RULE_KEYS));
+    if (withRules.length > 1) {
+      const message = `${named} is described ${withRules.length} times, so it is unclear which is meant.`;
+      throw new OdrlError('INVALID_POLICY', message);
+    }
+    const typed = term.type === 'node' && term.types.length > 0 ? term : all.find(isPolicy);
+    const main = withRules[0] ?? described[0] ?? typed;
+    if (!main) throw new OdrlError('INVALID_POLICY', `${named} is named but not described.`);
+    return [main, ...described.filter((node) => node !== main)];
+  }
+
+  /** Finds none where a rule names another target, because leaving one out would widen that rule. */
+  private findSelfTargets(offer: readonly GraphNode[], dataset: string | undefined): GraphNode[] {
+    if (dataset === undefined || offer.some((node) => says(node, ['inheritFrom']))) return [];
+    const nodes = new Set(offer);
+    const addParts = (node: GraphNode, keys: readonly string[]): void => {
+      for (const term of valuesOf(node, keys)) {
+        if (term.type === 'node' && isWrittenOut(term)) nodes.add(term);
+        for (const description of this.elsewhere(term, node)) nodes.add(description);
+      }
+    };
+    const isDataset = (term: Term, node: GraphNode): boolean =>
+      idIn(term, node) === dataset &&
+      !isWrittenOut(term) &&
+      !this.elsewhere(term, node).some((description) => matters(description, 'target'));
+    const targetsOnlyDataset = (node: GraphNode): boolean =>
+      valuesOf(node, TARGET).every((term) => isDataset(term, node));
+
+    for (const node of offer) addParts(node, RULE_KEYS);
+    if (![...nodes].every(targetsOnlyDataset)) return [];
+    for (const node of nodes) addParts(node, DUTY_KEYS);
+    const found = [...nodes].filter((node) => says(node, TARGET) && targetsOnlyDataset(node));
+    // A rule that says nothing else would no longer be a rule.
+    return found.some((node) => node.properties.size + node.types.length === 1) ? [] : found;
+  }
+}
+
+const TARGET = ['target'];
+
+const isWrittenOut = (term: Term): boolean => term.type === 'node' && term.properties.size > 0;
+
+/** Whether a description, reached through `key`, can change what a policy means. */
+function matters(description: GraphNode, key: string): boolean {
+  if (description.id?.startsWith('_:') || PARTS.has(key) || key === 'inheritFrom') return true;
+  if (SUBJECT_KEYS.includes(key)) {
+    const constrained = says(description, ['constraint']) && !says(description, RULE_KEYS);
+    return constrained || says(description, ['refinement', 'source', 'uid']);
+  }
+  return description.properties.size > 0 && !isListing(description) && !isMetadata(key);
 }

@@ -8,10 +8,10 @@ import { copyWithout } from '../syntax/json-edit.js';
 import { childPath, toDocument, writeJson } from '../syntax/json-value.js';
 import { readContent } from './content.js';
 import { findOffers, type Link } from './find-offers.js';
-import { gather } from './gather.js';
-import { standAlone } from './stand-alone.js';
+import { Gatherer } from './gather.js';
+import { standAlone, type StandAlone } from './stand-alone.js';
 import type { Catalogue, CatalogueOffer, OfferContent, OfferFailure } from './types.js';
-import { idIn, nameUnder, publicId, RULES } from './vocabulary.js';
+import { idIn, nameUnder, publicId, REPEATED } from './vocabulary.js';
 
 export type { Catalogue, CatalogueOffer, OfferContent, OfferFailure } from './types.js';
 
@@ -20,9 +20,12 @@ export type CatalogueOptions = Omit<ReadOptions, 'uid'> & {
   readonly onProgress?: (done: number, total: number) => void;
 };
 
+/** An offer without its stand-alone document, which only storing it needs. */
+export type ListedOffer = Omit<CatalogueOffer, 'document'>;
+
 /** A catalogue, with what it takes to write it again without some of its offers. */
 export interface OpenCatalogue {
-  readonly catalogue: Catalogue;
+  readonly catalogue: Omit<Catalogue, 'offers'> & { readonly offers: readonly ListedOffer[] };
   readonly syntax: Syntax;
   readonly graph: Graph;
   /** By the index of the offer. */
@@ -36,43 +39,49 @@ export async function readCatalogue(
   source: DocumentSource,
   options: CatalogueOptions,
 ): Promise<Catalogue> {
-  return (await openCatalogue(source, options)).catalogue;
+  const offers: CatalogueOffer[] = [];
+  const { catalogue } = await openCatalogue(source, options, (offer, { context, identity, body }) =>
+    offers.push({ ...offer, document: toDocument({ ...context, ...identity, ...body }) }),
+  );
+  return { ...catalogue, offers };
 }
 
 export async function openCatalogue(
   source: DocumentSource,
   options: CatalogueOptions,
+  onOffer?: (offer: ListedOffer, document: StandAlone) => void,
 ): Promise<OpenCatalogue> {
   const limits = { ...DEFAULT_LIMITS, ...options.limits };
   const syntax = unshared(await parseSyntax(source, options));
   const graph =
     'json' in syntax
-      ? await toGraph(syntax, options, RULES)
+      ? await toGraph(syntax, options, REPEATED)
       : graphFromStatements(syntax.statements, limits);
   // The warnings about the names in JSON arise again in the document of each offer concerned.
   const warnings = 'json' in syntax ? syntax.json.warnings : graph.warnings;
   const { datasetCount, links } = findOffers(graph);
 
+  const gatherer = new Gatherer(graph, limits);
   const spellings = new Map<string, OfferContent | OdrlError>();
-  const offers: CatalogueOffer[] = [];
+  const offers: ListedOffer[] = [];
   const failed: OfferFailure[] = [];
   const dependencies = new Map<number, readonly GraphNode[]>();
   for (const [index, link] of links.entries()) {
     let uid = publicId(idIn(link.term, link.owner));
     let path = (link.term.type === 'node' && link.term.path) || link.owner.path;
     try {
-      const gathered = gather(link, graph, limits);
+      const gathered = gatherer.gather(link);
       const [node] = gathered.offer;
       uid = nameUnder(node, 'uid') ?? uid;
       path = node.path;
       const outside = [...gathered.offer.filter((own) => own !== link.term), ...gathered.borrowed];
       if (outside.length > 0) dependencies.set(index, outside);
 
-      const { context, identity, body } = standAlone(gathered);
-      const anonymous = { ...context, ...body };
-      const spelling = writeJson(anonymous);
+      const document = standAlone(gathered);
+      const spelling = writeJson([document.context, document.body]);
       let content = spellings.get(spelling);
       if (!content) {
+        const anonymous = { ...document.context, ...document.body };
         content = await readContent(anonymous, { ...options, limits }, warnings).catch(refusal);
         spellings.set(spelling, content);
       }
@@ -82,8 +91,9 @@ export async function openCatalogue(
       const provider = link.participant ?? nameUnder(node, 'providerId') ?? link.publisher;
       const named = content.policy.assigners;
       const assigners = named.length > 0 || provider === undefined ? named : [provider];
-      const document = toDocument({ ...context, ...identity, ...body });
-      offers.push({ index, uid, dataset, provider, holder, assigners, document, content });
+      const offer = { index, uid, dataset, provider, holder, assigners, content };
+      offers.push(offer);
+      onOffer?.(offer, document);
     } catch (error) {
       const { code, message, path: inner } = refusal(error);
       const place = inner && path !== undefined ? childPath(path, inner) : path;

@@ -1,10 +1,9 @@
-import { TARGET } from '../../model/vocabulary.js';
 import { isJsonNode, type JsonNode } from '../graph/from-json.js';
 import type { GraphNode, Term } from '../graph/graph.js';
 import { copyWithout, Omissions } from '../syntax/json-edit.js';
 import { asArray, type JsonObject } from '../syntax/json-value.js';
-import { isListingProperty, type Gathered } from './gather.js';
-import { publicId, UID } from './vocabulary.js';
+import type { Gathered } from './gather.js';
+import { isListingProperty, keyOf, publicId, UID } from './vocabulary.js';
 
 /** An offer as a JSON-LD document of its own, in parts so that it can be compared without its id. */
 export interface StandAlone {
@@ -30,9 +29,9 @@ function fromJson(offer: JsonNode, gathered: Gathered): StandAlone {
     }
   };
   for (const node of gathered.selfTargeting.filter(isJsonNode))
-    omit(node, (name) => name === TARGET);
+    omit(node, (name) => keyOf(name) === 'target');
   const others = [...gathered.offer.slice(1), ...gathered.borrowed].filter(isJsonNode);
-  for (const node of [offer, ...others]) omit(node, isListingProperty);
+  for (const node of [offer, ...others]) omit(node, (name) => isListingProperty(node, name));
   const membersOf = ({ json }: JsonNode): [string, unknown][] =>
     Object.entries(omissions.isEmpty ? json : (copyWithout(json, omissions) as JsonObject)).filter(
       ([key]) => key !== '@context',
@@ -72,20 +71,25 @@ function contextsOf(node: JsonNode): unknown[] {
 
 function fromStatements(offer: GraphNode, { borrowed, selfTargeting }: Gathered): StandAlone {
   const untargeted = new Set(selfTargeting);
+  const described = new Set(borrowed.map(({ id }) => id));
   const labels = new Map<string, string>();
   const label = (id = ''): string => {
     if (id.startsWith('_:') && !labels.has(id)) labels.set(id, `_:b${labels.size}`);
     return labels.get(id) ?? id;
   };
   const value = (term: Term): JsonObject => {
-    if (term.type === 'node') return { '@id': label(term.id) };
+    if (term.type === 'node') {
+      // In JSON, a label that is never described would count as a name.
+      return publicId(term.id) || described.has(term.id) ? { '@id': label(term.id) } : {};
+    }
     if (term.language) return { '@value': term.text, '@language': term.language };
     return { '@value': term.text, ...(term.datatype && { '@type': term.datatype }) };
   };
   const describe = (node: GraphNode): JsonObject => {
     const members: [string, unknown][] = node.types.length > 0 ? [['@type', node.types]] : [];
     for (const [name, terms] of node.properties) {
-      if (isListingProperty(name) || (name === TARGET && untargeted.has(node))) continue;
+      if (isListingProperty(node, name) || (keyOf(name) === 'target' && untargeted.has(node)))
+        continue;
       const [only] = terms;
       const single = only && terms.length === 1 && !(only.type === 'literal' && only.listed);
       members.push([name, single ? value(only) : terms.map(value)]);

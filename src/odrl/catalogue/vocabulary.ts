@@ -1,24 +1,46 @@
 import { ODRL } from '../../model/vocabulary.js';
-import { expandPrefix } from '../contexts/prefixes.js';
+import { DCAT, expandPrefix } from '../contexts/prefixes.js';
 import type { GraphNode, Term } from '../graph/graph.js';
-
-const odrl = (list: string): Set<string> => new Set(list.split(' ').map((word) => ODRL + word));
+import { DUTY_KEYS, LOGICAL_KEYS, resolveKey, RULE_KEYS } from '../read/keys.js';
 
 export const HAS_POLICY = `${ODRL}hasPolicy`;
-export const INHERIT_FROM = `${ODRL}inheritFrom`;
-export const REFINEMENT = `${ODRL}refinement`;
 export const UID = `${ODRL}uid`;
 
+/** The properties whose values a catalogue repeats most. */
+export const REPEATED: ReadonlySet<string> = new Set(
+  [...RULE_KEYS, 'constraint', 'action'].map((key) => ODRL + key),
+);
+
 /** The properties that lead from a policy to its rules. */
-export const RULES = odrl('permission prohibition obligation');
-/** The properties that lead to duties of any kind. */
-export const DUTIES = odrl('duty remedy consequence');
-/** The properties that lead to parts of a policy, which have no life outside it. */
-export const PARTS = new Set([
-  ...RULES,
-  ...DUTIES,
-  ...odrl('action constraint refinement and or xone andSequence'),
+export const RULES: ReadonlySet<string> = new Set(RULE_KEYS.map((key) => ODRL + key));
+
+/** The keys that lead to the parts of a policy. */
+export const PARTS: ReadonlySet<string> = new Set([
+  ...RULE_KEYS,
+  ...DUTY_KEYS,
+  ...LOGICAL_KEYS,
+  'action',
+  'constraint',
+  'refinement',
 ]);
+
+/** The short name by which the reader knows a property, whatever its spelling. */
+export const keyOf = (name: string): string => resolveKey(name).key;
+
+export function valuesOf(node: GraphNode, keys: readonly string[]): readonly Term[] {
+  let values: readonly Term[] = [];
+  for (const [name, terms] of node.properties) {
+    if (keys.includes(keyOf(name))) values = values.length > 0 ? values.concat(terms) : terms;
+  }
+  return values;
+}
+
+export const says = (node: GraphNode, keys: readonly string[]): boolean =>
+  valuesOf(node, keys).length > 0;
+
+/** What a node says as a dataset. A dataset may share its id with its offer, or be its target. */
+export const isListingProperty = (node: GraphNode, name: string): boolean =>
+  name === HAS_POLICY || (name.startsWith(DCAT) && node.properties.has(HAS_POLICY));
 
 /**
  * DCAT and the Dataspace Protocol go by the last word of a name. Its namespace differs with every

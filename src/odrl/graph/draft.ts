@@ -19,9 +19,9 @@ export function reference(
   return { type: 'node', id, types: NO_TYPES, properties: NO_PROPERTIES, prefixes, path };
 }
 
-/** The list under `key`, which is added when it is missing. */
-export function listAt<Key, Item>(lists: Map<Key, Item[]>, key: Key): Item[] {
-  let list = lists.get(key);
-  if (list === undefined) lists.set(key, (list = []));
-  return list;
+/** Adds `item` to the list under `key`. Most such lists stay at one item, so they start that small. */
+export function append<Key, Item>(lists: Map<Key, Item[]>, key: Key, item: Item): void {
+  const list = lists.get(key);
+  if (list) list.push(item);
+  else lists.set(key, [item]);
 }

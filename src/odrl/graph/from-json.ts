@@ -6,7 +6,7 @@ import { isReserved, type Key, type Scope } from '../contexts/scope.js';
 import { Scopes, type ExtraContexts } from '../contexts/scopes.js';
 import { asArray, childPath, isArray, isObject, writeJson } from '../syntax/json-value.js';
 import type { JsonObject } from '../syntax/json-value.js';
-import { listAt, NO_TYPES, reference, type DraftNode } from './draft.js';
+import { append, NO_TYPES, reference, type DraftNode } from './draft.js';
 import type { Graph, GraphNode, Term } from './graph.js';
 import { asWrapper, jsonLiteral } from './json-literal.js';
 import { FIRST, flattenLists, NIL } from './rdf-lists.js';
@@ -97,7 +97,7 @@ class JsonWalk {
       this.fill(node, node.json, node.path, inherited, site);
       this.nodes.push(node);
       if (node.id !== undefined && (node.properties.size > 0 || node.types.length > 0)) {
-        listAt(this.descriptions, node.id).push(node);
+        append(this.descriptions, node.id, node);
       }
       for (const child of this.found.reverse()) stack.push(child);
     }
@@ -120,7 +120,7 @@ class JsonWalk {
         continue;
       }
       if (name === '@type' && asArray(value).every((type) => typeof type === 'string')) {
-        node.types = [...node.types, ...asArray(value).map((type) => scope.term(String(type)))];
+        node.types = node.types.concat(asArray(value).map((type) => scope.term(String(type))));
         continue;
       }
       const naming = NAMING.has(name) || (from.key.name === ACTION && ACTION_NAMING.has(name));
@@ -151,7 +151,7 @@ class JsonWalk {
     id ??= from.naming && isReserved(text) ? text.trim() : scope.id(text);
     if (node.id !== undefined && node.id !== id) {
       const other = key === '@id' ? node.id : id;
-      listAt(node.properties, `${ODRL}uid`).push(reference(other, node.prefixes, node.path));
+      append(node.properties, `${ODRL}uid`, reference(other, node.prefixes, node.path));
       if (key !== '@id') return;
     }
     node.id = id;
@@ -170,7 +170,7 @@ class JsonWalk {
 
   private sharedTerms(value: unknown, site: Site, path: string): Term[] {
     const known = this.spellings.get(site.scope) ?? new Map<string, Term[]>();
-    const spelling = writeJson(value);
+    const spelling = writeJson([site.key.name, value]);
     const terms = known.get(spelling) ?? this.terms(value, site, path);
     this.spellings.set(site.scope, known.set(spelling, terms));
     return terms;
@@ -203,7 +203,8 @@ class JsonWalk {
         this.collect(indexed, site, childPath(path, index), true, terms);
       }
     } else this.collect(value, site, path, false, terms);
-    return terms;
+    // An array that has grown keeps room for sixteen more, which a large graph cannot afford.
+    return terms.slice();
   }
 
   private collect(value: unknown, site: Site, path: string, listed: boolean, into: Term[]): void {

@@ -6,7 +6,7 @@ import { mendNamespace, RDF, WELL_KNOWN_PREFIXES } from '../contexts/prefixes.js
 import { Repairs } from '../contexts/repairs.js';
 import { checkCharacters } from '../syntax/decode.js';
 import { NO_BASE, type Statements } from '../syntax/statements.js';
-import { listAt, NO_TYPES, reference, type DraftNode } from './draft.js';
+import { append, NO_TYPES, reference, type DraftNode } from './draft.js';
 import type { Graph, GraphNode, Term } from './graph.js';
 import { FIRST, flattenLists } from './rdf-lists.js';
 
@@ -78,8 +78,8 @@ export function graphFromStatements(statements: Statements, limits: Limits): Sta
       subjects.set(id, node);
     }
     if (name === TYPE && term.type === 'node' && term.id !== undefined) {
-      listAt(types, node).push(settle(term.id, repairs));
-    } else listAt(node.properties, name).push(term);
+      append(types, node, settle(term.id, repairs));
+    } else append(node.properties, name, term);
   }
   for (const [node, list] of types) node.types = list;
 

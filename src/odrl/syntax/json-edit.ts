@@ -1,5 +1,5 @@
 import { visit } from 'jsonc-parser';
-import { isArray, isObject } from './json-value.js';
+import { isArray, isObject, setMember } from './json-value.js';
 
 /** Members to leave out of a JSON value: for each object its keys, and for each array its indexes. */
 export class Omissions {
@@ -20,14 +20,17 @@ export class Omissions {
 
 /** A deep copy without the omitted members. */
 export function copyWithout(value: unknown, omissions = new Omissions()): unknown {
+  if (!isArray(value) && !isObject(value)) return value;
   const omitted = omissions.of(value);
   if (isArray(value)) {
     const kept = omitted ? value.filter((_, index) => !omitted.has(index)) : value;
     return kept.map((member) => copyWithout(member, omissions));
   }
-  if (!isObject(value)) return value;
-  const kept = Object.entries(value).filter(([key]) => !omitted?.has(key));
-  return Object.fromEntries(kept.map(([key, member]) => [key, copyWithout(member, omissions)]));
+  const copy = {};
+  for (const key of Object.keys(value)) {
+    if (!omitted?.has(key)) setMember(copy, key, copyWithout(value[key], omissions));
+  }
+  return copy;
 }
 
 interface Span {

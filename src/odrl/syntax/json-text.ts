@@ -2,7 +2,8 @@ import { printParseErrorCode, visit } from 'jsonc-parser';
 import { limitExceeded } from '../../model/limits.js';
 import { OdrlError, type Problem } from '../../model/problem.js';
 import { checkCharacters, excerpt, lineAt } from './decode.js';
-import { ExactNumber } from './json-value.js';
+import { parseNatively } from './json-native.js';
+import { ExactNumber, setMember } from './json-value.js';
 
 export interface ParsedJson {
   readonly value: unknown;
@@ -29,6 +30,11 @@ const FAULTS: Readonly<Record<string, string>> = {
 
 /** Unlike `JSON.parse`, keeps digits, refuses a repeated key and gives the line of a fault. */
 export function parseJson(text: string, nesting: number): ParsedJson {
+  const native = parseNatively(text, nesting);
+  return native ? { ...native, warnings: [] } : parseCarefully(text, nesting);
+}
+
+function parseCarefully(text: string, nesting: number): ParsedJson {
   const top: unknown[] = [];
   const parents: (unknown[] | Record<string, unknown>)[] = [];
   const warnings = new Map<string, Problem>();
@@ -44,8 +50,7 @@ export function parseJson(text: string, nesting: number): ParsedJson {
   const add = (value: unknown): void => {
     openComma = undefined;
     if (Array.isArray(parent)) parent.push(value);
-    else if (key === '__proto__') Object.defineProperty(parent, key, { value, enumerable: true });
-    else parent[key] = value;
+    else setMember(parent, key, value);
   };
   const open = (container: typeof parent, offset: number): void => {
     if (parents.length >= nesting) {

@@ -18,9 +18,23 @@ export const asArray = (value: unknown): readonly unknown[] => (isArray(value) ?
 
 export const childPath = (path: string, key: string): string => (path ? `${path}.${key}` : key);
 
+/** An assignment to `__proto__` would replace the prototype and lose the member. */
+export function setMember(object: Record<string, unknown>, key: string, value: unknown): void {
+  if (key !== '__proto__') object[key] = value;
+  else
+    Object.defineProperty(object, key, {
+      value,
+      enumerable: true,
+      writable: true,
+      configurable: true,
+    });
+}
+
 function holdsExactNumber(value: unknown): boolean {
   if (typeof value !== 'object' || value === null) return false;
-  return value instanceof ExactNumber || Object.values(value).some(holdsExactNumber);
+  if (isArray(value)) return value.some(holdsExactNumber);
+  for (const key in value) if (holdsExactNumber((value as JsonObject)[key])) return true;
+  return value instanceof ExactNumber;
 }
 
 /** Like `JSON.stringify`, but numbers keep their digits. */

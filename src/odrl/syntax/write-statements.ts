@@ -1,6 +1,6 @@
 import { Writer, type Quad, type Term } from 'n3';
 import { RDF } from '../contexts/prefixes.js';
-import { listAt } from '../graph/draft.js';
+import { append } from '../graph/draft.js';
 import { NO_BASE, type Statements } from './statements.js';
 
 /** Writes statements in their format, with their prefixes. */
@@ -19,7 +19,7 @@ export function writeStatements({ format, quads, prefixes }: Statements): string
 
 function bySubject(quads: readonly Quad[]): Iterable<Quad[]> {
   const groups = new Map<string, Quad[]>();
-  for (const quad of quads) listAt(groups, `${quad.graph.id} ${quad.subject.id}`).push(quad);
+  for (const quad of quads) append(groups, `${quad.graph.id} ${quad.subject.id}`, quad);
   return groups.values();
 }
 

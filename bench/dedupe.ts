@@ -1,0 +1,58 @@
+// Time and peak memory of `odrl-registry dedupe`, start-up and files included, on catalogues with a
+// planted answer. Needs `npm run build` and no database. Arguments: numbers of datasets.
+import assert from 'node:assert/strict';
+import { spawnSync } from 'node:child_process';
+import { mkdtempSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { cpus, tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { plantedCatalogue } from '../test/support/catalogue.js';
+
+const TERM_SETS = 100;
+const RUNS = 3;
+const COMMAND = fileURLToPath(new URL('../dist/cli/main.js', import.meta.url));
+const REPORT_MEMORY = `data:text/javascript,process.on('exit', () => console.error(process.resourceUsage().maxRSS))`;
+
+function run(input: string, output: string) {
+  const started = performance.now();
+  const { status, stdout, stderr } = spawnSync(
+    process.execPath,
+    ['--import', REPORT_MEMORY, COMMAND, 'dedupe', input, '--out', output],
+    { encoding: 'utf8', maxBuffer: 2 ** 30 },
+  );
+  const seconds = (performance.now() - started) / 1000;
+  assert.equal(status, 0, stderr);
+  assert.match(stdout, new RegExp(`\\b${TERM_SETS}\\b`));
+  return { seconds, megabytes: Number(stderr.trim().split('\n').at(-1)) / 1024 };
+}
+
+/** Writes a catalogue, and gives the text that cleaning it must leave. */
+function plant(datasets: number, file: string): string {
+  const catalogue = plantedCatalogue(datasets, TERM_SETS);
+  writeFileSync(file, JSON.stringify(catalogue));
+  for (const dataset of catalogue.dataset) {
+    dataset.hasPolicy = dataset.hasPolicy.filter((offer) => !offer['@id'].startsWith('duplicate'));
+  }
+  return JSON.stringify(catalogue);
+}
+
+const sizes = process.argv.length > 2 ? process.argv.slice(2).map(Number) : [10_000, 100_000];
+const directory = mkdtempSync(join(tmpdir(), 'dedupe-'));
+const [input, output] = [join(directory, 'catalogue.json'), join(directory, 'cleaned.json')];
+console.log(`${cpus().length} × ${cpus()[0]?.model}, Node ${process.version}, median of ${RUNS}\n`);
+console.log('| Datasets | Offers | File | Time | Peak memory |\n|--:|--:|--:|--:|--:|');
+try {
+  for (const datasets of sizes) {
+    const expected = plant(datasets, input);
+    const runs = Array.from({ length: RUNS }, () => run(input, output));
+    assert.ok(readFileSync(output, 'utf8').trimEnd() === expected, 'The cleaned text is wrong.');
+    const seconds = runs.map((each) => each.seconds).sort((a, b) => a - b)[RUNS >> 1] ?? NaN;
+    const memory = Math.max(...runs.map((each) => each.megabytes)).toFixed(0);
+    const file = (statSync(input).size / 2 ** 20).toFixed(0);
+    console.log(
+      `| ${datasets} | ${datasets * 3} | ${file} MB | ${seconds.toFixed(1)} s | ${memory} MB |`,
+    );
+  }
+} finally {
+  rmSync(directory, { recursive: true });
+}
