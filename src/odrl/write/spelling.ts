@@ -3,7 +3,8 @@ import type { Reading } from '../../model/reading.js';
 import { VERBATIM_NAME } from '../../model/vocabulary.js';
 import { toLiteral } from '../../values/format.js';
 import type { Value } from '../../values/value.js';
-import { EDC } from '../contexts/prefixes.js';
+import { ODRL_TERMS } from '../contexts/odrl-terms.js';
+import { EDC, RDF, WELL_KNOWN_PREFIXES } from '../contexts/prefixes.js';
 import { Names, plainValue, readsAsItself, type Position } from '../read/index.js';
 import { PREFIXES } from './tree.js';
 import type { Literal, Reference } from './tree.js';
@@ -16,6 +17,10 @@ const IRI =
 /** Parsers remove dot segments, and a defect of the ODRL context makes `industry` a prefix. */
 const ALTERED_IRI = /[/:]\.\.?(?:[/?#]|$)|^industry:|#.*#/;
 
+/** As an action, left operand or operator, a word that the ODRL context defines becomes its IRI. */
+const isContextWord = (text: string) =>
+  ODRL_TERMS.has(text) || WELL_KNOWN_PREFIXES.has(text) || text === 'type';
+
 /**
  * Writes each name in the plainest way that reads back as that name: an IRI, else text, else
  * verbatim. The last is for a name that looks like a number, a term or an alias, and is not one.
@@ -23,12 +28,17 @@ const ALTERED_IRI = /[/:]\.\.?(?:[/?#]|$)|^industry:|#.*#/;
 export function speller(reading: Reading) {
   const names = new Names(reading.aliases);
   const written = (text: string, isPlain: boolean): Literal | Reference => {
-    if (!isPlain) return { kind: 'literal', text, datatype: VERBATIM_NAME };
+    // Blank nodes and the empty list are structure, never names.
+    if (!isPlain || text.startsWith('_:') || text === `${RDF}nil`) {
+      return { kind: 'literal', text, datatype: VERBATIM_NAME };
+    }
     const isIri = IRI.test(text) && !ALTERED_IRI.test(text);
     return isIri ? { kind: 'reference', iri: text } : { kind: 'literal', text };
   };
-  const name = (text: string, position: Position) =>
-    written(text, readsAsItself(names, text, position, DECLARED));
+  const name = (text: string, position: Position) => {
+    const isWord = position !== 'thing' && isContextWord(text);
+    return written(text, !isWord && readsAsItself(names, text, position, DECLARED));
+  };
 
   const value = (right: Value, constraint: AtomicConstraint): Literal | Reference => {
     const { text, datatype } = toLiteral(right);
