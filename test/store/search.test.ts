@@ -1,0 +1,157 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { countRules } from '../../src/engine/paths.js';
+import { createRegistry } from '../../src/registry/create-registry.js';
+import { intervalSpan, nameCell } from '../../src/store/indexing/cells.js';
+import { MAX_INDEXED_RULES } from '../../src/store/indexing/entry.js';
+import { arbitraryPolicy, arbitraryReading } from '../support/arbitraries.js';
+import { atom, ex, name, named, number, odrl, policy, rule } from '../support/model.js';
+import { judge } from '../support/oracle.js';
+import { allPages, useRegistry } from '../support/registry.js';
+import { normal, SEARCHES, storeAll } from './models.js';
+
+const context = useRegistry();
+const SEED = Number(process.env.SEED ?? 1);
+const sample = <T>(arbitrary: fc.Arbitrary<T>, numRuns: number) =>
+  fc.sample(arbitrary, { numRuns, seed: SEED });
+
+const labelsOf = (index: number) => [`half-${index % 2}`, `seventh-${index % 7}`];
+const LABELS = [[], [], ['half-0'], ['seventh-3'], ['half-1', 'seventh-2']];
+const byNumber = (a: string, b: string) => Number(a) - Number(b);
+
+/** Every search, in pages and with filters that vary, gives what a scan gives. Returns the hits. */
+async function expectScans(stored, queries, registry = context.registry) {
+  const hits: Record<string, number> = {};
+  for (const [turn, query] of queries.entries()) {
+    const labels = LABELS[turn % LABELS.length];
+    const first = [7, 50, 200][turn % 3];
+    for (const [kind, { find, matches }] of Object.entries(SEARCHES)) {
+      const expected = stored
+        .filter((each) => labels.every((label) => each.labels.includes(label)))
+        .filter((each) => matches(each.normal, query));
+      const found = await allPages((after) =>
+        find(registry, query, { first, after, filter: { labels } }),
+      );
+      expect(
+        found.map((match) => match.policy.id).sort(byNumber),
+        `${kind}, query ${turn}`,
+      ).toEqual(expected.map(({ id }) => id));
+      hits[kind] = (hits[kind] ?? 0) + found.length;
+    }
+  }
+  for (const [kind, count] of Object.entries(hits)) expect(count, kind).toBeGreaterThan(0);
+}
+
+test.each([
+  [['age', 'purpose']],
+  [['count', 'dateTime', 'elapsedTime']],
+  [['assignee', 'spatial', 'group']],
+])('each search equals a scan over %j, also after deletions', async (operands) => {
+  const normals = sample(fc.tuple(arbitraryPolicy(operands), arbitraryReading), 170).map(
+    ([each, reading]) => normal(each, reading),
+  );
+  const stored = await storeAll(context.database, normals.slice(10), labelsOf);
+  await expectScans(stored, normals.slice(0, 22));
+
+  const deleted = stored.filter((_, index) => index % 5 === 0);
+  for (const { id } of deleted) await context.registry.deletePolicy(id);
+  const left = stored.filter((each) => !deleted.includes(each));
+  await expectScans(left, normals.slice(10, 20));
+});
+
+test('the searches agree with the oracle, which shares no code with the engine', async () => {
+  const policies = sample(arbitraryPolicy(['age']), 30);
+  const stored = await storeAll(
+    context.database,
+    policies.map((each) => normal(each)),
+  );
+  const { reading } = stored[0];
+  for (const query of policies.slice(0, 6)) {
+    const verdicts = policies.map((each) => judge(each, query, reading));
+    const expected = {
+      'same meaning': ({ relation }) => relation === 'EQUIVALENT',
+      containing: ({ relation }) => ['EQUIVALENT', 'CONTAINS'].includes(relation),
+      'contained or empty': ({ relation }) => ['EQUIVALENT', 'CONTAINED_IN'].includes(relation),
+      overlapping: ({ overlaps }) => overlaps,
+    };
+    for (const [kind, holds] of Object.entries(expected)) {
+      const { nodes } = await SEARCHES[kind].find(context.registry, normal(query), { first: 50 });
+      expect(nodes.map((match) => match.policy.id).sort(byNumber), kind).toEqual(
+        stored.filter((_, index) => holds(verdicts[index])).map(({ id }) => id),
+      );
+    }
+  }
+});
+
+const using = (...constraints) => rule({ actions: named(odrl('use')), constraints });
+const permitting = (...permissions) => normal(policy({ permissions }));
+
+test('policies with more rules than are indexed one by one', async () => {
+  const step = (target: number, age: number) => ({
+    ...using(atom(ex('age'), 'gteq', number(age))),
+    targets: named(ex(`asset-${target}`)),
+  });
+  const staircases = sample(
+    fc.tuple(fc.nat(4), fc.integer({ min: 1, max: 30 }), fc.nat(3)),
+    50,
+  ).map(([from, length, lift]) =>
+    permitting(...Array.from({ length }, (_, at) => step(from + at, from + at + lift))),
+  );
+  const tangles = sample(arbitraryPolicy(['age', 'count', 'purpose', 'group']), 600)
+    .map((each) => normal(each))
+    .filter(({ meaning }) => countRules(meaning.permitted) > MAX_INDEXED_RULES)
+    .slice(0, 20);
+  expect(tangles.length).toBeGreaterThan(5);
+  const normals = [...staircases, ...tangles, permitting(using())];
+  const stored = await storeAll(context.database, normals, labelsOf);
+  await expectScans(stored, [
+    ...staircases.slice(0, 8),
+    ...tangles.slice(0, 6),
+    permitting(using()),
+  ]);
+});
+
+test('values that round to one key are told apart', async () => {
+  const close = [
+    ...['17.99999999999999999999', '18', '18.00000000000000000001', '18.00000000000000000002'],
+    ...[
+      '9007199254740992',
+      '9007199254740993',
+      '0',
+      `0.${'0'.repeat(60)}1`,
+      `-0.${'0'.repeat(60)}1`,
+    ],
+    ...[`1${'0'.repeat(350)}`, `2${'0'.repeat(350)}`, `-1${'0'.repeat(350)}`],
+  ];
+  const twins = ['costarring', 'liquid'];
+  const cell = (at: string) => intervalSpan({ low: { at, inclusive: true } })[0];
+  expect(cell(close[4])).toBe(cell(close[5]));
+  expect(nameCell(twins[0])).toBe(nameCell(twins[1]));
+
+  const normals = [
+    ...close.flatMap((at) =>
+      ['eq', 'neq', 'lt', 'lteq', 'gt', 'gteq'].map((operator) =>
+        atom(ex('size'), operator, number(at)),
+      ),
+    ),
+    ...twins.flatMap((text) =>
+      ['eq', 'neq'].map((operator) => atom(ex('kind'), operator, name(text))),
+    ),
+  ].map((each) => permitting(using(each)));
+  const stored = await storeAll(context.database, normals, labelsOf);
+  await expectScans(stored, [
+    ...normals.slice(-4),
+    ...normals.slice(0, -4).filter((_, at) => at % 5 < 2),
+  ]);
+});
+
+test('a search that runs out of work returns short pages and loses nothing', async () => {
+  const normals = sample(arbitraryPolicy(['age', 'purpose']), 80).map((each) => normal(each));
+  const stored = await storeAll(context.database, normals, labelsOf);
+  const frugal = createRegistry(context.database, { allowance: { candidates: 5, indexRows: 1 } });
+  await expectScans(stored, normals.slice(0, 6), frugal);
+
+  const page = await frugal.findOverlapping(permitting(rule()), { first: 50 });
+  expect(page.nodes.length).toBeLessThan(50);
+  expect(page.pageInfo.hasNextPage).toBe(true);
+});
