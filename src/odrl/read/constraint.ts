@@ -1,5 +1,7 @@
 import type { AtomicConstraint, Constraint } from '../../model/policy.js';
+import { OWN } from '../../model/vocabulary.js';
 import { nameValue } from '../../values/format.js';
+import { withConnectiveAsKey } from './connective.js';
 import { contentOfNode } from './content.js';
 import { has, isBlank } from './description.js';
 import { ATOM_KEYS, LOGICAL_KEYS } from './keys.js';
@@ -9,7 +11,6 @@ import type { Position } from './names.js';
 import { readRightOperand } from './right-operand.js';
 import { invalid, itemsOf, pathTo, type Item, type Part, type Session } from './session.js';
 import { keepUnknown, shape, statement, suggestKey, unknownKeys } from './unknown.js';
-import { OWN } from '../../model/vocabulary.js';
 
 const CLASSES = 'Constraint LogicalConstraint AtomicConstraint Refinement';
 const CONSTRAINT = shape([...ATOM_KEYS, ...LOGICAL_KEYS], CLASSES);
@@ -23,7 +24,8 @@ export function readConstraints(session: Session, part: Part, ...keys: string[])
 }
 
 function readConstraint(session: Session, item: Item): Constraint {
-  const part = session.describe(item);
+  const written = session.describe(item);
+  const part = withConnectiveAsKey(session, written);
   if (part.properties.size === 0 && !isBlank(part.id)) {
     throw invalid(`The constraint ${quote(part.id ?? '')} is named but not described.`, item.path);
   }
@@ -37,7 +39,7 @@ function readConstraint(session: Session, item: Item): Constraint {
     return statement(`${OWN}constraint`, contentOfNode(session, item));
   }
 
-  const parts = session.within(part, 'constraint', () => [
+  const parts = session.within(written, 'constraint', () => [
     ...operators.map((key) => readLogical(session, part, key)),
     ...(isAtomic ? readAtomic(session, part) : keepUnknown(session, part, CONSTRAINT)),
   ]);

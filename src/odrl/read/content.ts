@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
+import { OdrlError } from '../../model/problem.js';
 import { ODRL, XSD } from '../../model/vocabulary.js';
 import { toLiteral } from '../../values/format.js';
-import { OdrlError } from '../../model/problem.js';
 import { has, isBlank } from './description.js';
 import { isPolicy } from './find-policies.js';
 import { ATOM_KEYS, isMetadata, LOGICAL_KEYS } from './keys.js';

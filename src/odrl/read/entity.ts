@@ -1,13 +1,14 @@
 import type { Named } from '../../model/policy.js';
+import { OWN } from '../../model/vocabulary.js';
 import { readConstraints } from './constraint.js';
 import { contentOfNode } from './content.js';
 import { has, type Description } from './description.js';
 import { isPolicy } from './find-policies.js';
+import { LOGICAL_KEYS } from './keys.js';
 import { localName, quote } from './messages.js';
 import { nameOf, wrappedNameOf } from './name.js';
 import { itemsOf, type Item, type Part, type Session } from './session.js';
 import { keepUnknown, shape, statement } from './unknown.js';
-import { OWN } from '../../model/vocabulary.js';
 
 const ENTITY = shape(
   ['source', 'value', 'refinement', 'constraint', 'hasPolicy', 'assigneeOf', 'assignerOf'],
@@ -19,7 +20,7 @@ export function readEntity(session: Session, item: Item): Named[] {
   const part = session.describe(item);
   // A dataset may share its id with its offer, whose constraints are not the dataset's.
   const refinementKeys = isPolicy(part) ? ['refinement'] : ['refinement', 'constraint'];
-  const isRefined = has(part, ...refinementKeys);
+  const isRefined = has(part, ...refinementKeys, 'leftOperand', 'operator', ...LOGICAL_KEYS);
   const names = namesOf(session, item, part, isRefined);
   if (has(part, 'source') || isCollection(part)) reportCollection(session, names, part.path);
 

@@ -1,7 +1,8 @@
 import { ODRL, OTHER_ROLES } from '../../model/vocabulary.js';
 import { RDF } from '../contexts/prefixes.js';
+import { localName } from './messages.js';
 
-export const IDS = 'https://w3id.org/idsa/core/';
+const IDS = 'https://w3id.org/idsa/core/';
 
 export const RULE_KEYS = ['permission', 'prohibition', 'obligation'] as const;
 export const DUTY_KEYS = ['duty', 'remedy', 'consequence'] as const;
@@ -50,6 +51,7 @@ const VARIANTS = new Map<string, string>([
     inheritsfrom: 'inheritFrom',
     leftexpression: 'leftOperand',
     rightexpression: 'rightOperand',
+    id: 'uid',
     payeeparty: 'compensatedParty',
   }),
 ]);
@@ -76,8 +78,15 @@ const METADATA_NAMESPACE = new RegExp(
 );
 const METADATA_WORDS = new Set(['comment', 'description', 'label', 'summary', 'title']);
 
+const BINDING_WORD = /^(valid(From|Through|Until)?|expires|contract(Start|End)|price\w*|amount)$/;
+
+/** A term of validity or a price binds, whichever vocabulary it is borrowed from. */
+export function isBinding(name: string): boolean {
+  return BINDING_WORD.test(localName(name));
+}
+
 /** True for properties and classes that describe a thing to people without changing it. */
 export function isMetadata(name: string): boolean {
   const word = name.startsWith(IDS) ? name.slice(IDS.length) : name;
-  return METADATA_WORDS.has(word) || METADATA_NAMESPACE.test(name);
+  return METADATA_WORDS.has(word) || (METADATA_NAMESPACE.test(name) && !isBinding(name));
 }

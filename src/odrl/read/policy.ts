@@ -2,9 +2,9 @@ import type { Constraint, Policy, Rule } from '../../model/policy.js';
 import { ODRL } from '../../model/vocabulary.js';
 import { EDC } from '../contexts/prefixes.js';
 import { readConstraints } from './constraint.js';
-import { has, isBlank } from './description.js';
-import { isPolicy } from './find-policies.js';
-import { ATOM_KEYS, DUTY_KEYS, IDS, LOGICAL_KEYS, RULE_KEYS, SUBJECT_KEYS } from './keys.js';
+import { has } from './description.js';
+import { holdsRules, rulesUnderMetadata } from './holds-rules.js';
+import { isBinding, RULE_KEYS, SUBJECT_KEYS } from './keys.js';
 import { didYouMean, quote } from './messages.js';
 import { wrappedNameOf } from './name.js';
 import { readRule, readSubject, type RuleKind } from './rule.js';
@@ -20,17 +20,6 @@ const POLICY = shape(
   '',
 );
 const STRATEGIES = ['perm', 'prohibit', 'invalid'] as const;
-const RULE_CONTENT = [
-  ...RULE_KEYS,
-  ...DUTY_KEYS,
-  ...LOGICAL_KEYS,
-  ...ATOM_KEYS,
-  'action',
-  'constraint',
-];
-
-/** Plain values that limit a contract although they are not constraints. */
-const BINDING = new Set([`${IDS}contractStart`, `${IDS}contractEnd`]);
 
 /** A policy as written: `shared` is not yet added to its rules, nor anything inherited. */
 export interface OwnPolicy {
@@ -73,15 +62,17 @@ function readConflict(session: Session, item: Item): (typeof STRATEGIES)[number]
 
 function sharedConstraints(session: Session, part: Part): Constraint[] {
   const constraints = readConstraints(session, part, 'constraint');
-  const kept: string[] = [];
+  const kept = rulesUnderMetadata(session, part);
   for (const key of unknownKeys(part, POLICY)) {
-    if (BINDING.has(key) || holdsRules(session, part, key)) kept.push(key);
+    if (isBinding(key) || holdsRules(session, part, key)) kept.push(key);
     else reportIgnored(session, part, key);
   }
 
   // With no rule to carry it, such content would vanish and leave a policy that looks empty.
   const orphan =
-    kept.find((key) => !BINDING.has(key)) ?? (constraints.length > 0 ? 'constraint' : undefined);
+    kept.find((key) => !isBinding(key)) ??
+    (constraints.length > 0 ? 'constraint' : undefined) ??
+    (has(part, 'action') ? 'action' : undefined);
   if (orphan !== undefined && !has(part, ...RULE_KEYS, 'duty', 'inheritFrom')) {
     const message = `The policy has ${quote(orphan)} but no permission, prohibition or obligation.`;
     throw invalid(message + suggestKey(orphan), pathTo(part, orphan));
@@ -91,25 +82,6 @@ function sharedConstraints(session: Session, part: Part): Constraint[] {
     session.warn('POLICY_LEVEL_CONSTRAINT', message, pathTo(part, 'constraint'));
   }
   return [...constraints, ...kept.map((key) => keepProperty(session, part, key))];
-}
-
-/** True when a rule or constraint can be reached from the property without leaving the policy. */
-function holdsRules(session: Session, policy: Part, key: string): boolean {
-  if (RULE_CONTENT.includes(key) || key === 'refinement') return true;
-  const seen = new Set<Part['properties']>();
-  const pending = itemsOf(policy, key);
-  for (let item = pending.pop(); item; item = pending.pop()) {
-    const part = session.describe(item);
-    const inPlace = item.term.type === 'node' && item.term.properties.size > 0;
-    const elsewhere = !inPlace && !isBlank(part.id);
-    if (seen.has(part.properties) || (elsewhere && isPolicy(part))) continue;
-    if (has(part, ...RULE_CONTENT)) return true;
-    seen.add(part.properties);
-    if (elsewhere) continue;
-    for (const inner of part.properties.keys())
-      for (const next of itemsOf(part, inner)) pending.push(next);
-  }
-  return false;
 }
 
 /** The envelopes of dataspace protocols are known to say nothing about use. */

@@ -1,6 +1,6 @@
 import type { AtomicConstraint } from '../../model/policy.js';
 import { ODRL, OWN, XSD } from '../../model/vocabulary.js';
-import { nameValue } from '../../values/format.js';
+import { nameValue, toLiteral } from '../../values/format.js';
 import { contentOfNode } from './content.js';
 import { AMBIGUOUS, toPlainNumber } from './local-formats.js';
 import { quote } from './messages.js';
@@ -11,6 +11,12 @@ import { isNumericOperand, readValue } from './value.js';
 const odrl = (words: string) => new Set(words.split(' ').map((word) => ODRL + word));
 export const ORDERING = odrl('lt lteq gt gteq');
 const OVER_LISTS = odrl('isAnyOf isNoneOf isAllOf');
+
+/** Several values of these are coordinates or sides, whose order counts. */
+const TUPLE_OPERANDS = odrl(
+  'absolutePosition absoluteSpatialPosition absoluteTemporalPosition absoluteSize relativePosition ' +
+    'relativeSpatialPosition relativeTemporalPosition relativeSize resolution spatialCoordinates',
+);
 
 export interface Comparison {
   readonly operand: string;
@@ -43,8 +49,15 @@ export function readRightOperand(
     return readValue({ text, datatype, operand, ordered, prefixes, path }, session);
   });
   const word = operator.startsWith(ODRL) ? operator.slice(ODRL.length) : operator;
+  const uninterpreted = `${OWN}uninterpreted:${word}`;
+  if (values.length > 1 && TUPLE_OPERANDS.has(operand) && !OVER_LISTS.has(operator)) {
+    const tuple = values.map((value) =>
+      value.kind === 'name' ? JSON.stringify(value.text) : toLiteral(value).text,
+    );
+    return { operator: uninterpreted, values: [nameValue(`(${tuple.join(', ')})`)] };
+  }
   return {
-    operator: interpreted ? operator : `${OWN}uninterpreted:${word}`,
+    operator: interpreted ? operator : uninterpreted,
     values:
       values.length === 1
         ? values

@@ -4,6 +4,7 @@ import { nameValue } from '../../values/format.js';
 import { RDF } from '../contexts/prefixes.js';
 import { contentOf } from './content.js';
 import { has } from './description.js';
+import { rulesUnderMetadata } from './holds-rules.js';
 import { isMetadata, KEYS } from './keys.js';
 import { didYouMean, localName, quote } from './messages.js';
 import { itemsOf, pathTo, type Part, type Session } from './session.js';
@@ -53,7 +54,9 @@ export function keepUnknown(
     (name) => !known.classes.has(localName(name).toLowerCase()) && !isMetadata(name),
   );
   return [
-    ...unknownKeys(part, known).map((key) => keepProperty(session, part, key, about)),
+    ...[...unknownKeys(part, known), ...rulesUnderMetadata(session, part)].map((key) =>
+      keepProperty(session, part, key, about),
+    ),
     ...classes.map((written) => {
       const { name } = session.names.resolve(written, 'thing', part.prefixes);
       const message = `The type ${quote(name)} is not understood here. It is kept as an uninterpreted constraint.`;
