@@ -1,6 +1,6 @@
 import { readPolicy, type DocumentOptions, type Policy } from '../index.js';
 import { decodeText } from '../odrl/syntax/decode.js';
-import { about, CommandError, EXIT, messageOf } from './exit.js';
+import { about, messageOf, Refusal } from './exit.js';
 import { nameOf, readInput } from './files.js';
 import { readingOf, type OfflineFlags } from './flags.js';
 
@@ -9,7 +9,8 @@ export async function optionsOf(flags: OfflineFlags): Promise<DocumentOptions> {
   for (const [url, file] of flags.context ?? []) {
     const document = await readJson(file);
     if (typeof document !== 'object' || document === null || !('@context' in document)) {
-      throw new CommandError(EXIT.refused, `${nameOf(file)}: A context needs the key "@context".`);
+      const message = 'A context needs the key "@context".';
+      throw new Refusal({ code: 'BAD_USER_INPUT', message }, nameOf(file));
     }
     contexts.push([url, document]);
   }
@@ -34,6 +35,6 @@ export async function readJson(file: string): Promise<unknown> {
   try {
     return JSON.parse(decodeText(bytes));
   } catch (error) {
-    throw new CommandError(EXIT.refused, `${nameOf(file)}: ${messageOf(error)} [SYNTAX_ERROR]`);
+    throw new Refusal({ code: 'SYNTAX_ERROR', message: messageOf(error) }, nameOf(file));
   }
 }

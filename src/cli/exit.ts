@@ -36,12 +36,27 @@ export function problemLine({ code, message, path }: Problem, file?: string): st
   return `${[file, path, message].filter(Boolean).join(': ')} [${code}]`;
 }
 
-const ACCESS_CODES = ['UNAUTHENTICATED', 'FORBIDDEN', 'UNAVAILABLE'];
+const EXIT_BY_CODE = new Map<string, ExitCode>([
+  ['UNAUTHENTICATED', EXIT.unavailable],
+  ['FORBIDDEN', EXIT.unavailable],
+  ['UNAVAILABLE', EXIT.unavailable],
+  ['INTERNAL_SERVER_ERROR', EXIT.fault],
+]);
 
-export function refusal(problem: Problem, file?: string): CommandError {
-  return ACCESS_CODES.includes(problem.code)
-    ? new CommandError(EXIT.unavailable, problemLine(problem))
-    : new CommandError(EXIT.refused, problemLine(problem, file));
+const HINTS = new Map([
+  ['UNAUTHENTICATED', ' The command sends the key in ODRL_REGISTRY_KEY.'],
+  ['GRAPHQL_VALIDATION_FAILED', ' The registry may be older than this command.'],
+]);
+
+/** A problem that the library, the file system or a registry had with an input. */
+export class Refusal extends CommandError {
+  constructor(
+    readonly problem: Problem,
+    file?: string,
+  ) {
+    const line = problemLine(problem, file) + (HINTS.get(problem.code) ?? '');
+    super(EXIT_BY_CODE.get(problem.code) ?? EXIT.refused, line);
+  }
 }
 
 /** Names `file` in any refusal that `work` throws. */
@@ -49,13 +64,13 @@ export async function about<T>(file: string, work: () => T | Promise<T>): Promis
   try {
     return await work();
   } catch (error) {
-    throw error instanceof OdrlError ? refusal(error.toProblem(), file) : error;
+    throw error instanceof OdrlError ? new Refusal(error.toProblem(), file) : error;
   }
 }
 
 export function toCommandError(error: unknown): CommandError {
   if (error instanceof CommandError) return error;
-  if (error instanceof OdrlError) return refusal(error.toProblem());
+  if (error instanceof OdrlError) return new Refusal(error.toProblem());
   return new CommandError(EXIT.fault, `${messageOf(error)} (ODRL_REGISTRY_DEBUG=1 shows where)`);
 }
 

@@ -1,11 +1,18 @@
 import { randomUUID } from 'node:crypto';
-import { createReadStream, createWriteStream, fstatSync, statSync, type Stats } from 'node:fs';
-import { readFile, realpath, rename, rm } from 'node:fs/promises';
+import {
+  createReadStream,
+  createWriteStream,
+  fstatSync,
+  rmSync,
+  statSync,
+  type Stats,
+} from 'node:fs';
+import { readFile, realpath, rename } from 'node:fs/promises';
 import { Readable } from 'node:stream';
 import { buffer } from 'node:stream/consumers';
 import { pipeline } from 'node:stream/promises';
-import { getSystemErrorMap } from 'node:util';
-import { CommandError, EXIT } from './exit.js';
+import { getSystemErrorMap, TextDecoder } from 'node:util';
+import { CommandError, EXIT, Refusal } from './exit.js';
 
 export const STANDARD = '-';
 
@@ -13,7 +20,7 @@ export const nameOf = (file: string): string => (file === STANDARD ? 'standard i
 
 let inputTaken = false;
 
-export function openInput(file: string): Readable {
+function openInput(file: string): Readable {
   if (file !== STANDARD) return createReadStream(file);
   if (inputTaken)
     throw new CommandError(EXIT.usage, 'Only one argument can be - (standard input).');
@@ -25,19 +32,40 @@ export async function readInput(file: string): Promise<Uint8Array> {
   try {
     return await (file === STANDARD ? buffer(openInput(file)) : readFile(file));
   } catch (error) {
-    throw fileError(`Cannot read ${nameOf(file)}`, error);
+    throw fileError('read', file, error);
   }
 }
 
-/** Puts an error of the operating system into words, and leaves any other as it is. */
-export function fileError(attempt: string, error: unknown): unknown {
-  const { errno, code } = error as NodeJS.ErrnoException;
-  if (code === 'EISDIR') return new CommandError(EXIT.refused, `${attempt}: it is a directory.`);
-  if (code === 'ERR_FS_FILE_TOO_LARGE') {
-    return new CommandError(EXIT.refused, `${attempt}: it is larger than 2 GiB.`);
+/** Streams the lines of a file in UTF-8, or in UTF-16 as PowerShell's `>` writes it. */
+export async function* readLines(file: string): AsyncGenerator<string> {
+  let decoder: TextDecoder | undefined;
+  let rest = '';
+  try {
+    for await (const bytes of openInput(file) as AsyncIterable<Buffer>) {
+      decoder ??= new TextDecoder(bytes[0] === 0xff ? 'utf-16le' : 'utf-8', { fatal: true });
+      const lines = decoder.decode(bytes, { stream: true }).split('\n');
+      lines[0] = rest + lines[0];
+      rest = lines.pop() ?? '';
+      yield* lines;
+    }
+    yield rest + (decoder?.decode() ?? '');
+  } catch (error) {
+    throw fileError('read', file, error);
   }
-  const reason = errno === undefined ? undefined : getSystemErrorMap().get(errno)?.[1];
-  return reason ? new CommandError(EXIT.refused, `${attempt}: ${reason}.`) : error;
+}
+
+const REASONS = new Map([
+  ['EISDIR', 'it is a directory'],
+  ['ERR_FS_FILE_TOO_LARGE', 'it is larger than 2 GiB'],
+  ['ERR_ENCODING_INVALID_ENCODED_DATA', 'it is not text in UTF-8'],
+]);
+
+/** Puts an error of the file system into words, and leaves any other as it is. */
+function fileError(verb: 'read' | 'write', file: string, error: unknown): unknown {
+  const { errno = 0, code = '' } = error as NodeJS.ErrnoException;
+  const reason = REASONS.get(code) ?? getSystemErrorMap().get(errno)?.[1];
+  if (!reason) return error;
+  return new Refusal({ code: 'FILE_ERROR', message: `Cannot ${verb}: ${reason}.` }, nameOf(file));
 }
 
 function statusOf(file: string): Stats | undefined {
@@ -71,16 +99,22 @@ export async function writeOutput(file: string, chunks: Chunks): Promise<void> {
       await replace(existing ? await realpath(file) : file, chunks, existing?.mode);
     }
   } catch (error) {
-    throw fileError(`Cannot write ${file}`, error);
+    throw fileError('write', file, error);
   }
 }
 
 async function replace(file: string, chunks: Chunks, mode?: number): Promise<void> {
   const draft = `${file}.${randomUUID().slice(0, 8)}.partial`;
+  const abandon = (signal: NodeJS.Signals) => {
+    rmSync(draft, { force: true });
+    process.kill(process.pid, signal);
+  };
+  process.once('SIGINT', abandon).once('SIGTERM', abandon);
   try {
     await pipeline(Readable.from(chunks), createWriteStream(draft, { mode, flush: true }));
     await rename(draft, file);
   } finally {
-    await rm(draft, { force: true });
+    rmSync(draft, { force: true });
+    process.off('SIGINT', abandon).off('SIGTERM', abandon);
   }
 }

@@ -39,6 +39,8 @@ export function buildProgram(): Command {
   const program = new Command('odrl-registry')
     .description('Compare, deduplicate and register ODRL policies by what they mean.')
     .version((JSON.parse(manifest) as { version: string }).version)
+    .commandsGroup('Help:')
+    .helpCommand(true)
     .exitOverride()
     .configureOutput({ outputError: (text) => remark([text.trim().replaceAll('\n', ' ')]) })
     .addHelpText(

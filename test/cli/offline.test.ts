@@ -153,7 +153,7 @@ describe('the terminal', () => {
 
   it.each([
     ['normalise broken.json', 3, 'broken\\.json.*SYNTAX_ERROR'],
-    ['normalise absent\u001b.json', 3, 'absent\\\\u001b\\.json: no such file'],
+    ['normalise absent\u001b.json', 3, 'absent\\\\u001b\\.json: Cannot read: no such file'],
     ['normalise both.json', 3, 'urn:example:five.*MULTIPLE_POLICIES'],
     ['normalise ten.json --limit nesting=1', 3, 'nesting.*LIMIT_EXCEEDED'],
     ['compare ten.json five.json --expect same', 2, 'Choose from equivalent'],

@@ -73,7 +73,8 @@ describe('with a registry', () => {
     expect((await run('restore backup.ndjson', at(copy))).stdout).toMatch(/^9 records restored/);
     expect((await run('export', at(copy))).stdout).toBe(backup);
 
-    const again = await run('restore -', { ...at(copy), input: `${backup}\n{"cut` });
+    const input = Buffer.from(`\ufeff${backup}\n{"cut`.replaceAll('\n', '\r\n'), 'utf16le');
+    const again = await run('restore -', { ...at(copy), input });
     expect(again.stdout).toBe('0 records restored, 9 there already, 1 refused.\n');
     expect(again).toMatchObject({ code: 4, stderr: expect.stringMatching(/^error: line 11: /) });
   });

@@ -1,5 +1,5 @@
 import type { Problem } from '../../model/problem.js';
-import { CommandError, EXIT } from '../exit.js';
+import { Refusal } from '../exit.js';
 import { nameOf } from '../files.js';
 import { readingOf, type ReadingFlags, type RemoteFlags } from '../flags.js';
 import { showProgress } from '../progress.js';
@@ -45,12 +45,8 @@ export async function registerFiles(files: readonly string[], flags: RegisterFla
       try {
         yield { file, text: await readText(file) };
       } catch (error) {
-        if (!(error instanceof CommandError) || error.exitCode !== EXIT.refused) throw error;
-        failed.push({
-          file,
-          uid: null,
-          problem: { code: 'BAD_USER_INPUT', message: error.message },
-        });
+        if (!(error instanceof Refusal)) throw error;
+        failed.push({ file, uid: null, problem: error.problem });
       }
     }
   }

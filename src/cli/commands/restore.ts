@@ -1,6 +1,5 @@
-import { createInterface } from 'node:readline';
 import type { Problem } from '../../model/problem.js';
-import { fileError, nameOf, openInput } from '../files.js';
+import { readLines } from '../files.js';
 import type { RemoteFlags } from '../flags.js';
 import { showProgress } from '../progress.js';
 import { sendInBatches } from '../remote/batches.js';
@@ -45,14 +44,9 @@ export async function restoreFile(file: string, flags: RemoteFlags): Promise<voi
 /** Streams the lines that are not blank, so that a backup can be larger than memory. */
 async function* linesOf(file: string): AsyncGenerator<{ line: number; text: string }> {
   let line = 0;
-  try {
-    for await (const raw of createInterface({ input: openInput(file), crlfDelay: Infinity })) {
-      line += 1;
-      // This drops a byte-order mark too.
-      const text = raw.trim();
-      if (text) yield { line, text };
-    }
-  } catch (error) {
-    throw fileError(`Cannot read ${nameOf(file)}`, error);
+  for await (const raw of readLines(file)) {
+    line += 1;
+    const text = raw.trim();
+    if (text) yield { line, text };
   }
 }

@@ -1,8 +1,9 @@
 import type { Problem } from '../../model/problem.js';
-import { Refusal } from './client.js';
+import { Refusal } from '../exit.js';
 
 const MOST_ITEMS = 100;
 const MOST_CHARACTERS = 4_000_000;
+const TOO_MUCH = ['LIMIT_EXCEEDED', 'POLICY_TOO_COMPLEX'];
 
 interface Batching<Item> {
   readonly send: (batch: readonly Item[]) => Promise<void>;
@@ -34,7 +35,7 @@ async function sendOrHalve<Item>(batch: readonly Item[], batching: Batching<Item
   try {
     await batching.send(batch);
   } catch (error) {
-    if (!(error instanceof Refusal) || !error.isTooMuch) throw error;
+    if (!(error instanceof Refusal) || !TOO_MUCH.includes(error.problem.code)) throw error;
     if (batch.length === 1) return batching.refuse(first, error.problem);
     const half = Math.ceil(batch.length / 2);
     await sendOrHalve(batch.slice(0, half), batching);

@@ -1,32 +1,9 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Problem } from '../../model/problem.js';
-import { CommandError, EXIT, messageOf, problemLine } from '../exit.js';
+import { CommandError, EXIT, messageOf, Refusal } from '../exit.js';
 import { showStep } from '../progress.js';
 
 /** Sends one operation of schema.graphql. `Data` is the shape that it selects. */
 export type Request = <Data>(query: string, variables: object) => Promise<Data>;
-
-/** The registry understood a request and refused it. */
-export class Refusal extends CommandError {
-  constructor(readonly problem: Problem) {
-    super(exitCodeOf(problem.code), problemLine(problem) + (HINTS.get(problem.code) ?? ''));
-  }
-
-  /** Whether asking for less at once may succeed. */
-  get isTooMuch(): boolean {
-    return ['LIMIT_EXCEEDED', 'POLICY_TOO_COMPLEX'].includes(this.problem.code);
-  }
-}
-
-const HINTS = new Map([
-  ['UNAUTHENTICATED', ' The command sends the key in ODRL_REGISTRY_KEY.'],
-  ['GRAPHQL_VALIDATION_FAILED', ' The registry may be older than this command.'],
-]);
-
-function exitCodeOf(code: string) {
-  if (['UNAUTHENTICATED', 'FORBIDDEN', 'UNAVAILABLE'].includes(code)) return EXIT.unavailable;
-  return code === 'INTERNAL_SERVER_ERROR' ? EXIT.fault : EXIT.refused;
-}
 
 interface Answer {
   readonly data?: unknown;
@@ -48,9 +25,11 @@ export function connect(url: string): Request {
     for (let attempt = 1; ; attempt++) {
       const { response, answer } = await post(endpoint, headers, body);
       const error = answer?.errors?.[0];
-      const code = error?.extensions?.code ?? 'BAD_USER_INPUT';
+      // Asking for less at once, which mends any other limit, would make a rate limit worse.
+      const code =
+        response.status === 429 ? 'UNAVAILABLE' : (error?.extensions?.code ?? 'BAD_USER_INPUT');
       // Every operation of the command is safe to repeat.
-      if ((response.status === 429 || code === 'UNAVAILABLE') && attempt < ATTEMPTS) {
+      if (code === 'UNAVAILABLE' && attempt < ATTEMPTS) {
         showStep('The registry is busy; waiting');
         const seconds = Number(response.headers.get('retry-after')) || attempt / 2;
         await sleep(1000 * Math.min(seconds, LONGEST_WAIT_SECONDS));

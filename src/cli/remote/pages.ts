@@ -1,4 +1,4 @@
-import { Refusal } from './client.js';
+import { Refusal } from '../exit.js';
 
 export interface Page<Node> {
   readonly nodes: readonly Node[];
