@@ -2,6 +2,7 @@ import jsonld from 'jsonld';
 import { OdrlError } from '../../model/problem.js';
 import { excerpt } from '../syntax/decode.js';
 import { isObject, type JsonObject } from '../syntax/json-value.js';
+import { ODRL_TERMS } from './odrl-terms.js';
 import { mendNamespace } from './prefixes.js';
 
 /** A term definition as `jsonld` processes it. */
@@ -87,7 +88,10 @@ async function process(
       const kept = Object.entries(definition).filter(
         ([key]) => key !== '@context' && key !== '@protected',
       );
-      return [term, Object.fromEntries(kept)];
+      // A word of ODRL may be given a type or container without being told its IRI again.
+      const id = ODRL_TERMS.get(term);
+      const implied = id === undefined || '@reverse' in definition ? {} : { '@id': id };
+      return [term, { ...implied, ...Object.fromEntries(kept) }];
     });
 
   try {

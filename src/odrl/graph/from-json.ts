@@ -2,13 +2,14 @@ import type { Limits } from '../../model/limits.js';
 import { ACTION, ODRL, VERBATIM_NAME } from '../../model/vocabulary.js';
 import { RDF } from '../contexts/prefixes.js';
 import { Repairs } from '../contexts/repairs.js';
-import { isReserved, type Key, type Scope } from '../contexts/scope.js';
+import { isReserved, type Scope } from '../contexts/scope.js';
 import { Scopes, type ExtraContexts } from '../contexts/scopes.js';
 import { asArray, childPath, isArray, isObject, writeJson } from '../syntax/json-value.js';
 import type { JsonObject } from '../syntax/json-value.js';
 import { append, NO_TYPES, reference, type DraftNode } from './draft.js';
 import type { Graph, GraphNode, Term } from './graph.js';
 import { asWrapper, jsonLiteral } from './json-literal.js';
+import { idOf, propagates, typeContexts, withIndex, type Site } from './json-site.js';
 import { FIRST, flattenLists, NIL } from './rdf-lists.js';
 
 // `jsonld` processes the contexts, but the walk is ours: expansion drops every key that a context
@@ -34,16 +35,6 @@ export interface JsonOptions {
 }
 
 type Draft = DraftNode & { json: JsonObject; path: string; outer: Scope; scope: Scope };
-
-/** Where values are written: under which key, and in which scopes. */
-interface Site {
-  readonly key: Key;
-  readonly scope: Scope;
-  /** `scope` without the contexts of types, which do not reach into other nodes. */
-  readonly inherited: Scope;
-  /** The values name actions, operators or left operands. */
-  readonly naming: boolean;
-}
 
 const VALUE = `${RDF}value`;
 const NAMING = new Set([ACTION, `${ODRL}operator`, `${ODRL}leftOperand`]);
@@ -258,37 +249,3 @@ class JsonWalk {
 }
 
 const isScalar = (value: unknown): boolean => !isArray(value) && !isObject(value);
-
-const propagates = (context: unknown): boolean =>
-  isObject(context) && context['@propagate'] === true;
-
-/** The contexts that the types of an object bring into scope. */
-function typeContexts(json: JsonObject, scope: Scope): unknown[] {
-  const { scoped } = scope.definitions;
-  if (scoped.size === 0) return [];
-  return Object.keys(json)
-    .filter((key) => scope.keyword(key) === '@type')
-    .flatMap((key) => asArray(json[key]))
-    .filter((type): type is string => typeof type === 'string' && scoped.has(type))
-    .sort()
-    .map((type) => scoped.get(type));
-}
-
-/** The id that a string stands for, or nothing where it is text. */
-function idOf(text: string, type: string | undefined, site: Site): string | undefined {
-  const { scope, naming } = site;
-  const word = naming || type === '@vocab' ? scope.word(text, type === '@vocab') : undefined;
-  if (word !== undefined || (type !== '@id' && type !== '@vocab')) return word;
-  return text.includes(':') || (type === '@id' && !naming) ? scope.id(text) : undefined;
-}
-
-/** Writes into a member of a language, id, type or index map what its key says about it. */
-function withIndex(member: unknown, map: string, index: string, key: Key): unknown {
-  if (index === '@none') return member;
-  if (map === '@language') return { '@value': member, '@language': index };
-  const property = map === '@index' ? key.definition?.['@index'] : map;
-  const node = map === '@type' && typeof member === 'string' ? { '@id': member } : member;
-  if (property === undefined || !isObject(node)) return member;
-  if (!(property in node)) return { ...node, [property]: index };
-  return map === '@id' ? node : { ...node, [property]: [index, ...asArray(node[property])] };
-}

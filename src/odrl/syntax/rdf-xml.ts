@@ -36,6 +36,11 @@ class BoundedParser extends RdfXmlParser {
     return `line ${this.xml.line}`;
   }
 
+  override valueToUri(value: string, tag: Parameters<RdfXmlParser['valueToUri']>[1]) {
+    const staysRelative = tag.baseIRI === NO_BASE && !value.includes(':');
+    return staysRelative ? this.uriToNamedNode(NO_BASE + value) : super.valueToUri(value, tag);
+  }
+
   protected override onDoctype(doctype: string): void {
     for (const [name, value] of expandEntities(doctype, this.text, this.limits)) {
       this.xml.ENTITIES[name] = value;

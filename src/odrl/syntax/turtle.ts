@@ -29,10 +29,18 @@ function parse(text: string): Pick<Statements, 'quads' | 'prefixes'> {
   const prefixes = new Map<string, string>();
   // Labels get a prefix, so that none can be taken for the label of an anonymous node.
   const parser = new Parser({ blankNodePrefix: 'b-' });
+  keepRelativeNames(parser);
   const onPrefix = (prefix: string, iri: { value: string }): void => {
     prefixes.set(prefix, iri.value);
   };
   return { quads: parser.parse(text, null, onPrefix), prefixes };
+}
+
+/** Without a base, `n3` turns `</a>` into `undefined/a` and `<../a>` into `/a`. */
+function keepRelativeNames(parser: Parser): void {
+  const inner = parser as unknown as { _base: string; _resolveRelativeIRI(iri: string): unknown };
+  const resolve = inner._resolveRelativeIRI.bind(parser);
+  inner._resolveRelativeIRI = (iri) => (inner._base ? resolve(iri) : iri);
 }
 
 function memberOfFamily(text: string, quads: Statements['quads']): Format {

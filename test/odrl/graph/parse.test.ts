@@ -49,6 +49,7 @@ describe('names in JSON', () => {
     ['an unknown context', ['https://example.org/c', W3C], 'permission', ['UNKNOWN_CONTEXT']],
     ['an alias', [W3C, { may: 'odrl:permission' }], 'may', []],
     ['a term set to null', [W3C, { permission: null }], 'permission', ['ASSUMED_ODRL_TERM']],
+    ['a term without an IRI', { '@vocab': ODRL, permission: { '@type': '@id' } }, 'permission', []],
     ['an import', { '@import': W3C }, 'permission', []],
   ])('finds the rule with %s', async (_, context, key, warnings) => {
     const document = { '@context': context, [key]: permission };
@@ -150,6 +151,14 @@ describe('the RDF formats', () => {
   ])('detects and reads %s', async (format, text) => {
     expect((await parseDocument(text)).format).toBe(format);
     expect(await read(text)).toBe('{<p>; o:target <urn:t>}');
+  });
+
+  it('keeps relative names as written, unless there is a base', async () => {
+    expect(await read('<p> <a> </b>, <../b> .')).toBe('{<p>; a </b>,<../b>}');
+    expect(await read(xml('<o:Set rdf:about="../b"/>'))).toBe('{<../b>; a o:Set}');
+    expect(await read('@base <http://e.org/> . <p> a odrl:Set .')).toBe(
+      '{<http://e.org/p>; a o:Set}',
+    );
   });
 
   it('flattens lists in order', async () => {
