@@ -15,7 +15,8 @@ export function warningsOf(policy: Policy, effects: Effects, matcher: RuleEvents
   ];
   const warnings = [...new Set(unmatched.map(({ path }) => path))].map((path): Problem => ({
     code: 'RULE_NEVER_MATCHES',
-    message: 'No event can match this rule, because its constraints contradict one another.',
+    message:
+      'No event can match this rule: its constraints contradict one another. If a left operand holds several values at once, list it in multiValued.',
     ...(path !== undefined && { path }),
   }));
   return effects.permitted === false
