@@ -1,0 +1,38 @@
+import { execFileSync, spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { Agent, request } from 'node:http';
+import { json } from 'node:stream/consumers';
+
+export type Server = Awaited<ReturnType<typeof startServer>>;
+
+/** The built server with its default settings, on the embedded PostgreSQL in `dataDir`. */
+export async function startServer(dataDir: string, command = 'dist/cli/main.js') {
+  const child = spawn(process.execPath, [command, 'serve'], {
+    env: { PATH: process.env.PATH, PORT: '0', DATA_DIR: dataDir, LOG_LEVEL: 'warn' },
+    stdio: ['ignore', 'pipe', 'inherit'],
+  });
+  const exited = once(child, 'exit');
+  const greeting = await Promise.race([once(child.stdout, 'data'), exited]);
+  const url = /http:\S+/.exec(String(greeting))?.[0];
+  if (!url) throw new Error('The server did not start.');
+  const agent = new Agent({ keepAlive: true });
+  const headers = { 'content-type': 'application/json' };
+
+  return {
+    /** The value of the query's one root field. */
+    async ask<Answer>(query: string, variables?: object): Promise<Answer> {
+      const outgoing = request(`${url}graphql`, { method: 'POST', agent, headers });
+      const [response] = await once(outgoing.end(JSON.stringify({ query, variables })), 'response');
+      const { data, errors } = (await json(response)) as { data: object; errors?: unknown };
+      if (errors) throw new Error(JSON.stringify(errors));
+      return Object.values(data)[0] as Answer;
+    },
+    /** Resident memory, workers included. */
+    megabytes: () => Number(execFileSync('ps', ['-o', 'rss=', '-p', String(child.pid)])) / 1024,
+    async stop() {
+      agent.destroy();
+      child.kill();
+      await exited;
+    },
+  };
+}
