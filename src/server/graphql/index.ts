@@ -11,6 +11,7 @@ import { formatRefusal, statusOf } from './errors.js';
 import type { ApiLimits } from './limits.js';
 import { createQueryScreen } from './query-text.js';
 import { parseBody } from './request-body.js';
+import { inParts } from './response-body.js';
 
 export interface ApiOptions {
   readonly database: Database;
@@ -70,6 +71,7 @@ export async function mountGraphql(
         }
         next();
       },
+      onSend: (_request, _reply, body, next) => next(null, inParts(body)),
       handler: fastifyApolloHandler(apollo, { context: contextOf }),
     });
     done();

@@ -2,24 +2,27 @@ import { setImmediate } from 'node:timers/promises';
 import { OdrlError } from '../../model/problem.js';
 import type { Document, PageRequest, PolicyFilter } from '../../registry/registry.js';
 import { documentOf, type JsonText } from '../work/json-text.js';
+import type { RequestWork } from '../work/request-work.js';
 import { checkBatch, checkFirst, type ApiLimits } from './limits.js';
 
-/** Longer JSON values stay text, so that the main thread neither builds nor copies them. */
+/** The main thread parses no more JSON than this in one turn. */
 const LARGEST_VALUE = 1_000_000;
 
-export function openDocument(document: JsonText): Document {
+/** A longer JSON value stays text, so that the main thread neither builds nor copies it. */
+export async function openDocument(document: JsonText, work: RequestWork): Promise<Document> {
   const { json } = document;
-  return json.length > LARGEST_VALUE && !json.startsWith('"') ? json : documentOf(document);
+  if (json.length <= LARGEST_VALUE) return documentOf(document);
+  return json.startsWith('"') ? work.ask('unquote', document) : json;
 }
 
-/** Gives other requests a turn after each megabyte. */
 export async function openDocuments<Input extends { readonly document: JsonText }>(
   inputs: readonly Input[],
+  work: RequestWork,
 ): Promise<(Omit<Input, 'document'> & { document: Document })[]> {
   const opened = [];
   let size = 0;
   for (const input of inputs) {
-    opened.push({ ...input, document: openDocument(input.document) });
+    opened.push({ ...input, document: await openDocument(input.document, work) });
     size += input.document.json.length;
     if (size > LARGEST_VALUE) size = await setImmediate(0);
   }

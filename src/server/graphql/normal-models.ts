@@ -8,10 +8,6 @@ import { openDocument } from './inputs.js';
 import type { ComparisonModel, NormalModel } from './models.js';
 import { once } from './once.js';
 
-export function registryInput({ document, ...rest }: PolicyInput): RegistryInput {
-  return { ...rest, document: document && openDocument(document) };
-}
-
 /** `argument` tells a caller who sent several policies which one was refused. */
 export async function modelOfInput(
   input: PolicyInput,
@@ -19,7 +15,8 @@ export async function modelOfInput(
   argument: string,
 ): Promise<NormalModel> {
   try {
-    const opened = registryInput(input);
+    const document = input.document && (await openDocument(input.document, context.work));
+    const opened = { ...input, document };
     return modelOf(await context.registry.normalForm(opened), opened, context);
   } catch (error) {
     throw error instanceof OdrlError ? new ArgumentError(error, argument) : error;

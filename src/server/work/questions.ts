@@ -59,6 +59,8 @@ type Pair<T> = readonly [T, T];
 
 /** What resolvers ask of the engine. Input and answer are plain data, so any thread may do it. */
 export const QUESTIONS = {
+  unquote: documentOf,
+
   relate: ([a, b]: Pair<Meaning>, { budget }: Allowance) => relate(a, b, budget),
   explain: ([a, b, relation]: readonly [Meaning, Meaning, Relation]) => explain(a, b, relation),
   findShared: ([a, b]: Pair<Diagram>, { budget }: Allowance) => findShared(a, b, budget),

@@ -13,7 +13,7 @@ export interface RuleView {
   readonly conditions: readonly ConditionView[];
 }
 
-interface ConditionView extends ValuesView {
+export interface ConditionView extends ValuesView {
   readonly dimension: string;
   readonly attribute: string;
   readonly label: string;
@@ -22,14 +22,14 @@ interface ConditionView extends ValuesView {
   readonly scope?: Scope;
 }
 
-interface ValuesView {
+export interface ValuesView {
   readonly kind: Uppercase<Kind> | 'FLAG';
   readonly names: readonly string[];
   readonly except: boolean;
   readonly intervals: readonly { readonly low?: BoundView; readonly high?: BoundView }[];
 }
 
-interface BoundView {
+export interface BoundView {
   readonly text: string;
   readonly position: number;
   readonly inclusive: boolean;

@@ -17,10 +17,12 @@ export interface Outcome {
   readonly steps: number;
 }
 
+const ANSWERERS: Record<Job['name'], unknown> = { ...QUESTIONS, registry: runUnder };
+
 /** The same on the main thread and in a worker. */
 export async function perform({ name, input, limits }: Job): Promise<Outcome> {
   const budget = new Budget(limits.engineWork);
-  const answerTo = (name === 'registry' ? runUnder : QUESTIONS[name]) as Answerer;
+  const answerTo = ANSWERERS[name] as Answerer;
   try {
     return { answer: await answerTo(input, { limits, budget }), steps: budget.spent };
   } catch (error) {

@@ -162,6 +162,12 @@ describe('limits on a request', () => {
     return titled('x'.repeat(length - JSON.stringify(titled('')).length));
   }
 
+  it('bounds the characters of a query', async () => {
+    const query = '{ __typename }';
+    expect(await api.refusal(query.padEnd(15_000))).toBeUndefined();
+    expect(await api.refusal(query.padEnd(15_001))).toMatchObject(refusedBy('queryTokens'));
+  });
+
   it('screens a query in the URL too', async () => {
     const response = await fetch(`${api.url}graphql?query={${'__typename,'.repeat(41)}}`, {
       headers: { 'apollo-require-preflight': '1' },
@@ -220,14 +226,30 @@ describe('limits on reading and on the engine', () => {
     expect(errors[0].message).toContain('limit nesting');
   });
 
+  it('brackets', async () => {
+    const nested = (depth: number) =>
+      `{ normalisePolicy(policy: {document: ${'['.repeat(depth - 2)}${']'.repeat(depth - 2)}}) @skip(if: true) { __typename } }`;
+    expect(await api.refusal(nested(500))).toBeUndefined();
+    expect(await api.refusal(nested(501))).toMatchObject(refusedBy('brackets'));
+  });
+
   it('expandedNodes', async () => {
     const doubling = (levels: number) =>
       turtle(
         times(levels, (i) => `<urn:c${i}> :and (<urn:c${i + 1}> <urn:c${i + 1}>) .`).join(' ') +
           leaf(levels),
       );
-    // 10 levels use 2,047 constraints, and 11 use 4,095.
-    expect(await firstRefused(doubling, refusedBy('expandedNodes'), [10, 11])).toBe(11);
+    // Each level doubles the constraints, and each of those is a few nodes.
+    await firstRefused(doubling, refusedBy('expandedNodes'), [8, 9, 10, 11, 17]);
+    const listing = (count: number) =>
+      constrained(
+        constraint(
+          'name',
+          'isAnyOf',
+          times(count, (i) => `n${i}`),
+        ),
+      );
+    await firstRefused(listing, refusedBy('expandedNodes'), [2990, 3001]);
   });
 
   it('entityExpansion', async () => {

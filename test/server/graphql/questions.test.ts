@@ -6,6 +6,7 @@ import {
   getIntrospectionQuery,
 } from 'graphql';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
+import { DEFAULT_API_LIMITS } from '../../../src/server/graphql/limits.js';
 import { startApi, type Api } from '../../support/api.js';
 import { EX, NORMALISE, ages, constraint, manyTargets, policy, tangled } from './documents.js';
 
@@ -145,12 +146,17 @@ describe('normal forms', () => {
   });
 
   it('computes only what is asked for', async () => {
-    const conditions = Array.from({ length: 20 }, (_, i) => constraint(`a${i}`, 'neq', 1));
-    const document = policy({ permission: [{ action: 'read', constraint: conditions }] });
-    expect(await normalForm(document, 'decomposed { count }')).toEqual({
-      decomposed: { count: 2 ** 20 },
-    });
-    await expect(normalForm(document, 'decomposed { export }')).rejects.toThrow('exportedRules');
+    const conditions = Array.from({ length: 20 }, (_, i) => constraint(`a${i}`, 'eq', 1));
+    const split = (fields: string) =>
+      api.ask(
+        `query ($a: PolicyInput!, $b: PolicyInput!) { normalisePolicy(policy: $a) { split(against: [$b]) { ${fields} } } }`,
+        {
+          a: { document: policy({ permission: [{ action: 'read' }] }) },
+          b: { document: policy({ permission: [{ action: 'read', constraint: conditions }] }) },
+        },
+      );
+    expect(await split('count')).toEqual({ split: { count: 3 ** 20 } });
+    await expect(split('export')).rejects.toThrow('exportedRules');
   });
 
   it('answers in a worker what is too large or too hard for the main thread', async () => {
@@ -293,5 +299,30 @@ describe('the endpoint', () => {
     expect((await api.post(body, { 'content-type': 'text/plain' })).status).toBe(415);
     const page = await fetch(`${api.url}graphql`, { headers: { accept: 'text/html' } });
     expect(page.headers.get('content-type')).toContain('json');
+  });
+});
+
+describe('docs/api.md', () => {
+  const page = read('../../../docs/api.md');
+
+  it('has examples that run', async () => {
+    const examples = [...page.matchAll(/```graphql\n([^`]+)```/g)].map(([, query]) => query);
+    expect(examples).toHaveLength(3);
+    const [, body] = /-d '([^']+)'/.exec(page);
+    expect((await api.post(body)).data.registerPolicy.created).toBe(true);
+    const answers = [];
+    for (const example of examples) answers.push(await api.ask(example));
+    expect(answers).toMatchObject([
+      { nodes: [{ comparison: { relation: 'CONTAINS' } }] },
+      { relation: 'OVERLAPS' },
+      { verdict: 'UNKNOWN' },
+    ]);
+  });
+
+  it('states the default limits', () => {
+    const rows = [...page.matchAll(/^\| `(\w+)` +\| ([\d,]+) /gm)];
+    expect(rows).toHaveLength(13);
+    const stated = rows.map(([, name, value]) => [name, Number(value.replaceAll(',', ''))]);
+    expect(DEFAULT_API_LIMITS).toMatchObject(Object.fromEntries(stated));
   });
 });

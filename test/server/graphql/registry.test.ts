@@ -63,6 +63,14 @@ describe('policies', () => {
     ]);
   });
 
+  it('returns a long text unchanged, wherever its characters are cut for sending', async () => {
+    const title = `${'😀'.repeat(600_000)}x${'😀'.repeat(600_000)}`;
+    const document = JSON.stringify(ages(111, 112, { 'dct:title': title }));
+    const { id } = (await register(document)).policy;
+    const stored = await api.ask(`{ policy(id: "${id}") { document } }`);
+    expect(stored.document === document).toBe(true);
+  });
+
   it('stores nothing of a refused policy, and the rest of its batch', async () => {
     const before = await statistics();
     expect(await api.refusal(REGISTER, { input: { document: '{"permission": ' } })).toMatchObject({
@@ -318,8 +326,13 @@ describeShared("the examples of ODRL's model and of the Dataspace Protocol", () 
         if (failed.length > 0) refused[name] = failed.map(({ problem }) => problem.code);
       }
     }
-    expect(refused).toEqual({});
-    expect(stored).toHaveLength(40);
+    // Example 15 is printed in three parts: a policy that only names its constraints, and the two.
+    expect(refused).toEqual({
+      'example-15-part1.jsonld': ['INVALID_POLICY'],
+      'example-15-part2.jsonld': ['NO_POLICY'],
+      'example-15-part3.jsonld': ['NO_POLICY'],
+    });
+    expect(stored).toHaveLength(37);
 
     await api.restart();
     for (const { id, uid, document, name } of stored) {

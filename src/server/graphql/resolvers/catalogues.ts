@@ -21,8 +21,11 @@ export const catalogues: Resolvers = {
   },
 
   Mutation: {
-    importCatalogue: (_, { name, input }, { registry }) =>
-      registry.importCatalogue(name, { ...input, document: openDocument(input.document) }),
+    importCatalogue: async (_, { name, input }, { registry, work }) =>
+      registry.importCatalogue(name, {
+        ...input,
+        document: await openDocument(input.document, work),
+      }),
     deleteCatalogue: (_, { name }, { registry }) => registry.deleteCatalogue(name),
   },
 

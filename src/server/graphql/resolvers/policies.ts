@@ -11,11 +11,11 @@ export const policies: Resolvers = {
   },
 
   Mutation: {
-    registerPolicy: (_, { input }, { registry }) =>
-      registry.register({ ...input, document: openDocument(input.document) }),
-    async registerPolicies(_, { inputs }, { registry, limits }) {
+    registerPolicy: async (_, { input }, { registry, work }) =>
+      registry.register({ ...input, document: await openDocument(input.document, work) }),
+    async registerPolicies(_, { inputs }, { registry, limits, work }) {
       checkBatch(inputs, 'inputs', limits);
-      return registry.registerAll(await openDocuments(inputs));
+      return registry.registerAll(await openDocuments(inputs, work));
     },
     deletePolicy: (_, { id }, { registry }) => registry.deletePolicy(id),
   },
