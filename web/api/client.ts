@@ -17,6 +17,16 @@ export interface Answer<Data> {
   errors?: { message: string; extensions?: { code?: string; path?: string } }[];
 }
 
+/** A number in a stored document keeps all its digits, in browsers that give us its source. */
+function parseAnswer(text: string): unknown {
+  const { rawJSON } = JSON as { rawJSON?: (source: string) => unknown };
+  return JSON.parse(text, (_key, value: unknown, { source }: { source?: string } = {}) =>
+    typeof value === 'number' && rawJSON && source && source !== JSON.stringify(value)
+      ? rawJSON(source)
+      : value,
+  );
+}
+
 async function post<Data>(
   body: string,
   headers: Headers,
@@ -29,7 +39,10 @@ async function post<Data>(
   const response = await fetch('graphql', { method: 'POST', headers, body, signal }).catch(() =>
     unavailable('The registry cannot be reached. Check that it is running, and try again.'),
   );
-  const answer = (await response.json().catch(() => null)) as Answer<Data> | null;
+  const answer = (await response
+    .text()
+    .then(parseAnswer)
+    .catch(() => null)) as Answer<Data> | null;
   if (answer?.data || answer?.errors) return answer;
   return unavailable(`The registry gave no usable answer (HTTP ${response.status}).`);
 }

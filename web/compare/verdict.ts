@@ -42,8 +42,8 @@ export function verdict(comparison: Comparison, left: Side, right: Side): HTMLEl
     !exact &&
       caution(
         'This verdict is not exact',
-        'Some conditions may be linked in ways that the registry cannot know, so the policies may ' +
-          'be closer than this says, and an example below may be impossible. Check them by hand.',
+        'Some conditions may be linked in ways that the registry cannot know, so the true relation ' +
+          'may differ, and an example below may be impossible. Check them by hand.',
       ),
     relation === 'EQUIVALENT' &&
       !sameTerms &&

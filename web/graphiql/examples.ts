@@ -1,18 +1,21 @@
-import { EXAMPLE_CATALOGUE } from '../examples/catalogue.js';
-import { POLICIES } from '../examples/policies.js';
+// The documents are inline, as GraphiQL marks an object in a `Document` variable as an error.
 
-const parsed = (text: string): unknown => JSON.parse(text);
-const tab = (query: string, variables: object) => ({
-  query,
-  variables: JSON.stringify(variables, null, 2),
-});
+const forAges = (operator: string, age: number) => `"""
+    @prefix : <http://www.w3.org/ns/odrl/2/> .
+    [] a :Set ; :permission [
+      :action :read ;
+      :constraint [
+        :leftOperand <urn:example:age> ;
+        :operator :${operator} ; :rightOperand ${age} ] ] .
+    """`;
 
-export const EXAMPLE_TABS = [
-  tab(
-    `# Press Ctrl+Enter to run this. The other tabs hold more examples.
-# The two policies are under Variables, below.
-query Compare($left: Document!, $right: Document!) {
-  comparePolicies(left: { document: $left }, right: { document: $right }) {
+export const EXAMPLE_QUERIES = [
+  `# Press Ctrl+Enter to run this.
+query Compare {
+  comparePolicies(
+    left: { document: ${forAges('gteq', 18)} }
+    right: { document: ${forAges('lt', 65)} }
+  ) {
     relation
     exact
     onlyLeft { text }
@@ -21,55 +24,62 @@ query Compare($left: Document!, $right: Document!) {
   }
 }
 `,
-    { left: parsed(POLICIES.offer.text), right: parsed(POLICIES.request.text) },
-  ),
-  tab(
-    `# Policies have the same fingerprint exactly when they mean the same.
-query Normalise($policy: Document!) {
-  normalisePolicy(policy: { document: $policy }) {
+  `# Policies have the same fingerprint
+# exactly when they mean the same.
+query Normalise {
+  normalisePolicy(
+    policy: { document: ${forAges('gteq', 18)} }
+  ) {
     fingerprint
     rules { text }
-    export(format: TURTLE)
+    export(format: JSON_LD)
   }
 }
 `,
-    { policy: parsed(POLICIES.offer.text) },
-  ),
-  tab(
-    `# Stores the offer. Doing so again returns the same record.
-mutation Register($policy: Document!) {
-  registerPolicy(input: { document: $policy, labels: ["example"] }) {
+  `# Stores a policy. Doing so again
+# returns the same record.
+mutation Register {
+  registerPolicy(
+    input: { labels: ["example"], document: ${forAges('gteq', 18)} }
+  ) {
     created
-    policy { id uid fingerprint }
+    policy { id fingerprint }
   }
 }
 `,
-    { policy: parsed(POLICIES.offer.text) },
-  ),
-  tab(
-    `# Finds the offer, once the Register tab has stored it.
-query Search($policy: Document!) {
-  findContainingPolicies(policy: { document: $policy }, first: 10) {
+  `# Finds the policy of the Register tab,
+# once that has been run.
+query Search {
+  findContainingPolicies(
+    policy: { document: ${forAges('gteq', 21)} }
+    first: 10
+  ) {
     nodes {
-      policy { id uid }
+      policy { id labels }
       comparison { relation }
     }
     pageInfo { hasNextPage endCursor }
   }
 }
 `,
-    { policy: parsed(POLICIES.pilot.text) },
-  ),
-  tab(
-    `# Groups the offers of a catalogue by their terms. Stores nothing.
-query Deduplicate($catalogue: Document!) {
-  deduplicateCatalogue(input: { document: $catalogue }) {
+  `# Groups the offers of a catalogue by
+# their terms. Stores nothing.
+query Deduplicate {
+  deduplicateCatalogue(input: { document: """
+    @prefix : <http://www.w3.org/ns/odrl/2/> .
+    @prefix dcat: <http://www.w3.org/ns/dcat#> .
+    @prefix ex: <https://example.com/> .
+    ex:city a dcat:Catalog ; dcat:dataset ex:air .
+    ex:air a dcat:Dataset ; :hasPolicy ex:a, ex:b .
+    ex:a a :Offer ; :permission [ :action :use ] .
+    ex:b a :Offer ;
+      :permission [ :action :use, :print ] .
+    """ }
+  ) {
     offerCount
     groups { text offers { dataset } }
     duplicates { offer { uid } by { uid } }
   }
 }
 `,
-    { catalogue: parsed(EXAMPLE_CATALOGUE) },
-  ),
 ];

@@ -3,7 +3,7 @@ import type { ExecutionResult } from 'graphql';
 import { createElement } from 'react';
 import { createRoot } from 'react-dom/client';
 import { send } from '../api/client.js';
-import { EXAMPLE_TABS } from './examples.js';
+import { EXAMPLE_QUERIES } from './examples.js';
 
 // GraphiQL types errors as GraphQLError objects, but takes them as they come in JSON.
 const fetcher: GraphiQLProps['fetcher'] = (operation, options) =>
@@ -16,8 +16,7 @@ createRoot(document.querySelector('main') ?? document.body).render(
     GraphiQL,
     {
       fetcher,
-      defaultTabs: EXAMPLE_TABS,
-      defaultEditorToolsVisibility: 'variables',
+      defaultTabs: EXAMPLE_QUERIES.map((query) => ({ query })),
       // Documents are confidential, so tabs and history go when the browser's tab does.
       storage: sessionStorage,
     },

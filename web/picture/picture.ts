@@ -1,5 +1,5 @@
 import type { Region } from '../api/compare.js';
-import type { Rule, Rules } from '../api/types.js';
+import type { Condition, Rule, Rules } from '../api/types.js';
 import { box, card, element, hint, quoted, type Child } from '../ui/dom.js';
 import { growingList } from '../ui/lists.js';
 import { counted, figure } from '../ui/words.js';
@@ -23,14 +23,30 @@ export function picture(regions: Regions): Child[] {
   const scales = scalesOf(rules);
   // An overview of only some of the rules would show values as refused that are not.
   const complete = REGIONS.every((one) => regions[one].rules.length === regions[one].ruleCount);
+  const shared = sharedConditions(rules);
+  const sharedWords = scales.flatMap(
+    (scale) => conditionOn(scale, { conditions: shared })?.text ?? [],
+  );
+  const varying = scales.filter((scale) => !conditionOn(scale, { conditions: shared }));
   return [
     complete && scales.length > 0 && overview(regions, scales),
     card(
       'Rule by rule',
       hint('An event falls under a rule when it meets every line of it. No two rules overlap.'),
-      ...REGIONS.map((region) => regionRules(region, regions[region], scales)),
+      shared.length > 0 &&
+        element('p', {}, 'In every rule below: ', quoted(sharedWords.join(' · '))),
+      ...REGIONS.map((region) => regionRules(region, regions[region], varying)),
     ),
   ];
+}
+
+/** What all of several rules say alike is said once, which leaves their differences to be drawn. */
+function sharedConditions([first, ...others]: readonly Rule[]): Condition[] {
+  if (!first || others.length === 0) return [];
+  return first.conditions.filter((condition) => {
+    const wanted = JSON.stringify(condition);
+    return others.every((rule) => rule.conditions.some((one) => JSON.stringify(one) === wanted));
+  });
 }
 
 const row = (scale: Scale, ...content: Child[]) =>

@@ -1,6 +1,7 @@
 import type { Bound, Condition, Rule } from '../api/types.js';
 
 const ODRL = 'http://www.w3.org/ns/odrl/2/';
+const DUTY = 'urn:odrl-registry:duty:';
 const LEADING_ATTRIBUTES = ['action', 'target', 'assignee'].map((role) => ODRL + role);
 /** The actions that include others come first, as a long row of chips is cut short. */
 const LEADING_NAMES = ['use', 'transfer'].map((action) => ODRL + action);
@@ -41,9 +42,10 @@ export function scalesOf(rules: readonly Rule[]): Scale[] {
       ([a], [b]) => rank(LEADING_ATTRIBUTES, a.attribute) - rank(LEADING_ATTRIBUTES, b.attribute),
     )
     .map((conditions) => {
-      const [{ dimension, label, kind }] = conditions;
+      const [{ dimension, attribute, label, kind }] = conditions;
       if (kind === 'FLAG') {
-        return { dimension, label, type: 'names', names: ['true', 'false'], labels: ['yes', 'no'] };
+        const labels = attribute.startsWith(DUTY) ? ['fulfilled', 'not fulfilled'] : ['yes', 'no'];
+        return { dimension, label, type: 'names', names: ['true', 'false'], labels };
       }
       return { dimension, label, ...(kind === 'NAME' ? nameCells : rangeCells)(conditions) };
     });
@@ -54,7 +56,8 @@ const rank = (leading: string[], item: string) =>
 
 function nameCells(conditions: readonly Condition[]): NameCells {
   const known = new Set(conditions.flatMap((condition) => condition.names));
-  const names = [...known].sort().sort((a, b) => rank(LEADING_NAMES, a) - rank(LEADING_NAMES, b));
+  const order = (name: string) => rank(LEADING_NAMES, name) + (name.startsWith(ODRL) ? 0 : 1);
+  const names = [...known].sort().sort((a, b) => order(a) - order(b));
   const labels = names.map((name) => {
     const word = name.startsWith(ODRL) ? name.slice(ODRL.length) : name;
     // Two different names never get the same label.
@@ -64,17 +67,30 @@ function nameCells(conditions: readonly Condition[]): NameCells {
 }
 
 function rangeCells(conditions: readonly Condition[]): RangeCells | { type: 'words' } {
+  const intervals = conditions.flatMap((condition) => condition.intervals);
   const texts = new Map<number, string>();
-  for (const { low, high } of conditions.flatMap((condition) => condition.intervals)) {
+  for (const { low, high } of intervals) {
     for (const { position, text } of [low, high].filter((bound) => bound !== null)) {
       if ((texts.get(position) ?? text) !== text) return { type: 'words' };
       texts.set(position, text);
     }
   }
+  // A date reads as its whole day, so it can stand for its midnight only after ≥ and <.
+  const datesSuffice = intervals.every(
+    ({ low, high }) => low?.inclusive !== false && !high?.inclusive,
+  );
   const ticks = [...texts]
     .sort(([a], [b]) => a - b)
-    .map(([position, text]) => ({ position, label: text.replace(/T00:00:00Z$/, '') }));
+    .map(([position, text]) => ({ position, label: tickLabel(text, datesSuffice) }));
   return { type: 'ranges', ticks };
+}
+
+function tickLabel(text: string, datesSuffice: boolean): string {
+  const [, days] = /^P(\d+)D$/.exec(text) ?? [];
+  if (days) return days === '1' ? '1 day' : `${days} days`;
+  const [, date, time] = /^([-\d]+)T(.+?)(?::00)?Z$/.exec(text) ?? [];
+  if (!date) return text;
+  return datesSuffice && time === '00:00' ? date : `${date} ${time} UTC`;
 }
 
 /** For each cell, whether the condition allows it. No condition allows them all. */
