@@ -67,9 +67,10 @@ async function measure(format: string, count: number) {
   const times: number[] = [];
   let peak = 0;
   for (let run = 0; run < RUNS; run++) {
-    const start = performance.now();
+    const start = process.cpuUsage();
     const { policy } = await readPolicy(text, { reading });
-    times.push(performance.now() - start);
+    const { user, system } = process.cpuUsage(start);
+    times.push((user + system) / 1000);
     peak ||= process.resourceUsage().maxRSS;
     assert.equal(policy.permissions.flatMap(({ constraints }) => constraints).length, 2 * count);
   }
@@ -90,7 +91,7 @@ if (process.env.READING_CASE) {
 } else {
   console.log(`Reading: ${cpus().length} × ${cpus()[0]?.model}, Node ${process.version}\n`);
   console.log(
-    `| Format | Rules | Text | Median of ${RUNS} | Added peak memory |\n|---|--:|--:|--:|--:|`,
+    `| Format | Rules | Text | CPU time, median of ${RUNS} | Added peak memory |\n|---|--:|--:|--:|--:|`,
   );
   for (const format of Object.keys(WRITERS)) {
     for (const count of SIZES) {
