@@ -1,7 +1,7 @@
 import type { Budget } from '../engine/budget.js';
 import type { SimpleRule } from '../engine/types.js';
 import type { RegularFormula } from './formula.js';
-import { distinct } from './identity.js';
+import { distinct, weightOf } from './identity.js';
 import { conditionOf, simplify } from './intervals.js';
 
 /**
@@ -14,14 +14,11 @@ export function disjuncts(formula: RegularFormula, budget: Budget): SimpleRule[]
   switch (formula.type) {
     case 'or': {
       const rules = formula.operands.flatMap((operand) => disjuncts(operand, budget));
-      budget.spend(rules.length);
+      for (const rule of rules) budget.spend(weightOf(rule));
       return distinct(rules);
     }
     case 'and':
-      return formula.operands.reduce<SimpleRule[]>(
-        (rules, operand) => distinct(distribute(rules, disjuncts(operand, budget), budget)),
-        [[]],
-      );
+      return conjunctions(formula.operands, budget);
     default: {
       const rule = simplify([], [conditionOf(formula)]);
       return rule ? [rule] : [];
@@ -29,10 +26,24 @@ export function disjuncts(formula: RegularFormula, budget: Budget): SimpleRule[]
   }
 }
 
+/** By halves: one operand at a time would copy the growing rule once for each. */
+function conjunctions(operands: readonly RegularFormula[], budget: Budget): SimpleRule[] {
+  const [first] = operands;
+  if (!first) return [[]];
+  if (operands.length === 1) return disjuncts(first, budget);
+  const middle = operands.length >> 1;
+  const left = conjunctions(operands.slice(0, middle), budget);
+  const right = conjunctions(operands.slice(middle), budget);
+  if (isTrue(left)) return right;
+  return isTrue(right) ? left : distinct(distribute(left, right, budget));
+}
+
+const isTrue = (rules: SimpleRule[]) => rules.length === 1 && rules[0]?.length === 0;
+
 function* distribute(left: SimpleRule[], right: SimpleRule[], budget: Budget) {
   for (const a of left) {
     for (const b of right) {
-      budget.spend(1 + a.length + b.length);
+      budget.spend(weightOf(a) + weightOf(b));
       const both = simplify(a, b);
       if (both) yield both;
     }

@@ -6,6 +6,15 @@ export function identityOf(rule: SimpleRule): string {
   return JSON.stringify(rule.map(({ dimension, values }) => [dimension.key, valuesKey(values)]));
 }
 
+/** The steps of work that it takes to copy or name a rule. */
+export function weightOf(rule: SimpleRule): number {
+  let weight = 1;
+  for (const { values } of rule) {
+    weight += 1 + ((values.type === 'names' ? values.names : values.intervals).length >> 4);
+  }
+  return weight;
+}
+
 export function boundKey(bound: Bound | undefined): string {
   return bound ? `${bound.at}${bound.inclusive ? '=' : ''}` : '';
 }

@@ -37,16 +37,24 @@ export function remove(
     (rule) => new Map(rule.map((condition) => [condition.dimension.key, condition])),
   );
   const isKept = (rule: number) => rule < kept.length;
+  // A rule with no condition left contains every completion, so the others on its side no longer
+  // matter. Positions just outside the list stand for such a rule.
+  const lastKeys = [...kept, ...removed].map((rule) => rule.at(-1)?.dimension.key ?? '');
+  const settle = (rules: number[], { key }: Axis['dimension'], stand: number) =>
+    rules.some((rule) => (lastKeys[rule] ?? '') <= key) ? [stand] : rules;
   const root: Prefix = { rules: [...conditions.keys()], next: [], count: 0 };
   const prefixes = [root];
 
   let layer = kept.length > 0 ? [root] : [];
   for (const axis of axes) {
+    const piecesByRule = new Map<number, number[]>();
     const longer = new Map<string, Prefix>();
     for (const prefix of layer) {
       const rulesByPiece = new Map<number, number[]>();
       for (const rule of prefix.rules) {
-        const pieces = piecesOf(conditions[rule]?.get(axis.dimension.key), axis);
+        const pieces =
+          piecesByRule.get(rule) ?? piecesOf(conditions[rule]?.get(axis.dimension.key), axis);
+        piecesByRule.set(rule, pieces);
         budget.spend(pieces.length);
         for (const piece of pieces) {
           const rules = rulesByPiece.get(piece);
@@ -54,7 +62,15 @@ export function remove(
           else if (isKept(rule)) rulesByPiece.set(piece, [rule]);
         }
       }
-      for (const [piece, rules] of [...rulesByPiece].sort(([a], [b]) => a - b)) {
+      for (const [piece, containing] of [...rulesByPiece].sort(([a], [b]) => a - b)) {
+        const rules = [
+          ...settle(containing.filter(isKept), axis.dimension, -1),
+          ...settle(
+            containing.filter((rule) => !isKept(rule)),
+            axis.dimension,
+            conditions.length,
+          ),
+        ];
         const key = rules.join();
         const next = longer.get(key) ?? { rules, next: [], count: 0 };
         longer.set(key, next);
@@ -80,7 +96,7 @@ export function remove(
 /** Depth first, without recursion, since a rule may have thousands of dimensions. */
 function* completions(root: Prefix): Generator<SimpleRule> {
   if (root.count === 0) return;
-  if (root.next.length === 0) return yield [];
+  if (root.next.length === 0) yield [];
   const pieces: Condition[] = [];
   const stack = [root.next.values()];
   for (let steps = stack.at(-1); steps; steps = stack.at(-1)) {

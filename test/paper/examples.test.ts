@@ -165,6 +165,21 @@ describe('beyond the printed algorithm', () => {
     expect(decompose(permits(x('gt', 9), x('lt', 10)), reading).count).toBe(1);
   });
 
+  it('needs little more than linear work for a long list of excluded names', () => {
+    const names = Array.from({ length: 5000 }, (_, i) => name(`partner${i}`));
+    const budget = new Budget(100_000);
+    expect(split(permits(atom('p', 'isNoneOf', ...names)), reading, [], budget).count).toBe(1);
+  });
+
+  it('counts the pieces of many rules that each test another attribute', () => {
+    const rules = (from: number) =>
+      Array.from({ length: 15 }, (_, i) => play(on(`a${from + 2 * i}`)('eq', 0)));
+    const written = policy({ permissions: rules(10), prohibitions: rules(11) });
+    expect(split(written, reading, [], new Budget(50_000)).count).toBe(
+      (3 ** 15 - 2 ** 15) * 2 ** 15,
+    );
+  });
+
   it('stops a normal form that outgrows the budget', () => {
     const clauses = Array.from({ length: 40 }, (_, i) => on(`a${i}`)('neq', 0));
     expect(() => decompose(permits(...clauses), reading, new Budget(20_000))).toThrow(

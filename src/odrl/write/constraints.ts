@@ -59,6 +59,8 @@ export function alternativesFor(condition: Condition, writing: Writing): Constra
         type: 'andSequence',
         operands: dimension.steps.map((step) => constraintFor(step, writing)),
       });
+    case 'duty':
+      break;
   }
   throw new TypeError(`No constraint says a condition on ${dimension.key}.`);
 }

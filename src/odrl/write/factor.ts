@@ -1,5 +1,5 @@
 import type { Budget } from '../../engine/budget.js';
-import { edgesOf } from '../../engine/paths.js';
+import { countRules, edgesOf, simpleRules } from '../../engine/paths.js';
 import type { Condition, Diagram } from '../../engine/types.js';
 
 /** Alternatives, of which each is a list of factors that all hold. */
@@ -8,13 +8,24 @@ export interface Choice {
 }
 export type Factor = Condition | Choice;
 
+// A long `xone` nests one level for each operand, which readers refuse, but has few paths.
+const DEEP = 6;
+const FEW_PATHS = 1000;
+
 /**
  * The factors whose conjunction is `diagram`. Listing its paths would also do, but there are 2^n of
  * them for n independent choices. A node that lies on every path to "yes" splits the diagram into
  * an `and` instead, and one on every path to "no" into an `or`.
  */
 export function factor(diagram: Diagram, budget: Budget): Factor[] {
-  return between(diagram, true, false, budget);
+  const factors = between(diagram, true, false, budget);
+  if (depthOf(factors) <= DEEP || countRules(diagram) > FEW_PATHS) return factors;
+  return [{ alternatives: [...simpleRules(diagram)] }];
+}
+
+function depthOf(factors: readonly Factor[]): number {
+  const inner = factors.flatMap((each) => ('alternatives' in each ? each.alternatives : []));
+  return inner.reduce((deepest, each) => Math.max(deepest, 1 + depthOf(each)), 0);
 }
 
 /** When the walk from `from` comes to `yes`, given that it ends there or at `no`. */

@@ -1,6 +1,6 @@
 import type { Duty, SimpleRule } from '../../engine/types.js';
 import type { Rule } from '../../model/policy.js';
-import { identityOf } from '../../paper/identity.js';
+import { identityOf, weightOf } from '../../paper/identity.js';
 import type { Effect } from '../../paper/index.js';
 import { assemble, namingOf } from './assemble.js';
 import type { Naming, ScopedConstraints } from './assemble.js';
@@ -22,7 +22,7 @@ export interface Clause {
 export function clausesOf(rules: Iterable<SimpleRule>, effect: Effect, writing: Writing): Clause[] {
   const groups = new Map<string, Clause[]>();
   for (const rule of rules) {
-    writing.budget.spend(rule.length);
+    writing.budget.spend(weightOf(rule));
     const conditions = rule.filter(({ dimension }) => dimension.type !== 'duty');
     const duties = rule.flatMap((condition) =>
       condition.dimension.type === 'duty' && isSet(condition) === (effect === 'permission')

@@ -22,7 +22,8 @@ export function policyTree(
   let nodes = 0;
 
   const resource = (type: string | undefined, ...properties: Property[]): Resource => {
-    if (++nodes > limits.expandedNodes) {
+    for (const [, terms] of properties) for (const term of terms) nodes += weightOf(term);
+    if (nodes > limits.expandedNodes) {
       const rules =
         policy.permissions.length + policy.prohibitions.length + policy.obligations.length;
       throw limitExceeded('expandedNodes', limits.expandedNodes, `An export of ${rules} rules`);
@@ -90,6 +91,13 @@ export function policyTree(
   // ODRL wants a uid. One made from the content keeps exports the same from run to run.
   const hash = createHash('sha256').update(JSON.stringify(root)).digest('hex');
   return { ...root, id: `${OWN}policy:${hash}` };
+}
+
+/** Long text counts for more, since one name can be repeated in every rule. */
+function weightOf(term: Term): number {
+  if (term.kind === 'list') return term.items.length;
+  if (term.kind === 'resource') return 1;
+  return 1 + ((term.kind === 'literal' ? term.text : term.iri).length >> 7);
 }
 
 const odrl = (term: string, terms: readonly Term[]): Property => [ODRL + term, terms];

@@ -83,6 +83,12 @@ describe('duties and obligations', () => {
     expect(JSON.stringify(obligation).match(/leftOperand/g)).toHaveLength(40);
   });
 
+  it('stay shallow enough to read back as a long xone', async () => {
+    const constraints = [{ type: 'xone', operands: twenty.flat() }];
+    const { obligation } = await exported(policy({ obligations: [to('inform', { constraints })] }));
+    expect(obligation[0].constraint[0].or['@list']).toHaveLength(40);
+  });
+
   it('keep their consequences, also where nothing can fulfil them', async () => {
     const never = to('compensate', {
       constraints: [age('lt', 1), age('gt', 2)],

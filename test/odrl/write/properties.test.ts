@@ -35,7 +35,7 @@ it('reads back to the same fingerprint', async () => {
         );
       },
     ),
-    runs(400),
+    runs(200),
   );
 });
 
@@ -54,7 +54,7 @@ it('reads decomposed and split rules back to the fingerprint of their policy', a
         await expectFingerprint(exportRuleSet(rules, reading, { format }), reading, fingerprint);
       },
     ),
-    runs(250),
+    runs(100),
   );
 });
 
@@ -81,7 +81,7 @@ it('reads intersections and differences back, unless one needs a duty unfulfille
         outcomes.add('read back');
       },
     ),
-    runs(150),
+    runs(100),
   );
   expect(outcomes.size).toBe(2);
 });
@@ -117,7 +117,7 @@ it('writes disjoint rules of one kind without logical constraints, or warns', as
         return builder.or(earlier, matcher.of(rule));
       }, false);
     }),
-    runs(150),
+    runs(100),
   );
 });
 

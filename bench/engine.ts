@@ -1,0 +1,220 @@
+// The engine against Z3 and against the paper's split-and-match, and its growth with the number of
+// rules. Needs no database. Every answer that is timed is also checked.
+import assert from 'node:assert/strict';
+import { cpus } from 'node:os';
+import { init, killThreads } from 'z3-solver';
+import { Budget } from '../src/engine/budget.js';
+import { relate } from '../src/engine/compare.js';
+import { normalise } from '../src/engine/normalise.js';
+import { isWithin, meet } from '../src/engine/walk.js';
+import type { Constraint, Policy, Rule } from '../src/model/policy.js';
+import { OdrlError } from '../src/model/problem.js';
+import { DEFAULT_READING as reading } from '../src/model/reading.js';
+import { ODRL } from '../src/model/vocabulary.js';
+import { splitAndMatch } from '../src/paper/split-and-match.js';
+import { threeQuestions } from './smt.js';
+
+type Pair = readonly [Policy, Policy];
+
+let state = 20_260_101;
+/** A whole number below `bound`, from a seeded Lehmer generator. */
+const below = (bound: number) => (state = (state * 48_271) % 2_147_483_647) % bound;
+const times = <T>(count: number, make: (index: number) => T) =>
+  Array.from({ length: count }, (_, index) => make(index));
+
+const compared = (operand: string, operator: string, value: number | string): Constraint => ({
+  type: 'atomic',
+  operand: `http://example.org/${operand}`,
+  operator: ODRL + operator,
+  values: [
+    typeof value === 'number'
+      ? { kind: 'number', at: String(value) }
+      : { kind: 'name', text: value },
+  ],
+});
+const range = (attribute: number, low: number, high: number) => [
+  compared(`a${attribute}`, 'gteq', low),
+  compared(`a${attribute}`, 'lteq', high),
+];
+const rule = (action: string, target: number, constraints: Constraint[]): Rule => ({
+  actions: [{ name: ODRL + action, refinements: [] }],
+  targets: [{ name: `http://example.org/asset/${target}`, refinements: [] }],
+  assignees: [],
+  assigners: [],
+  roles: [],
+  constraints,
+  duties: [],
+});
+const policy = (permissions: Rule[], prohibitions: Rule[] = []): Policy => ({
+  assigners: [],
+  permissions,
+  prohibitions,
+  obligations: [],
+});
+
+/** One to three constraints among three numbers and a purpose. */
+function ordinaryRule(target: number): Rule {
+  const constraints = times(1 + below(3), () =>
+    below(4) === 0
+      ? compared('purpose', below(3) === 0 ? 'neq' : 'eq', `purpose${below(3)}`)
+      : compared(`a${below(3)}`, ['lt', 'lteq', 'gt', 'gteq'][below(4)]!, below(100)),
+  );
+  return rule(['read', 'print'][below(2)]!, target, constraints);
+}
+
+/** One to five rules a side. Half of the pairs share rules, so that containment occurs. */
+function smallPair(): Pair {
+  const small = () => {
+    const rules = times(1 + below(5), () => ordinaryRule(below(2)));
+    return rules.length > 1 && below(4) === 0
+      ? policy(rules.slice(1), rules.slice(0, 1))
+      : policy(rules);
+  };
+  const left = small();
+  return [left, below(2) === 0 ? small() : policy(left.permissions.slice(below(2)))];
+}
+
+/** One rule a side, with the right's range inside the left's on each of six attributes. */
+function nestedPair(): Pair {
+  const side = (low: number, high: number) =>
+    policy([rule('read', 0, times(6, (a) => range(a, low + below(20), high + below(20))).flat())]);
+  return [side(0, 80), side(20, 60)];
+}
+
+/** All rules have one action and target, and wide ranges on four of eight attributes. */
+function densePair(size: number): Pair {
+  const dense = () => {
+    const attributes = times(8, (a) => a);
+    const chosen = times(4, () => attributes.splice(below(attributes.length), 1)[0]!);
+    return rule(
+      'read',
+      0,
+      chosen.flatMap((a) => range(a, below(50), 50 + below(50))),
+    );
+  };
+  return [policy(times(size, dense)), policy(times(size, dense))];
+}
+
+/** From the parsed policies, so normalising both is part of the time. */
+function askEngine([left, right]: Pair): boolean[] {
+  const [a, b] = [normalise(left, reading).meaning, normalise(right, reading).meaning];
+  return [
+    !isWithin(a.permitted, b.permitted),
+    !isWithin(b.permitted, a.permitted),
+    meet(a.permitted, b.permitted),
+  ];
+}
+
+const { Z3, em } = await init();
+const context = Z3.mk_context(Z3.mk_config());
+
+/** One warm context, and one call for all three questions. */
+async function askZ3([left, right]: Pair): Promise<boolean[]> {
+  const output = await Z3.eval_smtlib2_string(context, threeQuestions(left, right));
+  assert.match(output, /^((un)?sat\n){3}$/);
+  return output
+    .trim()
+    .split('\n')
+    .map((answer) => answer === 'sat');
+}
+
+/** The median over `rounds` passes of the mean milliseconds per input, after a pass to warm up. */
+async function measure<Input, Answer>(
+  inputs: readonly Input[],
+  ask: (input: Input) => Answer | Promise<Answer>,
+  rounds: number,
+) {
+  const pass = async () => {
+    const answers: Answer[] = [];
+    const start = performance.now();
+    for (const input of inputs) {
+      const answer = ask(input);
+      answers.push(answer instanceof Promise ? await answer : answer);
+    }
+    return { answers, ms: (performance.now() - start) / inputs.length };
+  };
+  const { answers } = await pass();
+  const means: number[] = [];
+  while (means.length < rounds) means.push((await pass()).ms);
+  return { answers, ms: means.sort((a, b) => a - b)[rounds >> 1]! };
+}
+
+const figure = (value: number) => Number(value.toPrecision(3)).toLocaleString('en');
+const row = (...cells: (string | number)[]) => console.log(`| ${cells.join(' | ')} |`);
+const header = (...cells: string[]) => {
+  console.log();
+  row(...cells);
+  row(...cells.map(() => '---'));
+};
+const verdict = (met: boolean) => (met ? 'met' : 'MISSED');
+
+console.log(
+  `Node ${process.version}, ${cpus().length} × ${cpus()[0]?.model}, ${Z3.get_full_version()}`,
+);
+header('Measure', 'Engine', 'Against', 'Ratio', 'Target');
+
+{
+  const pairs = times(500, smallPair);
+  const engine = await measure(pairs, askEngine, 15);
+  const z3 = await measure(pairs, askZ3, 3);
+  assert.deepEqual(engine.answers, z3.answers);
+  const ratio = z3.ms / engine.ms;
+  const cells = [`${figure(engine.ms)} ms`, `Z3 ${figure(z3.ms)} ms`, `${figure(ratio)}× faster`];
+  row('Comparing policies of up to 5 rules', ...cells, `≥ 30×: ${verdict(ratio >= 30)}`);
+}
+
+{
+  const pairs = times(500, nestedPair);
+  const meaning = (side: Policy) => normalise(side, reading).meaning;
+  const engine = await measure(pairs, ([a, b]) => relate(meaning(a), meaning(b)), 15);
+  const paper = await measure(
+    pairs.slice(0, 3),
+    ([a, b]) => splitAndMatch({ policy: a, reading }, { policy: b, reading }, new Budget(Infinity)),
+    3,
+  );
+  assert.deepEqual(engine.answers.slice(0, 3), paper.answers);
+  const ratio = paper.ms / engine.ms;
+  const cells = [`${figure(engine.ms)} ms`, `split-and-match ${figure(paper.ms)} ms`];
+  const target = `≥ 1,000×: ${verdict(ratio >= 1000)}`;
+  row('Comparing nested ranges on 6 attributes', ...cells, `${figure(ratio)}× faster`, target);
+}
+
+{
+  const normalising = (rules: number, policies: number) =>
+    measure(
+      times(policies, () => policy(times(rules, ordinaryRule))),
+      (large) => normalise(large, reading).meaning.fingerprint,
+      7,
+    );
+  const [small, large] = [await normalising(1000, 10), await normalising(10_000, 1)];
+  const ratio = large.ms / small.ms;
+  const cells = [`${figure(large.ms)} ms`, `1,000 rules ${figure(small.ms)} ms`];
+  const target = `≤ 15×: ${verdict(ratio <= 15)}`;
+  row(
+    'Normalising 10,000 rules over distinct targets',
+    ...cells,
+    `${figure(ratio)}× the time`,
+    target,
+  );
+}
+
+header('Densely overlapping rules a side', 'Engine', 'Z3', 'Pairs refused as too complex');
+for (const size of [10, 20, 50]) {
+  const pairs = times(3, () => densePair(size));
+  const engine = await measure(pairs, askEngineOrRefusal, 1);
+  const z3 = await measure(pairs, askZ3, 3);
+  engine.answers.forEach((answer, pair) => answer && assert.deepEqual(answer, z3.answers[pair]));
+  const refused = engine.answers.filter((answer) => !answer).length;
+  row(size, `${figure(engine.ms)} ms`, `${figure(z3.ms)} ms`, `${refused} of ${pairs.length}`);
+}
+
+function askEngineOrRefusal(pair: Pair): boolean[] | undefined {
+  try {
+    return askEngine(pair);
+  } catch (error) {
+    if (error instanceof OdrlError && error.code === 'POLICY_TOO_COMPLEX') return undefined;
+    throw error;
+  }
+}
+
+await killThreads(em);
