@@ -36,15 +36,15 @@ export async function checkAgainstScan(
   let scanTime = 0;
   for (let after = '0'; ;) {
     const start = performance.now();
-    const { rows } = await pool.query('SELECT * FROM meaning WHERE id > $1 ORDER BY id LIMIT $2', [
-      after,
-      ROWS,
-    ]);
+    const { rows } = await pool.query(
+      'SELECT id, encoded FROM meaning WHERE id > $1 ORDER BY id LIMIT $2',
+      [after, ROWS],
+    );
     if (rows.length === 0) break;
     after = rows.at(-1).id;
     const stored = rows.map((row) => ({
       id: row.id,
-      meaning: decodeMeaning(row.encoded, row.fingerprint),
+      meaning: decodeMeaning(row.encoded, row.id),
     }));
     for (const [at, { query, meaning, expected }] of checks.entries()) {
       if (at > 0 && expected.length >= CHECKED) continue;

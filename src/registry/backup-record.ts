@@ -48,7 +48,7 @@ const policy = z.strictObject({
       dataset: z.string().optional(),
       uid: z.string().optional(),
       assigners: texts,
-      key: z.hash('sha256').toLowerCase(),
+      key: z.string().regex(/^[0-9a-f]{32}$/),
     })
     .optional(),
 });

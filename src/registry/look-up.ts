@@ -71,8 +71,10 @@ export async function resolve(context: Context, input: PolicyInput): Promise<Res
 }
 
 export async function normalForm(context: Context, input: PolicyInput): Promise<NormalPolicy> {
-  const { id } = checkInput(input);
-  if (id === undefined) return (await resolve(context, input)).normal;
+  const { id, document } = checkInput(input);
+  if (id === undefined) {
+    return unwrap(await runWithParents(context, 'normalise', submissionOf({ ...input, document })));
+  }
   const [policy] = await getPolicies(context, [id]);
   const [meaning] = policy ? await getMeanings(context, [policy.fingerprint]) : [];
   if (!policy || !meaning) throw notFound(id);

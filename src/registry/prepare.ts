@@ -1,4 +1,4 @@
-import { createHash } from 'node:crypto';
+import { hash } from 'node:crypto';
 import type { Meaning } from '../engine/types.js';
 import { readCatalogue, type OfferFailure } from '../odrl/catalogue/index.js';
 import type { ReadOutcome, ReadPolicy } from '../odrl/read/index.js';
@@ -16,12 +16,14 @@ export interface PreparedCatalogue {
   readonly failed: readonly OfferFailure[];
 }
 
-const sha256 = (text: string) => createHash('sha256').update(text).digest('hex');
+const sha256 = (text: string) => hash('sha256', text);
+/** 128 bits. */
+const keyOf = (text: string) => sha256(text).slice(0, 32);
 
 /** Turns submissions into all the rows that store them, sharing what they have in common. */
 export class Preparer {
   readonly #entries = new Map<string, IndexEntry>();
-  readonly #contents = new Map<Document, { content: Content; hash: string }>();
+  readonly #contents = new Map<Document, { content: Content; digest: string }>();
   readonly #repeats = new Map<readonly ReadOutcome[], number[]>();
 
   constructor(private readonly reader: SubmissionReader) {}
@@ -65,7 +67,7 @@ export class Preparer {
       seen.set(identity, repeat + 1);
       const { warnings, normal } = content;
       return {
-        key: sha256(`offer ${identity} ${repeat}`),
+        key: keyOf(`offer ${identity} ${repeat}`),
         content: { json: JSON.stringify(offer.document) },
         source: { parents: parentsUsed(submission, content.parents) },
         details: { uid, catalogue: name, dataset, labels: [], assigners, warnings, reading },
@@ -80,9 +82,9 @@ export class Preparer {
     const { document, reading, format, uid: picked, position } = submission;
     const { uid, assigners } = read.policy;
     const { meaning, termsFingerprint, warnings } = this.reader.normalise(read).normal;
-    const { content, hash } = this.#content(document);
+    const { content, digest } = this.#content(document);
     return {
-      key: sha256(JSON.stringify([hash, uid, reading, repeat])),
+      key: keyOf(JSON.stringify([digest, uid, reading, repeat])),
       content,
       source: { uid: picked, position, parents: parentsUsed(submission, read.parents) },
       details: { uid, labels: [], assigners, warnings, reading, format },
@@ -101,7 +103,7 @@ export class Preparer {
     let known = this.#contents.get(document);
     if (!known) {
       const json = JSON.stringify(document);
-      known = { content: { json }, hash: sha256(json) };
+      known = { content: { json }, digest: sha256(json) };
       this.#contents.set(document, known);
     }
     return known;

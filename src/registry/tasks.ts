@@ -1,4 +1,5 @@
 import { describeTerms } from '../engine/describe.js';
+import type { NormalPolicy } from '../engine/types.js';
 import type { Document, Submission } from '../store/records.js';
 import type { NewPolicy } from '../store/write/add-policies.js';
 import { attempt, type Outcome } from './outcome.js';
@@ -12,6 +13,7 @@ import type { ResolvedPolicy } from './registry.js';
 /** What each type of task gives for one submission. */
 export interface Results {
   resolve: Outcome<ResolvedPolicy>;
+  normalise: Outcome<NormalPolicy>;
   describe: Outcome<string>;
   prepareOne: Outcome<NewPolicy>;
   prepareAll: Prepared[];
@@ -40,6 +42,8 @@ export async function runTask(task: Task): Promise<TaskResult> {
   const preparer = new Preparer(reader);
   const steps: { [Type in keyof Results]: (submission: Submission) => Promise<Results[Type]> } = {
     resolve: (submission) => attempt(async () => reader.normalise(await reader.one(submission))),
+    normalise: (submission) =>
+      attempt(async () => reader.normalise(await reader.one(submission)).normal),
     describe: (submission) =>
       attempt(async () => {
         const { policy, reading } = await reader.one(submission);

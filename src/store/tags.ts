@@ -1,4 +1,4 @@
-import { createHash } from 'node:crypto';
+import { hash } from 'node:crypto';
 import type { PolicyFilter, StoredPolicy } from './records.js';
 
 /** A filter as hashes. Lists start from a `lead` tag and check the `rest`. */
@@ -16,8 +16,7 @@ type Tagged = Pick<StoredPolicy, 'uid' | 'dataset' | 'labels' | 'assigners' | 'c
 
 /** A signed 64-bit hash, so that text of any length and content can be indexed. */
 export function tagOf(field: Field, value: string): string {
-  const hash = createHash('sha256').update(JSON.stringify([field, value]));
-  return String(hash.digest().readBigInt64BE());
+  return String(hash('sha256', JSON.stringify([field, value]), 'buffer').readBigInt64BE());
 }
 
 function tags(field: Field, values: string | readonly string[] | null | undefined): string[] {

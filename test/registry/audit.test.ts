@@ -42,13 +42,13 @@ test.each([
   ['index', `UPDATE simple_rule SET allowed = '{}'`],
   ['index', `UPDATE simple_rule SET area = '(0,0),(1,1)'`],
   ['stored meaning', `UPDATE meaning SET encoded = '[[],1,[]]'`],
-  ['fingerprint', `UPDATE meaning SET fingerprint = 'v0:' || id`],
-  ['terms fingerprint', `UPDATE policy SET terms_fingerprint = 'v0:' || id`],
+  ['fingerprint', `UPDATE meaning SET fingerprint = 'v0:' || sha256(fingerprint)`],
+  ['terms fingerprint', `UPDATE policy SET terms_fingerprint = 'v0:' || sha256(int8send(id))`],
   ['filters', 'DELETE FROM policy_tag'],
   ['statistics', 'UPDATE registry_state SET distinct_terms = 77'],
   ['Groups', 'DELETE FROM duplicate_group'],
   ['Catalogues', 'UPDATE catalogue SET offer_count = 9'],
-  ['Meanings without', `INSERT INTO meaning VALUES (0, 'v0:stray', '')`],
+  ['Meanings without', `INSERT INTO meaning VALUES (0, 'v0:' || sha256(''), '')`],
 ])('verify reports and reindex mends "%s" after %s', async (what, sql) => {
   const { registry } = context;
   const before = await answers();

@@ -3,6 +3,7 @@ import { expect, test } from 'vitest';
 import { countRules } from '../../src/engine/paths.js';
 import { createRegistry } from '../../src/registry/create-registry.js';
 import { intervalSpan, nameCell } from '../../src/store/indexing/cells.js';
+import { envelopeOf } from '../../src/store/indexing/cover.js';
 import { MAX_INDEXED_RULES } from '../../src/store/indexing/entry.js';
 import { arbitraryPolicy, arbitraryReading } from '../support/arbitraries.js';
 import { atom, ex, name, named, number, odrl, policy, rule } from '../support/model.js';
@@ -109,6 +110,24 @@ test('policies with more rules than are indexed one by one', async () => {
     ...tangles.slice(0, 6),
     permitting(using()),
   ]);
+});
+
+test('a query too large to look at in full', async () => {
+  const pairs = (count: number) =>
+    Array.from({ length: count }, (_, at) =>
+      using(atom(ex(`a${at}`), 'lt', number(1)), atom(ex(`b${at}`), 'lt', number(1))),
+    );
+  const tangle = permitting(...pairs(11));
+  expect(envelopeOf(tangle.meaning.permitted, 2000).tight).toBe(false);
+  const selling = rule({ actions: named(odrl('sell')) });
+  const normals = [
+    tangle,
+    permitting(...pairs(2)),
+    permitting(using()),
+    permitting(selling, using()),
+    permitting(selling),
+  ];
+  await expectScans(await storeAll(context.database, normals), [tangle]);
 });
 
 test('values that round to one key are told apart', async () => {

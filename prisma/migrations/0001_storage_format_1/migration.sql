@@ -27,7 +27,7 @@ CREATE UNIQUE INDEX catalogue_name_key ON catalogue (name);
 
 CREATE TABLE meaning (
   id bigint PRIMARY KEY,
-  fingerprint text COLLATE "C" NOT NULL,
+  fingerprint bytea NOT NULL,
   encoded text NOT NULL
 );
 CREATE UNIQUE INDEX meaning_fingerprint_key ON meaning (fingerprint);
@@ -38,7 +38,7 @@ CREATE TABLE policy (
   document_id bigint NOT NULL REFERENCES document (id),
   registered_at timestamptz(3) NOT NULL,
   submission_key bytea NOT NULL,
-  terms_fingerprint text COLLATE "C" NOT NULL,
+  terms_fingerprint bytea NOT NULL,
   details text NOT NULL,
   source text NOT NULL
 );

@@ -1,4 +1,5 @@
-import { BROAD_ACTIONS } from '../../model/actions.js';
+import { BROAD_ACTIONS, coveredActions } from '../../model/actions.js';
+import { USE } from '../../model/vocabulary.js';
 import { compareDecimals } from '../../values/decimal.js';
 import type { Bound, Decimal, Interval } from '../../values/value.js';
 
@@ -20,6 +21,9 @@ export const FIRST_HASHED_CELL = 256;
 const ACTION_CELLS = new Map(
   [...new Set([...BROAD_ACTIONS.values()].flat())].map((action, cell) => [action, cell]),
 );
+
+/** Cells below this one are for `use` and the actions that it includes. */
+export const USE_CELLS = coveredActions(USE).length;
 
 /** FNV-1a. A collision costs a wasted candidate and nothing else. */
 export function hashText(text: string): number {
@@ -67,6 +71,11 @@ export function mergeSpans(spans: readonly Span[]): Span[] {
     else merged.push([low, high]);
   }
   return merged;
+}
+
+/** How many of the cells are below `end`. */
+export function countCells(spans: readonly Span[], end = CELLS): number {
+  return spans.reduce((sum, [low, high]) => sum + Math.max(0, Math.min(high + 1, end) - low), 0);
 }
 
 export function hull(spans: readonly Span[]): Span {

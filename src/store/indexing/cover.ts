@@ -1,4 +1,4 @@
-import { countRules, edgesOf, simpleRules } from '../../engine/paths.js';
+import { edgesOf, simpleRules } from '../../engine/paths.js';
 import type { Diagram, Dimension, SimpleRule } from '../../engine/types.js';
 import { isFullSet, uniteSets } from '../../values/sets.js';
 import type { ValueSet } from '../../values/value.js';
@@ -7,12 +7,22 @@ import type { ValueSet } from '../../values/value.js';
  * Rules that together hold every event of the diagram and lie inside its envelope: the canonical
  * simple rules, or the envelope alone when there are more than `maxRules` of those.
  */
-export function coverOf(diagram: Diagram, maxRules: number): SimpleRule[] {
-  return countRules(diagram) <= maxRules ? [...simpleRules(diagram)] : [envelopeOf(diagram)];
+export function coverOf(diagram: Diagram, maxRules: number, maxNodes = Infinity): SimpleRule[] {
+  const rules: SimpleRule[] = [];
+  for (const rule of simpleRules(diagram)) {
+    if (rules.push(rule) > maxRules) return [envelopeOf(diagram, maxNodes).rule];
+  }
+  return rules;
 }
 
-/** The smallest simple rule that holds every event of a diagram that is not empty. */
-export function envelopeOf(diagram: Diagram): SimpleRule {
+/**
+ * The smallest simple rule that holds every event of a diagram that is not empty. Nodes after the
+ * first `maxNodes` are taken to permit everything, which gives a rule that is not `tight`.
+ */
+export function envelopeOf(
+  diagram: Diagram,
+  maxNodes: number,
+): { rule: SimpleRule; tight: boolean } {
   const allowed = new Map<string, { dimension: Dimension; sets: ValueSet[] }>();
   const visited = new Map<Diagram, readonly string[]>();
 
@@ -21,6 +31,7 @@ export function envelopeOf(diagram: Diagram): SimpleRule {
     if (typeof node === 'boolean') return [];
     const known = visited.get(node);
     if (known) return known;
+    if (visited.size >= maxNodes) return [];
 
     const { dimension } = node;
     const entry = allowed.get(dimension.key) ?? { dimension, sets: [] };
@@ -37,11 +48,12 @@ export function envelopeOf(diagram: Diagram): SimpleRule {
     return keys;
   }
 
-  return alwaysTested(diagram).flatMap((key) => {
+  const rule = alwaysTested(diagram).flatMap((key) => {
     const { dimension, sets } = allowed.get(key)!;
     const values = uniteAll(sets);
     return isFullSet(values) ? [] : [{ dimension, values }];
   });
+  return { rule, tight: visited.size < maxNodes };
 }
 
 function common(a: readonly string[], b: readonly string[]): readonly string[] {

@@ -3,12 +3,11 @@ import { hashRule } from '../../engine/hash.js';
 import type { Meaning, SimpleRule } from '../../engine/types.js';
 import { FIRST_HASHED_CELL, hull, multirange, type Span } from './cells.js';
 import { coverOf } from './cover.js';
-import { cellsOf, outlineOf, type Extent } from './outline.js';
-import { boxOf, FLAG_SLOT, keyOf, MANY_ACTIONS, shapeOf, type Reach } from './shape.js';
+import { cellsOf, FEW_ACTIONS, outlineOf, type Extent } from './outline.js';
+import { boxOf, FLAG_SLOT, keyOf, MANY_ACTIONS, prefixOf, shapeOf, type Reach } from './shape.js';
 
 /** A meaning with more simple rules than this is indexed by its envelope. */
 export const MAX_INDEXED_RULES = 16;
-const MAX_ACTION_KEYS = 4;
 
 /** Every row that stores and indexes one meaning. It depends on the meaning alone. */
 export interface IndexEntry {
@@ -38,9 +37,9 @@ export function indexEntryOf(meaning: Meaning): IndexEntry {
       [...outline.extents].map(([key, { form }]) => [key, form]),
     );
     for (const [slot, extent] of extents.entries()) {
-      for (const cell of keyedCells(extent)) keys.add(keyOf(shape, slot, cell));
+      for (const cell of keyedCells(extent)) keys.add(keyOf(prefixOf(shape, slot), cell));
     }
-    for (const flag of outline.flags) keys.add(keyOf(shape, FLAG_SLOT, flag));
+    for (const flag of outline.flags) keys.add(keyOf(prefixOf(shape, FLAG_SLOT), flag));
     const sides = shape.axes.map((slot) => sideOf(extents[slot]!));
     return {
       shapeId: shape.id,
@@ -69,7 +68,7 @@ function keyedCells(extent: Extent): number[] {
   if (extent.form !== 'names') return [];
   const cells = cellsOf(extent);
   const hashed = cells.filter((cell) => cell >= FIRST_HASHED_CELL);
-  return cells.length - hashed.length > MAX_ACTION_KEYS ? [MANY_ACTIONS, ...hashed] : cells;
+  return cells.length - hashed.length > FEW_ACTIONS ? [MANY_ACTIONS, ...hashed] : cells;
 }
 
 /** A half-open range is placed at its one bound; endless boxes would all overlap. */

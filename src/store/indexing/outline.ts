@@ -1,5 +1,7 @@
 import { isFlag } from '../../engine/dimension.js';
 import type { SimpleRule } from '../../engine/types.js';
+import { coveredActions } from '../../model/actions.js';
+import { USE } from '../../model/vocabulary.js';
 import type { ValueSet } from '../../values/value.js';
 import {
   EVERY_CELL,
@@ -9,11 +11,15 @@ import {
   LAST_CELL,
   mergeSpans,
   nameCell,
+  USE_CELLS,
   type Span,
 } from './cells.js';
 
-/** How a dimension is constrained. `open` is all names but some, or ranges with no outer bound. */
-export type Form = 'names' | 'open' | 'from' | 'until' | 'between';
+/**
+ * How a dimension is constrained. `uses` is many of the actions of `use` and nothing else, which is
+ * too common to be worth a key. `open` is all names but some, or ranges with no outer bound.
+ */
+export type Form = 'names' | 'uses' | 'open' | 'from' | 'until' | 'between';
 
 export interface Extent {
   readonly form: Form;
@@ -28,6 +34,9 @@ export interface Outline {
   readonly flags: readonly number[];
 }
 
+/** More of ODRL's actions than this are not keyed one by one. */
+export const FEW_ACTIONS = 4;
+
 /** Having obligations narrows a policy as a flag does, so the index treats it as one. */
 export const OBLIGED = 0;
 
@@ -41,12 +50,20 @@ export function outlineOf(rule: SimpleRule, obliged: boolean): Outline {
   return { extents, flags: [...flags] };
 }
 
+const EVERY_USE: Extent = { form: 'uses', spans: [[0, USE_CELLS - 1]] };
+
+function isUse(names: readonly string[]): boolean {
+  return names.length === USE_CELLS && coveredActions(USE).every((name, at) => name === names[at]);
+}
+
 function extentOf(values: ValueSet): Extent {
   if (values.type === 'names') {
     // An excluded name may share its cell with an allowed one, so no cell can be left out.
     if (values.except) return { form: 'open', spans: [EVERY_CELL] };
-    const cells = values.names.map(nameCell);
-    return { form: 'names', spans: mergeSpans(cells.map((cell) => [cell, cell])) };
+    if (isUse(values.names)) return EVERY_USE;
+    const spans = mergeSpans(values.names.map(nameCell).map((cell) => [cell, cell]));
+    const uses = hull(spans)[1] < USE_CELLS && values.names.length > FEW_ACTIONS;
+    return { form: uses ? 'uses' : 'names', spans };
   }
   const spans = mergeSpans(values.intervals.map(intervalSpan));
   const [low, high] = hull(spans);
@@ -56,7 +73,7 @@ function extentOf(values: ValueSet): Extent {
 
 /** The cells of an extent of names. */
 export function cellsOf({ spans }: Extent): number[] {
-  return spans.flatMap(([low, high]) =>
-    Array.from({ length: high - low + 1 }, (_, at) => low + at),
-  );
+  const cells: number[] = [];
+  for (const [low, high] of spans) for (let cell = low; cell <= high; cell++) cells.push(cell);
+  return cells;
 }

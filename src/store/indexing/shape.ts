@@ -1,4 +1,5 @@
 import { createHash } from 'node:crypto';
+import { LRUCache } from 'lru-cache';
 import { CELLS, FIRST_HASHED_CELL, type Span } from './cells.js';
 import type { Form } from './outline.js';
 
@@ -19,14 +20,20 @@ export interface Shape {
   readonly salt: number;
 }
 
+const recent = new LRUCache<string, Shape>({ maxSize: 1_000_000 });
+
 export function shapeOf(reach: Reach, dimensions: Shape['dimensions']): Shape {
   const definition = JSON.stringify([reach, dimensions]);
+  const known = recent.get(definition);
+  if (known) return known;
   const hash = createHash('sha256').update(definition).digest();
   const axes = dimensions
-    .flatMap(([, form], slot) => (form === 'names' || form === 'open' ? [] : [slot]))
+    .flatMap(([, form], slot) => (['from', 'until', 'between'].includes(form) ? [slot] : []))
     .slice(0, 2);
   const id = String(hash.readBigInt64BE());
-  return { id, definition, reach, dimensions, axes, salt: hash.readInt32BE() };
+  const shape = { id, definition, reach, dimensions, axes, salt: hash.readInt32BE() };
+  recent.set(definition, shape, { size: definition.length });
+  return shape;
 }
 
 export function parseShape(definition: string): Shape {
@@ -36,12 +43,16 @@ export function parseShape(definition: string): Shape {
 /** Flags are keyed as if they were the names of one more dimension. */
 export const FLAG_SLOT = -1;
 
-/** Stands for more of ODRL's actions than are worth a key each, as in `use`. */
+/** Stands for more of ODRL's actions than are worth a key each. */
 export const MANY_ACTIONS = FIRST_HASHED_CELL - 1;
 
-/** The key of a name: 32 bits for the shape and the dimension, and 32 for the cell. */
-export function keyOf(shape: Shape, slot: number, cell: number): string {
-  return String((BigInt((shape.salt + slot) | 0) << 32n) + BigInt(cell));
+/** The upper 32 bits of the keys of one dimension of a shape. */
+export function prefixOf(shape: Shape, slot: number): number {
+  return (shape.salt + slot) | 0;
+}
+
+export function keyOf(prefix: number, cell: number): string {
+  return String((BigInt(prefix) << 32n) + BigInt(cell));
 }
 
 /**

@@ -2,8 +2,9 @@ import type { Meaning, SimpleRule } from '../../engine/types.js';
 import { simpleRules } from '../../engine/paths.js';
 import { EVERY_CELL, hull, LAST_CELL, multirange } from '../indexing/cells.js';
 import { coverOf, envelopeOf } from '../indexing/cover.js';
-import { OBLIGED, outlineOf, type Extent, type Form, type Outline } from '../indexing/outline.js';
+import { OBLIGED, outlineOf, type Extent, type Outline } from '../indexing/outline.js';
 import type { Shape } from '../indexing/shape.js';
+import { canHold, canLieIn, canMeet, isListed } from './forms.js';
 import { areaQuery, keyRoutes, type AreaQuery, type KeyRoute } from './routes.js';
 
 // Each function here states a condition that some indexed rule of every match must meet.
@@ -34,6 +35,9 @@ export interface Probe {
 /** A query with more simple rules than this looks for overlaps with its envelope. */
 const MAX_QUERY_RULES = 3;
 
+/** Probes are made on the main thread, so only this much of a query is looked at. */
+const MAX_QUERY_NODES = 2000;
+
 const UNCONSTRAINED: Extent = { form: 'open', spans: [EVERY_CELL] };
 
 /** A rule that covers a whole match holds the query's envelope; otherwise one holds its corner. */
@@ -41,8 +45,9 @@ export function containingProbes(query: Meaning, shapes: readonly Shape[]): Prob
   if (query.permitted === false)
     return shapes.map(({ id }) => ({ test: { shape: id }, routes: [] }));
   const obliged = query.obligations.length > 0;
-  const envelope = outlineOf(envelopeOf(query.permitted), obliged);
   const [firstRule] = simpleRules(query.permitted);
+  const { rule, tight } = envelopeOf(query.permitted, MAX_QUERY_NODES);
+  const envelope = outlineOf(tight ? rule : firstRule!, obliged);
   const corner = cornerOf(firstRule!, obliged);
 
   return shapes.flatMap((shape) => {
@@ -51,7 +56,7 @@ export function containingProbes(query: Meaning, shapes: readonly Shape[]): Prob
     const extents: Extent[] = [];
     for (const [key, form] of shape.dimensions) {
       const extent = held.extents.get(key) ?? (shape.reach === 'part' ? LEAST : undefined);
-      if (!extent || !canHold(form, extent.form)) return [];
+      if (!extent || !canHold(form, extent)) return [];
       extents.push(extent);
     }
     const holds = multirange(extents.map(({ spans }, slot) => [slot, spans]));
@@ -71,7 +76,9 @@ export function containedProbes(
 ): Probe[] {
   const obliged = query.obligations.length > 0;
   const envelope =
-    query.permitted === false ? undefined : outlineOf(envelopeOf(query.permitted), obliged);
+    query.permitted === false
+      ? undefined
+      : outlineOf(envelopeOf(query.permitted, MAX_QUERY_NODES).rule, obliged);
 
   return shapes.flatMap((shape): Probe | never[] => {
     if (shape.reach === 'nothing') {
@@ -81,7 +88,7 @@ export function containedProbes(
     if (!envelope) return [];
     const bounded = shape.dimensions.filter(([key, form]) => {
       const extent = envelope.extents.get(key);
-      return extent && canHold(extent.form, form);
+      return extent && canLieIn(form, extent);
     });
     if (bounded.length < envelope.extents.size) return [];
     const extents = shape.dimensions.map(([key]) => envelope.extents.get(key) ?? UNCONSTRAINED);
@@ -96,13 +103,16 @@ export function containedProbes(
 
 /** Some rule of a match meets some rule of the query in every dimension that both constrain. */
 export function overlappingProbes(query: Meaning, shapes: readonly Shape[]): Probe[] {
-  const outlines = coverOf(query.permitted, MAX_QUERY_RULES).map((rule) => outlineOf(rule, false));
+  const outlines = coverOf(query.permitted, MAX_QUERY_RULES, MAX_QUERY_NODES).map((rule) =>
+    outlineOf(rule, false),
+  );
   return shapes.flatMap((shape) => {
     if (shape.reach === 'nothing') return [];
     // Rules of the query that differ only where this shape is silent share one probe.
     const probes = new Map<string, Probe>();
     for (const outline of outlines) {
       const extents = shape.dimensions.map(([key]) => outline.extents.get(key) ?? UNCONSTRAINED);
+      if (!shape.dimensions.every(([, form], slot) => canMeet(form, extents[slot]!))) continue;
       const meets = extents.flatMap((extent, slot) =>
         extent === UNCONSTRAINED ? [] : multirange([[slot, extent.spans]]),
       );
@@ -116,11 +126,6 @@ export function overlappingProbes(query: Meaning, shapes: readonly Shape[]): Pro
   });
 }
 
-/** Whether values constrained in the form `outer` can include values in the form `inner`. */
-function canHold(outer: Form, inner: Form): boolean {
-  return outer === 'open' || outer === inner || inner === 'between';
-}
-
 /** Minus infinity, or a name that no policy mentions. */
 const LEAST: Extent = { form: 'until', spans: [[0, 0]] };
 
@@ -128,7 +133,7 @@ const LEAST: Extent = { form: 'until', spans: [[0, 0]] };
 function cornerOf(rule: SimpleRule, obliged: boolean): Outline {
   const { extents, flags } = outlineOf(rule, obliged);
   const outermost = (extent: Extent): Extent => {
-    if (extent.form === 'names') return firstCell(extent);
+    if (isListed(extent.form)) return firstCell(extent);
     const [low, high] = hull(extent.spans);
     if (low > 0 && high === LAST_CELL) return { form: 'from', spans: [[LAST_CELL, LAST_CELL]] };
     return low === 0 ? LEAST : { form: 'between', spans: [[low, low]] };

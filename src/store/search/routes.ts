@@ -1,9 +1,20 @@
-import { EVERY_CELL, FIRST_HASHED_CELL, hull, LAST_CELL, type Span } from '../indexing/cells.js';
+import {
+  countCells,
+  EVERY_CELL,
+  FIRST_HASHED_CELL,
+  hull,
+  LAST_CELL,
+  type Span,
+} from '../indexing/cells.js';
 import { cellsOf, type Extent } from '../indexing/outline.js';
-import { boxOf, FLAG_SLOT, keyOf, MANY_ACTIONS, type Shape } from '../indexing/shape.js';
+import { boxOf, FLAG_SLOT, MANY_ACTIONS, prefixOf, type Shape } from '../indexing/shape.js';
+import { isListed } from './forms.js';
 
 /** Keys of which every wanted rule has at least one. */
-export type KeyRoute = readonly string[];
+export interface KeyRoute {
+  readonly prefix: number;
+  readonly cells: readonly number[];
+}
 
 /** Boxes that the area of every wanted rule overlaps (the first two) and lies inside. */
 export interface AreaQuery {
@@ -31,15 +42,15 @@ export function keyRoutes(
   const byName: KeyRoute[] = [];
   const byAction: KeyRoute[] = [];
   for (const [slot, extent] of extents.entries()) {
-    if (extent.form !== 'names' || shape.dimensions[slot]?.[1] !== 'names') continue;
-    if (extent.spans.reduce((sum, [low, high]) => sum + high - low + 1, 0) > MAX_ROUTE_KEYS)
-      continue;
+    if (!isListed(extent.form) || shape.dimensions[slot]?.[1] !== 'names') continue;
+    if (countCells(extent.spans) > MAX_ROUTE_KEYS) continue;
     const cells = cellsOf(extent);
     const hasActions = cells[0]! < FIRST_HASHED_CELL;
     if (hasActions) cells.push(MANY_ACTIONS);
-    (hasActions ? byAction : byName).push(cells.map((cell) => keyOf(shape, slot, cell)));
+    (hasActions ? byAction : byName).push({ prefix: prefixOf(shape, slot), cells });
   }
-  const byFlag = flags.slice(0, MAX_ROUTE_KEYS).map((flag) => [keyOf(shape, FLAG_SLOT, flag)]);
+  const prefix = prefixOf(shape, FLAG_SLOT);
+  const byFlag = flags.slice(0, MAX_ROUTE_KEYS).map((flag) => ({ prefix, cells: [flag] }));
   return [...byName, ...byFlag, ...byAction];
 }
 

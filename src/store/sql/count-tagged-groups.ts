@@ -1,6 +1,6 @@
 import type { Sameness } from '../records.js';
 import type { TagFilter } from '../tags.js';
-import { hasTags, policyWithId } from './fragments.js';
+import { hasTags, policyWithId, unpacked } from './fragments.js';
 import type { GroupRow } from './list-groups.js';
 import { Parameters, type Sql } from './sql.js';
 
@@ -13,11 +13,11 @@ export async function countTaggedGroups(
   const parameters = new Parameters();
   const { rows } = await sql.query<GroupRow>(
     `SELECT * FROM (
-      SELECT -size AS rank, terms COLLATE "C",
-        coalesce((SELECT fingerprint FROM meaning WHERE id = meaning), '') AS fingerprint
+      SELECT -size AS rank, coalesce(${unpacked('terms')}, '') AS terms,
+        coalesce((SELECT ${unpacked('fingerprint')} FROM meaning WHERE id = meaning), '') AS fingerprint
       FROM (
         SELECT ${by === 'TERMS' ? 'NULL::bigint' : 't.meaning_id'} AS meaning,
-          ${by === 'MEANING' ? `''::text` : 'policy.terms_fingerprint'} AS terms,
+          ${by === 'MEANING' ? 'NULL::bytea' : 'policy.terms_fingerprint'} AS terms,
           count(*)::integer AS size
         FROM policy_tag t ${by === 'MEANING' ? '' : `, ${policyWithId('t.policy_id')}`}
         WHERE t.tag = ANY (${parameters.add(filter.lead, 'bigint[]')})

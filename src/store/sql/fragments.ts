@@ -6,6 +6,16 @@ import type { Parameters } from './sql.js';
 // Ordered reads say `(a, b) > (x, y) AND a <= x ORDER BY a, b` for `a = x AND b > y ORDER BY b`.
 // Only the index on (a, b) can answer that, so the plan does not depend on statistics.
 
+/** A fingerprint as it is stored, in half the space: its prefix, and then its hash as bytes. */
+export function packed(text: string): string {
+  return `(textsend(left(${text}, -64)) || decode(right(${text}, 64), 'hex'))`;
+}
+
+export function unpacked(bytes: string): string {
+  return `(encode(substr(${bytes}, 1, length(${bytes}) - 32), 'escape')
+    || encode(substr(${bytes}, length(${bytes}) - 31), 'hex')) COLLATE "C"`;
+}
+
 /** The columns of a `RuleTest` that is sent as JSON. */
 export const TEST_COLUMNS = `shape bigint, holds int8multirange, within int8multirange,
   meets int8multirange[], may_need integer[], must_need integer[]`;
@@ -50,8 +60,8 @@ export function policiesOfMeaning(
 
 /** What a `StoredPolicy` is made from, for a row called `policy`. */
 export const POLICY_COLUMNS = `policy.id, policy.meaning_id, policy.registered_at,
-  policy.terms_fingerprint, policy.details,
-  (SELECT fingerprint FROM meaning WHERE meaning.id = policy.meaning_id) AS fingerprint`;
+  ${unpacked('policy.terms_fingerprint')} AS terms_fingerprint, policy.details,
+  (SELECT ${unpacked('fingerprint')} FROM meaning WHERE meaning.id = policy.meaning_id) AS fingerprint`;
 
 /** The policy whose id is in `column`. OFFSET keeps it a lookup, whatever the planner expects. */
 export function policyWithId(column: string): string {

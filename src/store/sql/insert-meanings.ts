@@ -1,11 +1,13 @@
 import type { IndexEntry } from '../indexing/entry.js';
+import { packed } from './fragments.js';
 import { jsonLines, plainArray, type Sql } from './sql.js';
 
 const STATEMENT = `
 WITH meanings AS (
   INSERT INTO meaning (id, fingerprint, encoded)
-  SELECT * FROM ROWS FROM (
-    unnest($1::bigint[]), unnest($2::text[]), string_to_table($3::text COLLATE "C", E'\\n'))
+  SELECT id, ${packed('fingerprint')}, encoded FROM ROWS FROM (
+    unnest($1::bigint[]), unnest($2::text[]), string_to_table($3::text COLLATE "C", E'\\n')
+  ) given (id, fingerprint, encoded)
   ON CONFLICT (id) DO UPDATE SET encoded = excluded.encoded
 ), shapes AS (
   INSERT INTO shape (id, definition) SELECT * FROM unnest($4::bigint[], $5::text[])

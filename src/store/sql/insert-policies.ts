@@ -1,4 +1,5 @@
 import type { StoredPolicy } from '../records.js';
+import { packed } from './fragments.js';
 import { jsonLines, plainArray, type Sql } from './sql.js';
 
 export interface PolicyToInsert {
@@ -18,7 +19,7 @@ WITH documents AS (
 ), policies AS (
   INSERT INTO policy (id, meaning_id, document_id, registered_at, submission_key,
     terms_fingerprint, details, source)
-  SELECT id, meaning, document, registered, decode(key, 'hex'), terms, details, source
+  SELECT id, meaning, document, registered, decode(key, 'hex'), ${packed('terms')}, details, source
   FROM ROWS FROM (
     unnest($3::bigint[]), unnest($4::bigint[]), unnest($5::bigint[]), unnest($6::timestamptz[]),
     unnest($7::text[]), unnest($8::text[]),

@@ -1,6 +1,7 @@
 import type { TagFilter } from '../tags.js';
 import {
   hasTags,
+  packed,
   policiesOfMeaning,
   POLICY_COLUMNS,
   policyWithId,
@@ -35,8 +36,8 @@ function selectIds(selection: PolicySelection, parameters: Parameters): string {
   const limit = parameters.add(selection.limit, 'integer');
   const meaning =
     fingerprint &&
-    `(SELECT id FROM meaning WHERE fingerprint = ${parameters.add(fingerprint, 'text')})`;
-  const terms = termsFingerprint && parameters.add(termsFingerprint, 'text');
+    `(SELECT id FROM meaning WHERE fingerprint = ${packed(parameters.add(fingerprint, 'text'))})`;
+  const terms = termsFingerprint && packed(parameters.add(termsFingerprint, 'text'));
 
   if (meaning && !terms) return policiesOfMeaning({ meaning, after, limit }, filter, parameters);
 

@@ -25,11 +25,12 @@ export interface LookupResult {
 const STATEMENT = `
 WITH test AS MATERIALIZED (
   SELECT * FROM jsonb_to_recordset($1::jsonb) AS (
-    place integer, after bigint, route text, keys bigint[], starts box, ends box, inside box,
+    place integer, after bigint, route text, prefix bigint, cells bigint[],
+    starts box, ends box, inside box,
     ${TEST_COLUMNS})
 )
 SELECT place, false AS by_area, found.*
-FROM test, unnest(test.keys) wanted (key), LATERAL (
+FROM test, unnest(test.cells) cell, LATERAL (SELECT (prefix << 32) + cell) wanted (key), LATERAL (
   SELECT count(*)::integer AS examined, max(entry.meaning_id) AS last,
     array_agg(entry.meaning_id) FILTER (WHERE EXISTS (
       SELECT FROM simple_rule rule WHERE rule.meaning_id = entry.meaning_id AND ${PASSES_TEST}
@@ -82,7 +83,7 @@ export async function probeIndex(
   { upTo, limit, areaLimit }: { upTo: number; limit: number; areaLimit: number },
 ): Promise<LookupResult[]> {
   const tests = lookups.flatMap(({ test, after, keys, area }, place) => [
-    { ...test, place, after, keys, route: keys ? 'keys' : 'shape' },
+    { ...test, ...keys, place, after, route: keys ? 'keys' : 'shape' },
     ...(area ? [{ ...test, ...area, place, after, route: 'area' }] : []),
   ]);
   const values = [JSON.stringify(tests), Math.min(upTo, NO_END), limit, areaLimit];

@@ -1,3 +1,4 @@
+import { packed } from './fragments.js';
 import type { Sql } from './sql.js';
 
 /** A fingerprint that the group does not share is ''. */
@@ -15,16 +16,17 @@ SELECT coalesce(
   CASE
     WHEN asked.terms = '' THEN
       (SELECT 1 FROM policy
-        WHERE meaning_id = (SELECT id FROM meaning WHERE fingerprint = asked.fingerprint) LIMIT 1)
-    WHEN (SELECT 1 FROM policy WHERE terms_fingerprint = asked.terms LIMIT 1) IS NULL THEN 0
+        WHERE meaning_id = (SELECT id FROM meaning WHERE fingerprint = own_bytes) LIMIT 1)
+    WHEN (SELECT 1 FROM policy WHERE terms_fingerprint = terms_bytes LIMIT 1) IS NULL THEN 0
     WHEN asked.fingerprint = '' THEN 1
     ELSE
       (SELECT 1 FROM policy
-        WHERE meaning_id = (SELECT id FROM meaning WHERE fingerprint = asked.fingerprint)
-          AND terms_fingerprint || '' = asked.terms LIMIT 1)
+        WHERE meaning_id = (SELECT id FROM meaning WHERE fingerprint = own_bytes)
+          AND terms_fingerprint || ''::bytea = terms_bytes LIMIT 1)
   END,
   0) AS size
-FROM unnest($1::text[], $2::text[]) WITH ORDINALITY asked (fingerprint, terms, place)
+FROM unnest($1::text[], $2::text[]) WITH ORDINALITY asked (fingerprint, terms, place),
+  LATERAL (SELECT ${packed('asked.fingerprint')}, ${packed('asked.terms')}) bytes (own_bytes, terms_bytes)
 ORDER BY place`;
 
 /** How many policies each group has, in the order asked. */

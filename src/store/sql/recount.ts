@@ -1,5 +1,6 @@
 import type { Statistics } from '../records.js';
 import { tagOf } from '../tags.js';
+import { unpacked } from './fragments.js';
 import type { GroupKey } from './read-group-sizes.js';
 import type { Sql } from './sql.js';
 
@@ -16,10 +17,11 @@ export interface Recount {
 
 const STATEMENT = `
 WITH sizes AS MATERIALIZED (
-  SELECT meaning_id, coalesce(terms_fingerprint, '') AS terms, count(*) AS size FROM policy
+  SELECT meaning_id, terms_fingerprint, count(*) AS size FROM policy
   GROUP BY GROUPING SETS ((meaning_id), (terms_fingerprint), (meaning_id, terms_fingerprint))
 ), groups AS (
-  SELECT coalesce(meaning.fingerprint, '') AS fingerprint, terms, size
+  SELECT coalesce(${unpacked('meaning.fingerprint')}, '') AS fingerprint,
+    coalesce(${unpacked('terms_fingerprint')}, '') AS terms, size
   FROM sizes LEFT JOIN meaning ON meaning.id = meaning_id WHERE size >= 2
 ), offers AS (
   SELECT name, (SELECT count(*) FROM policy_tag WHERE tag = given.tag) - offer_count AS change
@@ -27,8 +29,8 @@ WITH sizes AS MATERIALIZED (
 )
 SELECT
   (SELECT json_build_object(
-      'policies', coalesce(sum(size) FILTER (WHERE terms = ''), 0),
-      'distinctMeanings', count(*) FILTER (WHERE terms = ''),
+      'policies', coalesce(sum(size) FILTER (WHERE terms_fingerprint IS NULL), 0),
+      'distinctMeanings', count(*) FILTER (WHERE terms_fingerprint IS NULL),
       'distinctTerms', count(*) FILTER (WHERE meaning_id IS NULL))
     FROM sizes) AS counted,
   (SELECT json_build_object(

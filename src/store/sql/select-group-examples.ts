@@ -1,9 +1,10 @@
+import { packed } from './fragments.js';
 import type { Sql } from './sql.js';
 
 const STATEMENT = `
 SELECT oldest.id FROM unnest($1::text[]) wanted (terms), LATERAL (
   SELECT id FROM policy
-  WHERE terms_fingerprint >= wanted.terms AND terms_fingerprint <= wanted.terms
+  WHERE terms_fingerprint BETWEEN ${packed('wanted.terms')} AND ${packed('wanted.terms')}
   ORDER BY terms_fingerprint, id LIMIT 1
 ) oldest`;
 

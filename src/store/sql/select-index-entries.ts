@@ -1,8 +1,9 @@
 import type { IndexEntry } from '../indexing/entry.js';
+import { unpacked } from './fragments.js';
 import type { Sql } from './sql.js';
 
 const STATEMENT = `
-SELECT id, fingerprint, encoded,
+SELECT id, ${unpacked('fingerprint')} AS fingerprint, encoded,
   ARRAY(SELECT key FROM rule_key WHERE meaning_id = meaning.id) AS keys,
   (SELECT coalesce(json_agg(json_build_object(
       'shapeId', shape_id::text, 'shape', (SELECT definition FROM shape WHERE id = shape_id),

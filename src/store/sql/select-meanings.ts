@@ -1,3 +1,4 @@
+import { packed, unpacked } from './fragments.js';
 import type { Sql } from './sql.js';
 
 export interface MeaningRow {
@@ -12,9 +13,11 @@ export async function selectMeanings(
   column: 'id' | 'fingerprint',
   values: readonly (string | number)[],
 ): Promise<MeaningRow[]> {
+  const [type, value] = column === 'id' ? ['bigint', 'value'] : ['text', packed('value')];
   const { rows } = await sql.query<MeaningRow>(
-    `SELECT found.* FROM unnest($1::${column === 'id' ? 'bigint' : 'text'}[]) wanted (value),
-      LATERAL (SELECT * FROM meaning WHERE ${column} = wanted.value OFFSET 0) found`,
+    `SELECT id, ${unpacked('fingerprint')} AS fingerprint, encoded
+    FROM unnest($1::${type}[]) wanted (value),
+      LATERAL (SELECT * FROM meaning WHERE ${column} = ${value} OFFSET 0) found`,
     [values],
   );
   return rows;
