@@ -1,4 +1,5 @@
 // Mixed load over HTTP against the built server and its embedded database.
+// Then one heavy request at a time, to see how long small ones wait meanwhile.
 // Arguments: seconds (120) and clients (50). Fails on any error or wrong answer.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
@@ -36,7 +37,7 @@ const agent = new Agent({ keepAlive: true });
 const latencies = new Map<string, number[]>();
 const errors: string[] = [];
 
-async function send(path: string, body?: string): Promise<string> {
+async function send(path: string, body?: string | Buffer): Promise<string> {
   const headers = { 'content-type': 'application/json' };
   const sent = request(url + path, { agent, headers, method: body ? 'POST' : 'GET' }).end(body);
   return text((await once(sent, 'response'))[0]);
@@ -111,6 +112,56 @@ async function watchMemory() {
   return samples;
 }
 
+/** The slowest answers to /healthz and to a small search while one heavy query runs. */
+async function probeDuring(name: string, query: string, d: object) {
+  const body = Buffer.from(JSON.stringify({ query, variables: { d } }));
+  latencies.clear();
+  let running = true;
+  const probe = async (action: () => Promise<unknown>) => {
+    while (running) await action().then(() => sleep(20));
+  };
+  const [answer] = await Promise.all([
+    timed(name, () => send('graphql', body)).finally(() => (running = false)),
+    probe(() => timed('/healthz', () => send('healthz'))),
+    probe(search('findEquivalentPolicies', () => 1)),
+  ]);
+  check(name, JSON.parse(answer).errors?.[0].message, undefined);
+  const slowest = (key: string) => Math.round(Math.max(...latencies.get(key)!));
+  return {
+    name,
+    MB: Math.round(body.length / 1e6),
+    ms: slowest(name),
+    'slowest /healthz ms': slowest('/healthz'),
+    'slowest search ms': slowest('findEquivalentPolicies'),
+  };
+}
+
+async function probeHeavyWork() {
+  const permission = Array.from({ length: 10_000 }, (_, n) => policy(5 * n).permission[0]);
+  const datasets = Array.from({ length: 50_000 }, (_, n) => ({
+    '@id': `urn:dataset:${n}`,
+    '@type': 'dcat:Dataset',
+    'dcat:keyword': 'x'.repeat(620),
+    'odrl:hasPolicy': { ...policy(n), '@context': undefined, '@type': 'Offer' },
+  }));
+  return [
+    await probeDuring(
+      'A policy of 10,000 rules',
+      'query($d: Document!) { normalisePolicy(policy: { document: $d }) { fingerprint } }',
+      { ...policy(0), permission },
+    ),
+    await probeDuring(
+      'A catalogue of 50,000 offers',
+      'query($d: Document!) { deduplicateCatalogue(input: { document: $d }) { offerCount } }',
+      {
+        '@context': [policy(0)['@context'], { dcat: 'http://www.w3.org/ns/dcat#' }],
+        '@type': 'dcat:Catalog',
+        'dcat:dataset': datasets,
+      },
+    ),
+  ];
+}
+
 try {
   for (let start = 0; start < STORED; start += 500) {
     const inputs = Array.from({ length: 500 }, (_, n) => ({ document: policy(start + n) }));
@@ -140,6 +191,7 @@ try {
     `${clients} clients, ${seconds} s: ${total} requests, ${Math.round(total / seconds)} a second, ${errors.length} errors`,
   );
   for (const message of new Set(errors)) console.error(message);
+  console.table(await probeHeavyWork());
   process.exitCode = errors.length > 0 ? 1 : 0;
 } finally {
   agent.destroy();

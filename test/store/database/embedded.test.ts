@@ -1,5 +1,5 @@
 import { spawn } from 'node:child_process';
-import { mkdtempSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, beforeAll, expect, test, vi } from 'vitest';
@@ -45,6 +45,13 @@ test('refuses a second server, and lets a command join', async () => {
   const joined = await startEmbedded(dataDir, { exclusive: false });
   await joined.stop();
   expect(await runSql(joined.url, 'TABLE note')).toEqual([{ text: 'żółć' }]);
+});
+
+test('leaves alone a folder named postgres that it did not make', async () => {
+  const foreign = join(parent, 'foreign', 'postgres');
+  mkdirSync(foreign, { recursive: true });
+  await expect(startEmbedded(join(parent, 'foreign'))).rejects.toThrow('is not ours');
+  expect(statSync(foreign).uid).toBe(process.getuid());
 });
 
 test('restarts at the same URL after kill -9', async () => {

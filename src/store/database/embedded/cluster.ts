@@ -1,11 +1,11 @@
 import type { ChildProcess } from 'node:child_process';
 import { randomBytes } from 'node:crypto';
 import { once } from 'node:events';
-import { existsSync, mkdirSync, readFileSync, renameSync, rmSync } from 'node:fs';
+import { existsSync, mkdirSync, renameSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
 import { OdrlError } from '../../../model/problem.js';
-import { writePrivate } from './files.js';
+import { readIfPresent, writePrivate } from './files.js';
 import type { Installation } from './installation.js';
 
 export const USER = 'odrl';
@@ -29,8 +29,15 @@ export async function ensureCluster(dataDir: string, installation: Installation)
     await initialise(draft, password, installation);
     renameSync(draft, cluster);
   }
+  const password = readIfPresent(passwordFile)?.trim();
+  if (!password) {
+    throw new OdrlError(
+      'UNAVAILABLE',
+      `${cluster} is not ours: ${passwordFile} is missing. Set another DATA_DIR.`,
+    );
+  }
   installation.own(cluster);
-  return readFileSync(passwordFile, 'utf8').trim();
+  return password;
 }
 
 async function initialise(cluster: string, password: string, installation: Installation) {

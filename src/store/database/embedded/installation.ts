@@ -5,6 +5,7 @@ import { createRequire } from 'node:module';
 import { tmpdir } from 'node:os';
 import { basename, dirname, join, resolve } from 'node:path';
 import { OdrlError } from '../../../model/problem.js';
+import { clusterOf } from './cluster.js';
 import { readIfPresent } from './files.js';
 
 type Program = 'initdb' | 'pg_ctl' | 'postgres';
@@ -29,7 +30,7 @@ interface RunOptions {
  * are copied to a temporary folder, and the data is handed over as the working directory.
  */
 export function prepareInstallation(dataDir: string): Installation {
-  const account = process.getuid?.() === 0 ? { uid: idOf('-u'), gid: idOf('-g') } : undefined;
+  const account = process.getuid?.() === 0 ? chooseAccount(dataDir) : undefined;
   const packaged = findPackagedPrograms();
   const copy = account && !isOpenToAll(packaged) ? copyPrograms(packaged, dataDir) : undefined;
   const extension = process.platform === 'win32' ? '.exe' : '';
@@ -62,6 +63,13 @@ export function prepareInstallation(dataDir: string): Installation {
       if (copy) fs.rmSync(copy, { recursive: true, force: true });
     },
   };
+}
+
+/** An ordinary user's cluster stays theirs, so that one use of sudo does not lock them out. */
+function chooseAccount(dataDir: string): { uid: number; gid: number } {
+  const owner = fs.statSync(clusterOf(dataDir), { throwIfNoEntry: false });
+  if (owner && owner.uid !== 0) return { uid: owner.uid, gid: owner.gid };
+  return { uid: idOf('-u'), gid: idOf('-g') };
 }
 
 function idOf(flag: '-u' | '-g'): number {

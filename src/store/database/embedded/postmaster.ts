@@ -1,6 +1,6 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { closeSync, existsSync, openSync, renameSync, statSync } from 'node:fs';
+import { closeSync, existsSync, openSync, renameSync, rmSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { OdrlError } from '../../../model/problem.js';
@@ -51,9 +51,9 @@ export async function startPostmaster(
   closeSync(log);
   await once(child, 'spawn');
   const pid = child.pid!;
+  const watchdog = startWatchdog(pid);
   const identity = identify(pid) ?? '';
   if (identity) writePrivate(identityFile, identity);
-  const watchdog = startWatchdog(pid);
   let running = true;
   const ended = once(child, 'exit').then(async () => {
     running = false;
@@ -74,6 +74,7 @@ export async function startPostmaster(
     async stop() {
       await shutDown(identity, cluster, installation);
       await ended;
+      if (child.exitCode === 0) rmSync(identityFile, { force: true });
     },
   };
 }
