@@ -1,7 +1,9 @@
 import { z } from 'zod';
+import { limitExceeded } from '../model/limits.js';
 import { OdrlError } from '../model/problem.js';
+import { checkJsonValue } from '../odrl/syntax/json-value.js';
 import type { Parent } from '../store/records.js';
-import { isCatalogueName, parseId } from './input.js';
+import { isCatalogueName, labelsOf, parseId } from './input.js';
 
 // The lines of a backup. They hold submissions and nothing that is derived from them, so that every
 // later version can restore them.
@@ -62,7 +64,27 @@ const record = z.discriminatedUnion('type', [
 export type BackupRecord = z.infer<typeof record>;
 export type BackupPolicy = z.infer<typeof policy>;
 
-export function parseRecord(line: string): BackupRecord {
+/** Refuses what is not a line of a backup, and what `registerPolicy` would find too large. */
+export function readRecord(line: string, nesting: number): BackupRecord {
+  const found = parseRecord(line);
+  if (found.type === 'catalogue') return found;
+  checkJsonValue(found.document, nesting);
+  for (const { labels, parents } of found.policies) {
+    labelsOf(labels);
+    checkParents(parents, nesting, 0);
+  }
+  return found;
+}
+
+function checkParents(parents: readonly Parent[] | undefined, nesting: number, depth: number) {
+  for (const { submission } of parents ?? []) {
+    if (depth >= nesting) throw limitExceeded('nesting', nesting, 'The number of ancestors');
+    checkJsonValue(submission.document, nesting);
+    checkParents(submission.parents, nesting, depth + 1);
+  }
+}
+
+function parseRecord(line: string): BackupRecord {
   let parsed;
   try {
     parsed = record.safeParse(JSON.parse(line));

@@ -4,7 +4,7 @@ import { toStoredPolicy } from '../store/policy-row.js';
 import type { Allowance } from '../store/search/search.js';
 import { storeOf } from '../store/store.js';
 import { reindex, verify } from './audit.js';
-import { exportRecords, restoreRecords } from './backup.js';
+import { exportRecords } from './backup.js';
 import { deleteCatalogue, getCatalogue, importCatalogue, listCatalogues } from './catalogues.js';
 import type { Context } from './context.js';
 import { contained, containing, find, findEquivalent, overlapping } from './find.js';
@@ -19,6 +19,7 @@ import {
 } from './look-up.js';
 import { deletePolicy, register, registerAll } from './register.js';
 import type { Registry, Submission } from './registry.js';
+import { restoreRecords } from './restore.js';
 import { runTask, type Results, type RunTask, type TaskResult } from './tasks.js';
 
 export interface RegistryOptions {

@@ -17,6 +17,18 @@ export function submissionOf({ document, format, reading, uid }: RegisterInput):
   };
 }
 
+const MAX_LABELS = 100;
+const LONGEST_LABEL = 1000;
+
+/** Without repeats. They are limited because every policy of a document gets a row for each. */
+export function labelsOf(given: readonly string[] | null | undefined): string[] {
+  const labels = [...new Set(given)];
+  if (labels.length <= MAX_LABELS && labels.every(({ length }) => length <= LONGEST_LABEL))
+    return labels;
+  const message = `A policy has at most ${MAX_LABELS} labels, of at most ${LONGEST_LABEL} characters.`;
+  throw new OdrlError('BAD_USER_INPUT', message, 'labels');
+}
+
 const LONGEST_NAME = 200;
 
 export function isCatalogueName(name: string): boolean {

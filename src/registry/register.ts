@@ -3,15 +3,16 @@ import type { Submission } from '../store/records.js';
 import { addPolicies, type NewPolicy } from '../store/write/add-policies.js';
 import { removePolicies } from '../store/write/remove-policies.js';
 import type { Context } from './context.js';
-import { parseId, submissionOf } from './input.js';
+import { labelsOf, parseId, submissionOf } from './input.js';
 import { attempt, unwrap, type Outcome, type Refusal } from './outcome.js';
 import { adopt, findParents, runWithParents } from './parents.js';
 import type { BulkRegistration, Failure, RegisterInput, Registration } from './registry.js';
 
 export async function register(context: Context, input: RegisterInput): Promise<Registration> {
+  const labels = labelsOf(input.labels);
   const policy = unwrap(await runWithParents(context, 'prepareOne', submissionOf(input)));
   const [added] = await context.store.writer.run((write) =>
-    addPolicies(write, [labelled(policy, input)]),
+    addPolicies(write, [labelled(policy, labels)]),
   );
   return added!;
 }
@@ -22,13 +23,13 @@ export async function deletePolicy({ store }: Context, id: string): Promise<bool
   return (await store.writer.run((write) => removePolicies(write, [number]))) > 0;
 }
 
-function labelled(policy: NewPolicy, { labels }: RegisterInput): NewPolicy {
-  return { ...policy, details: { ...policy.details, labels: [...new Set(labels)] } };
+function labelled(policy: NewPolicy, labels: readonly string[]): NewPolicy {
+  return { ...policy, details: { ...policy.details, labels } };
 }
 
 /** One input of a bulk registration, with the latest outcome of each of its policies. */
 interface Job {
-  readonly input: RegisterInput;
+  readonly labels: readonly string[];
   submission: Submission;
   readonly outcomes: (Outcome<Registration> & { readonly uid?: string })[];
   wanted: readonly string[];
@@ -42,14 +43,9 @@ export async function registerAll(
   context: Context,
   inputs: readonly RegisterInput[],
 ): Promise<BulkRegistration> {
-  const jobs = inputs.map((input): Job => ({
-    input,
-    submission: submissionOf(input),
-    outcomes: [],
-    wanted: [],
-  }));
+  const jobs = await Promise.all(inputs.map(jobFor));
   const { nesting } = context.limits;
-  let ready = jobs;
+  let ready = jobs.filter(({ outcomes }) => outcomes.length === 0);
   for (let round = 0; ready.length > 0; round++) {
     if (round > nesting) {
       const problem = limitExceeded('nesting', nesting, 'The number of ancestors').toProblem();
@@ -72,6 +68,13 @@ export async function registerAll(
   return { registered, failed };
 }
 
+async function jobFor(input: RegisterInput): Promise<Job> {
+  const labels = await attempt(() => labelsOf(input.labels));
+  const job = { submission: submissionOf(input), wanted: [] };
+  if ('value' in labels) return { ...job, labels: labels.value, outcomes: [] };
+  return { ...job, labels: [], outcomes: [{ ...labels, uid: job.submission.uid }] };
+}
+
 async function storeRound(context: Context, jobs: readonly Job[]): Promise<void> {
   const submissions = jobs.map(({ submission }) => submission);
   const { results, wanted } = await context.run('prepareAll', submissions);
@@ -81,7 +84,7 @@ async function storeRound(context: Context, jobs: readonly Job[]): Promise<void>
     for (const [position, prepared] of results[at]!.entries()) {
       if ('value' in (job.outcomes[position] ?? {})) continue;
       if ('problem' in prepared) job.outcomes[position] = prepared;
-      else readable.push({ job, position, policy: labelled(prepared.value, job.input) });
+      else readable.push({ job, position, policy: labelled(prepared.value, job.labels) });
     }
   }
   if (readable.length === 0) return;

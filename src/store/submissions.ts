@@ -1,3 +1,4 @@
+import { OdrlError } from '../model/problem.js';
 import { toStoredPolicy, type Source } from './policy-row.js';
 import type { Document, StoredPolicy, Submission } from './records.js';
 import { selectDocuments } from './sql/select-documents.js';
@@ -13,10 +14,19 @@ export interface Submitted {
   readonly documentId: string;
 }
 
+const MAX_BYTES = 250_000_000;
+
 /** Those of the policies that exist, by id. */
 export async function loadSubmissions(sql: Sql, ids: readonly number[]): Promise<Submitted[]> {
   if (ids.length === 0) return [];
-  return withDocuments(sql, await selectSources(sql, { ids }), Infinity);
+  const rows = await selectSources(sql, { ids });
+  const texts = await selectDocuments(sql, documentIds(rows), MAX_BYTES);
+  const loaded = withDocuments(rows, texts);
+  if (loaded.length < rows.length && sizeOf(texts) >= MAX_BYTES) {
+    const message = `These policies have more than ${MAX_BYTES} bytes of documents. Ask for fewer at once.`;
+    throw new OdrlError('LIMIT_EXCEEDED', message);
+  }
+  return loaded;
 }
 
 const ROWS_PER_READ = 1000;
@@ -45,7 +55,7 @@ export async function loadRuns(
     if (batch.length < size) break;
   }
 
-  const loaded = await withDocuments(sql, rows, bytes);
+  const loaded = withDocuments(rows, await selectDocuments(sql, documentIds(rows), bytes));
   const runs: Submitted[][] = [];
   for (const [at, each] of loaded.entries()) {
     if (each.policy.id !== rows[at]!.id) return { runs, more: true };
@@ -55,12 +65,15 @@ export async function loadRuns(
   return { runs, more: more || loaded.length < rows.length };
 }
 
-async function withDocuments(sql: Sql, rows: readonly SourceRow[], bytes: number) {
-  const texts = await selectDocuments(
-    sql,
-    rows.map((row) => row.document_id),
-    bytes,
-  );
+function documentIds(rows: readonly SourceRow[]): string[] {
+  return rows.map((row) => row.document_id);
+}
+
+function sizeOf(texts: ReadonlyMap<string, string>): number {
+  return [...texts.values()].reduce((sum, text) => sum + Buffer.byteLength(text), 0);
+}
+
+function withDocuments(rows: readonly SourceRow[], texts: ReadonlyMap<string, string>) {
   const documents = new Map([...texts].map(([id, json]) => [id, JSON.parse(json) as Document]));
   return rows.flatMap((row): Submitted | never[] => {
     const document = documents.get(row.document_id);

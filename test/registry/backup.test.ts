@@ -75,6 +75,7 @@ test('a bad line is reported, and an id that was once given is not given again',
     'nonsense',
     changed({ version: 2 }),
     changed({ document: '{' }),
+    changed({ document: 'deep' }).replace('"deep"', '['.repeat(50_000) + ']'.repeat(50_000)),
     line,
   ]);
   expect(result).toMatchObject({
@@ -83,6 +84,7 @@ test('a bad line is reported, and an id that was once given is not given again',
       { index: 0, problem: { code: 'BAD_USER_INPUT' } },
       { index: 1, problem: { code: 'BAD_USER_INPUT', path: 'version' } },
       { index: 2, problem: { code: 'SYNTAX_ERROR' } },
+      { index: 3, problem: { code: 'LIMIT_EXCEEDED' } },
     ],
   });
   expect(await policies(registry)).toEqual([{ ...policy, id: String(Number(policy.id) + 1) }]);

@@ -32,7 +32,7 @@ test('the same document, uid and reading again returns the first record', async 
 });
 
 test('documents, labels and uids come back exactly as given', async () => {
-  const labels = ['\u0000', '\ud800', "'; DROP TABLE policy; --", '{a,"b"}\n', 'x'.repeat(10_000)];
+  const labels = ['\u0000', '\ud800', "'; DROP TABLE policy; --", '{a,"b"}\n', '語'.repeat(1000)];
   const json = JSON.parse(
     `{"@context":"${ODRL_CONTEXT}","uid":"urn:é\\"\\\\","permission":{"action":"use"},"http://purl.org/dc/terms/title":"a\\nb"}`,
   );
@@ -78,6 +78,20 @@ test('a bad policy in a bulk registration costs the others nothing', async () =>
     last.fingerprint,
   );
   expect(await differences(context.registry.verify())).toEqual([]);
+});
+
+test('labels are limited in number and length', async () => {
+  const many = (length: number) => Array.from({ length }, (_, at) => String(at));
+  const inputs = [many(100), many(101), ['x'.repeat(1001)]].map((labels) => ({
+    document: permit('a'),
+    labels,
+  }));
+  const refusal = { code: 'BAD_USER_INPUT', path: 'labels' };
+  expect(await context.registry.registerAll(inputs)).toMatchObject({
+    registered: [{ created: true }],
+    failed: [1, 2].map((index) => ({ index, problem: refusal })),
+  });
+  await expect(context.registry.register(inputs[1])).rejects.toMatchObject(refusal);
 });
 
 test('a task and its result can pass between threads', async () => {

@@ -10,7 +10,7 @@ SELECT id, content FROM (
 WHERE before < $2::float8`;
 
 /** The JSON of documents by id, taken in the order given until they come to `bytes`. */
-export async function selectDocuments(sql: Sql, ids: readonly string[], bytes = Infinity) {
+export async function selectDocuments(sql: Sql, ids: readonly string[], bytes: number) {
   const { rows } = await sql.query<{ id: string; content: string }>(STATEMENT, [
     [...new Set(ids)],
     bytes,

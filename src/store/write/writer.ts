@@ -1,4 +1,5 @@
 import type pg from 'pg';
+import { OdrlError } from '../../model/problem.js';
 import { deleteUnused } from '../sql/delete-unused.js';
 import { lockState, type State } from '../sql/lock-state.js';
 import { saveState } from '../sql/save-state.js';
@@ -20,6 +21,8 @@ const BEGIN = `BEGIN ISOLATION LEVEL READ COMMITTED;
   SET LOCAL enable_seqscan = off; SET LOCAL jit = off;
   SET LOCAL idle_in_transaction_session_timeout = '60s'`;
 
+const MAX_WAIT_MS = 60_000;
+
 /**
  * Writes take turns, across all servers, by locking one row. So they cannot deadlock or see each
  * other half done, counts stay exact, and ids become visible in order. Reads never wait.
@@ -28,23 +31,36 @@ export class Writer {
   /** Writes wait here and not at the lock, where each would keep a connection from the readers. */
   #queue: Promise<unknown> = Promise.resolve();
 
-  constructor(private readonly pool: pg.Pool) {}
+  #waiting = 0;
 
-  run<Result>(work: (write: Write) => Promise<Result>): Promise<Result> {
-    const result = this.#queue.then(() =>
-      inTransaction(this.pool, BEGIN, async (sql) => {
-        const released = { meanings: new Set<string>(), documents: new Set<string>() };
-        const write = { sql, state: await lockState(sql), released };
-        const outcome = await work(write);
-        await deleteUnused(sql, [...released.meanings], [...released.documents]);
-        await saveState(sql, write.state);
-        return outcome;
-      }),
-    );
-    this.#queue = result.then(
-      () => undefined,
-      () => undefined,
-    );
+  constructor(
+    private readonly pool: pg.Pool,
+    private readonly maxWaiting = 500,
+  ) {}
+
+  async run<Result>(work: (write: Write) => Promise<Result>): Promise<Result> {
+    if (this.#waiting >= this.maxWaiting) throw busy();
+    const deadline = Date.now() + MAX_WAIT_MS;
+    const result = this.#queue.then(() => {
+      this.#waiting--;
+      if (Date.now() > deadline) throw busy();
+      return inTransaction(this.pool, BEGIN, (sql) => underLock(sql, work));
+    });
+    this.#waiting++;
+    this.#queue = Promise.allSettled([result]).then(() => undefined);
     return result;
   }
+}
+
+async function underLock<Result>(sql: Sql, work: (write: Write) => Promise<Result>) {
+  const released = { meanings: new Set<string>(), documents: new Set<string>() };
+  const write = { sql, state: await lockState(sql), released };
+  const result = await work(write);
+  await deleteUnused(sql, [...released.meanings], [...released.documents]);
+  await saveState(sql, write.state);
+  return result;
+}
+
+function busy(): OdrlError {
+  return new OdrlError('UNAVAILABLE', 'The registry is busy with other writes. Try again shortly.');
 }

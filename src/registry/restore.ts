@@ -1,0 +1,72 @@
+import { completeReading } from '../model/reading.js';
+import { selectCatalogues } from '../store/sql/select-catalogues.js';
+import { upsertCatalogue } from '../store/sql/upsert-catalogue.js';
+import { addPolicies, type NewPolicy } from '../store/write/add-policies.js';
+import { readRecord, type BackupPolicy } from './backup-record.js';
+import type { Context } from './context.js';
+import { attempt } from './outcome.js';
+import type { Failure, Restoration } from './registry.js';
+
+/** Reads every submission anew, and stores all that can be read in one transaction. */
+export async function restoreRecords(
+  context: Context,
+  lines: readonly string[],
+): Promise<Restoration> {
+  const failed: Failure[] = [];
+  const catalogues = new Map<string, Date>();
+  const listed: { index: number; document: string | object; backup: BackupPolicy }[] = [];
+  for (const [index, line] of lines.entries()) {
+    const parsed = await attempt(() => readRecord(line, context.limits.nesting));
+    if ('problem' in parsed) {
+      failed.push({ index, problem: parsed.problem });
+    } else if (parsed.value.type === 'catalogue') {
+      catalogues.set(parsed.value.name, new Date(parsed.value.importedAt));
+    } else {
+      const { document, policies } = parsed.value;
+      for (const backup of policies) listed.push({ index, document, backup });
+    }
+  }
+
+  const { results } = await context.run(
+    'prepareOne',
+    listed.map(({ document, backup: { format, reading, uid, position, parents } }) => {
+      return { document, format, reading: completeReading(reading), uid, position, parents };
+    }),
+  );
+  const policies = listed.flatMap(({ index, backup }, at) => {
+    const result = results[at]!;
+    if ('value' in result) return restored(result.value, backup);
+    failed.push({ index, uid: backup.offer?.uid ?? backup.uid, problem: result.problem });
+    return [];
+  });
+
+  const created = await context.store.writer.run(async (write) => {
+    const names = new Set(policies.flatMap(({ details }) => details.catalogue ?? []));
+    const existing = await selectCatalogues(write.sql, [...catalogues.keys(), ...names]);
+    for (const name of new Set([...catalogues.keys(), ...names])) {
+      if (!existing.has(name))
+        await upsertCatalogue(write.sql, name, catalogues.get(name) ?? new Date());
+    }
+    const added = await addPolicies(write, policies);
+    return [
+      ...[...catalogues.keys()].map((name) => !existing.has(name)),
+      ...added.map((each) => each.created),
+    ];
+  });
+  const count = created.filter(Boolean).length;
+  return {
+    restored: count,
+    unchanged: created.length - count,
+    failed: failed.sort((a, b) => a.index - b.index),
+  };
+}
+
+function restored(policy: NewPolicy, { id, registeredAt, labels, offer }: BackupPolicy): NewPolicy {
+  const { key = policy.key, ...fromCatalogue } = offer ?? {};
+  return {
+    ...policy,
+    key,
+    details: { ...policy.details, labels, ...fromCatalogue },
+    restores: { id, registeredAt: new Date(registeredAt) },
+  };
+}
