@@ -11,19 +11,21 @@ import { plantedCatalogue } from '../test/support/catalogue.js';
 const TERM_SETS = 100;
 const RUNS = 3;
 const COMMAND = fileURLToPath(new URL('../dist/cli/main.js', import.meta.url));
-const REPORT_MEMORY = `data:text/javascript,process.on('exit', () => console.error(process.resourceUsage().maxRSS))`;
+const REPORT_USAGE = `data:text/javascript,process.on('exit', () => console.error(JSON.stringify(process.resourceUsage())))`;
 
 function run(input: string, output: string) {
   const started = performance.now();
   const { status, stdout, stderr } = spawnSync(
     process.execPath,
-    ['--import', REPORT_MEMORY, COMMAND, 'dedupe', input, '--out', output],
+    ['--import', REPORT_USAGE, COMMAND, 'dedupe', input, '--out', output],
     { encoding: 'utf8', maxBuffer: 2 ** 30 },
   );
   const seconds = (performance.now() - started) / 1000;
   assert.equal(status, 0, stderr);
   assert.match(stdout, new RegExp(`\\b${TERM_SETS}\\b`));
-  return { seconds, megabytes: Number(stderr.trim().split('\n').at(-1)) / 1024 };
+  const usage = JSON.parse(stderr.trim().split('\n').at(-1) ?? '');
+  const processor = (usage.userCPUTime + usage.systemCPUTime) / 1e6;
+  return { seconds, processor, megabytes: usage.maxRSS / 1024 };
 }
 
 /** Writes a catalogue, and gives the text that cleaning it must leave. */
@@ -40,17 +42,24 @@ const sizes = process.argv.length > 2 ? process.argv.slice(2).map(Number) : [10_
 const directory = mkdtempSync(join(tmpdir(), 'dedupe-'));
 const [input, output] = [join(directory, 'catalogue.json'), join(directory, 'cleaned.json')];
 console.log(`${cpus().length} × ${cpus()[0]?.model}, Node ${process.version}, median of ${RUNS}\n`);
-console.log('| Datasets | Offers | File | Time | Peak memory |\n|--:|--:|--:|--:|--:|');
+console.log(
+  '| Datasets | Offers | File | Time | Processor time | Peak memory |\n|--:|--:|--:|--:|--:|--:|',
+);
 try {
   for (const datasets of sizes) {
     const expected = plant(datasets, input);
     const runs = Array.from({ length: RUNS }, () => run(input, output));
     assert.ok(readFileSync(output, 'utf8').trimEnd() === expected, 'The cleaned text is wrong.');
-    const seconds = runs.map((each) => each.seconds).sort((a, b) => a - b)[RUNS >> 1] ?? NaN;
+    const [seconds, processor] = (['seconds', 'processor'] as const).map((measure) =>
+      runs
+        .map((each) => each[measure])
+        .sort((a, b) => a - b)
+        [RUNS >> 1]?.toFixed(1),
+    );
     const memory = Math.max(...runs.map((each) => each.megabytes)).toFixed(0);
     const file = (statSync(input).size / 2 ** 20).toFixed(0);
     console.log(
-      `| ${datasets} | ${datasets * 3} | ${file} MB | ${seconds.toFixed(1)} s | ${memory} MB |`,
+      `| ${datasets} | ${datasets * 3} | ${file} MB | ${seconds} s | ${processor} s | ${memory} MB |`,
     );
   }
 } finally {

@@ -3,9 +3,15 @@ import { DEFAULT_LIMITS } from '../model/limits.js';
 import type { Problem } from '../model/problem.js';
 import { removeOffers } from '../odrl/catalogue/clean.js';
 import { openCatalogue } from '../odrl/catalogue/index.js';
-import type { ListedOffer, CatalogueOptions, OfferFailure } from '../odrl/catalogue/index.js';
+import type {
+  ListedOffer,
+  CatalogueOptions,
+  OfferContent,
+  OfferFailure,
+} from '../odrl/catalogue/index.js';
 import { append } from '../odrl/graph/draft.js';
 import type { DocumentSource } from '../odrl/graph/graph.js';
+import { duplicateKey } from './deduplicate-key.js';
 import { findSubsumed } from './deduplicate-subsumed.js';
 
 export interface Offer {
@@ -66,10 +72,10 @@ export async function deduplicate(
   const { datasetCount, offers, failed } = open.catalogue;
 
   const rivalries = groupBy(offers, ({ holder, assigners }) => JSON.stringify([holder, assigners]));
-  const repeats = findRepeats(rivalries);
+  const work = options.limits?.engineWork ?? DEFAULT_LIMITS.engineWork;
+  const repeats = findRepeats(rivalries, work);
   const repeated = [...repeats.keys()].map(({ index }) => index).sort((a, b) => a - b);
   const { removed, document } = await removeOffers(open, repeated);
-  const work = options.limits?.engineWork ?? DEFAULT_LIMITS.engineWork;
   const subsumption = findSubsumed(rivalries, work);
 
   const show = (offer: ListedOffer): Offer => {
@@ -104,15 +110,19 @@ export async function deduplicate(
   };
 }
 
-/** For each offer that has both fingerprints of an earlier rival, the first such rival. */
-function findRepeats(rivalries: readonly Offers[]): Map<ListedOffer, ListedOffer> {
+/** For each offer that repeats an earlier rival, the first such rival. */
+function findRepeats(rivalries: readonly Offers[], work: number): Map<ListedOffer, ListedOffer> {
+  const keys = new Map<OfferContent, string>();
+  const keyOf = ({ content }: ListedOffer): string => {
+    const key = keys.get(content) ?? duplicateKey(content, work);
+    keys.set(content, key);
+    return key;
+  };
   const repeats = new Map<ListedOffer, ListedOffer>();
-  for (const rivals of rivalries) {
-    const alike = groupBy(
-      rivals,
-      ({ content: { normal } }) => normal.meaning.fingerprint + normal.termsFingerprint,
-    );
-    for (const [first, ...later] of alike) for (const offer of later) repeats.set(offer, first);
+  for (const rivals of rivalries.filter(({ length }) => length > 1)) {
+    for (const [first, ...later] of groupBy(rivals, keyOf)) {
+      for (const offer of later) repeats.set(offer, first);
+    }
   }
   return repeats;
 }

@@ -97,6 +97,8 @@ describe('duplicates', () => {
       'another target under a plural key',
       { target: 'data', permission: [], permissions: { action: 'use', target: 'other' } },
     ],
+    ['a licence', { 'dct:license': 'urn:licence' }],
+    ['an unknown property', { extensibleProperties: { price: 5 } }],
     ['an assigner', { assigner: 'someone' }],
     ['an assignee', { assignee: 'someone' }],
     ['a prohibition that changes no meaning', { prohibition: { action: 'urn:train' } }],
@@ -104,6 +106,31 @@ describe('duplicates', () => {
   ])('do not include an offer with %s', async (_, difference) => {
     const result = await check(dataset(offer('a'), offer('b', difference)));
     expect(result).toMatchObject({ duplicates: [], failed: [] });
+  });
+
+  it('include an offer with another title, and with what connectors add', async () => {
+    const added = { 'dct:title': 'B', 'edc:id': 'b', extensibleProperties: {} };
+    expect(pairs((await check(dataset(offer('a'), offer('b', added)))).duplicates)).toEqual([
+      'b a',
+    ]);
+  });
+
+  it('without rules are for the same assignee', async () => {
+    const empty = (id: string, assignee: string) => ({ '@id': id, '@type': 'Offer', assignee });
+    const result = await check(dataset(empty('a', 'x'), empty('b', 'y'), empty('c', 'x')));
+    expect(pairs(result.duplicates)).toEqual(['c a']);
+  });
+
+  it('have the same assigner behind each rule', async () => {
+    const rules = (printer: string, reader: string) => [
+      { action: 'print', assigner: printer },
+      { action: 'read', assigner: reader },
+    ];
+    const offers = [rules('x', 'y'), rules('y', 'x'), rules('x', 'y').reverse()];
+    const result = await check(
+      dataset(...offers.map((permission, n) => offer(`o${n}`, { permission }))),
+    );
+    expect(pairs(result.duplicates)).toEqual(['o2 o0']);
   });
 
   it('are sought per provider, through lists and nested catalogues', async () => {

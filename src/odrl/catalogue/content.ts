@@ -6,6 +6,7 @@ import { OdrlError, type Problem } from '../../model/problem.js';
 import { parseDocument } from '../graph/parse.js';
 import { readPolicyNode, type ReadOptions } from '../read/index.js';
 import { isObject, writeJson, type JsonObject } from '../syntax/json-value.js';
+import { remarksOf } from './remarks.js';
 import type { OfferContent } from './types.js';
 
 /** Reads and normalises the stand-alone document of an offer, given without the offer's id. */
@@ -27,6 +28,7 @@ export async function readContent(
     reading,
     parents,
     normal,
+    remarks: remarksOf(node),
     warnings: [...catalogueWarnings, ...warnings, ...normal.warnings],
   };
 }

@@ -17,6 +17,8 @@ export interface OfferContent {
   /** The parents that came from outside the catalogue, by uid. */
   readonly parents: Readonly<Record<string, Policy>>;
   readonly normal: NormalPolicy;
+  /** Equal for offers with the same licence, rights and unknown properties beside their rules. */
+  readonly remarks: string;
   /** Those of reading and of normalising. Their paths lead into the stand-alone document. */
   readonly warnings: readonly Problem[];
 }

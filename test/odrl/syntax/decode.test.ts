@@ -16,6 +16,18 @@ describe('decodeText', () => {
     ['Windows-1252', Buffer.from('{"price": "5 \x80 \x96 M\xFCller"}', 'latin1')],
   ])('reads %s', (_, bytes) => expect(decodeText(bytes)).toBe(text));
 
+  it('follows the encoding that XML declares, and refuses one that is unknown', () => {
+    const xml = (label: string) => Buffer.from(`<?xml encoding="${label}"?>\xE4\xE0`, 'latin1');
+    expect(decodeText(xml('windows-1251'))).toMatch(/>да$/);
+    expect(decodeText(xml('ISO-8859-1'))).toMatch(/>äà$/);
+    expect(() => decodeText(xml('x-unknown'))).toThrow(/x-unknown/);
+  });
+
+  it('refuses UTF-8 with a stray byte', () => {
+    const bytes = Buffer.concat([Buffer.from('Müller\n'), Buffer.from([0xe9])]);
+    expect(() => decodeText(bytes)).toThrow(expect.objectContaining({ path: 'line 2' }));
+  });
+
   it('refuses UTF-16 with half a character', () => {
     expect(() => decodeText(utf16('\uFEFF"\uD800"'))).toThrow(/lone surrogate/);
   });
