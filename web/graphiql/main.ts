@@ -5,9 +5,15 @@ import { createRoot } from 'react-dom/client';
 import { send } from '../api/client.js';
 import { EXAMPLE_QUERIES } from './examples.js';
 
-// GraphiQL types errors as GraphQLError objects, but takes them as they come in JSON.
-const fetcher: GraphiQLProps['fetcher'] = (operation, options) =>
-  send(operation, { headers: options?.headers }) as Promise<ExecutionResult>;
+const fetcher: GraphiQLProps['fetcher'] = (operation, options) => {
+  // For a moment after a change of tab, GraphiQL still sends the name from the tab before.
+  const operationName = operation.query
+    .split(/\W+/)
+    .find((word) => word === operation.operationName);
+  const answer = send({ ...operation, operationName }, { headers: options?.headers });
+  // GraphiQL types errors as GraphQLError objects, but takes them as they come in JSON.
+  return answer as Promise<ExecutionResult>;
+};
 
 const home = createElement('a', { href: './', className: 'graphiql-logo-link' }, 'ODRL registry');
 
