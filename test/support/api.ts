@@ -26,7 +26,7 @@ export async function startApi(env: Record<string, string> = {}) {
       return errors && { status, message: errors[0].message, ...errors[0].extensions };
     },
     /** Sends a body exactly as written. */
-    async post(body: string, headers = { 'content-type': 'application/json' }) {
+    async post(body: string | Buffer, headers = { 'content-type': 'application/json' }) {
       const response = await fetch(`${server.url}graphql`, { method: 'POST', headers, body });
       return { status: response.status, ...(await response.json()) };
     },

@@ -56,8 +56,8 @@ export async function mountGraphql(
     scope.removeAllContentTypeParsers();
     scope.addContentTypeParser(
       'application/json',
-      { parseAs: 'string' },
-      (_: FastifyRequest, text: string) => parseBody(text, screen, limits),
+      { parseAs: 'buffer' },
+      (_: FastifyRequest, bytes: Buffer) => parseBody(bytes, screen, limits),
     );
     scope.route({
       method: ['GET', 'POST'],

@@ -1,3 +1,5 @@
+import { isUtf8 } from 'node:buffer';
+import { StringDecoder } from 'node:string_decoder';
 import { setImmediate } from 'node:timers/promises';
 import { limitExceeded } from '../../model/limits.js';
 import { OdrlError } from '../../model/problem.js';
@@ -8,7 +10,7 @@ import type { QueryScreen } from './query-text.js';
 /** Far deeper than any input type of the schema. */
 const DEEPEST = 20;
 
-/** Characters scanned between turns of the event loop. */
+/** Characters decoded or scanned between turns of the event loop. */
 const SLICE = 1 << 20;
 
 /**
@@ -17,11 +19,11 @@ const SLICE = 1 << 20;
  * long as a large catalogue takes.
  */
 export async function parseBody(
-  text: string,
+  bytes: Buffer,
   screen: QueryScreen,
   limits: ApiLimits,
 ): Promise<Record<string, unknown>> {
-  const reader = new BodyReader(text, limits);
+  const reader = new BodyReader(await decode(bytes), limits);
   const body = await reader.whole((key, depth) => depth === 1 && key === 'variables');
   const { query, variables } = body;
   const documents = typeof query === 'string' ? screen(query) : new Set();
@@ -33,6 +35,19 @@ export async function parseBody(
       : parse(variables.json);
   }
   return body;
+}
+
+async function decode(bytes: Buffer): Promise<string> {
+  // Replacing bad bytes could make two different names one.
+  if (!isUtf8(bytes)) throw malformed('it is not UTF-8');
+  if (bytes.length <= SLICE) return bytes.toString();
+  const decoder = new StringDecoder();
+  let text = '';
+  for (let start = 0; start < bytes.length; start += SLICE) {
+    await setImmediate();
+    text += decoder.write(bytes.subarray(start, start + SLICE));
+  }
+  return text;
 }
 
 type KeepsText = (key: string, depth: number) => boolean;

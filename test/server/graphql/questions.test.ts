@@ -214,6 +214,7 @@ describe('documents', () => {
   it.each([
     '',
     '[]',
+    Buffer.from('{"query": "{ __typename }", "variables": {"name": "é"}}', 'latin1'),
     '{"query": "{ __typename }"',
     '{"query": "{ __typename }"} x',
     '{"query": "{ __typename }", "query": "{ __typename }"}',
