@@ -6,10 +6,11 @@ import { isMetadata, SUBJECT_KEYS } from './keys.js';
 import { localName, quote } from './messages.js';
 import { isTerm, nameOf } from './name.js';
 import { invalid, itemsOf, type Item, type Part, type Session } from './session.js';
-import { keepUnknown, shape } from './unknown.js';
+import { keepProperty, keepUnknown, shape } from './unknown.js';
 
 const NAME_KEYS = ['value', 'action', 'type', 'uid'];
-const ACTION_KEYS = [...NAME_KEYS, 'refinement', 'constraint', 'includedIn', 'implies'];
+const DEFINING_KEYS = ['includedIn', 'implies'];
+const ACTION_KEYS = [...NAME_KEYS, ...DEFINING_KEYS, 'refinement', 'constraint'];
 
 export interface Actions {
   readonly actions: Named[];
@@ -62,7 +63,18 @@ function readAction(session: Session, item: Item, part: Part, lifted: readonly s
       return named.map((one) => ({ ...one, refinements: [...one.refinements, ...refinements] }));
     }
     if (refinements.length === 0) throw invalid('This action does not say which it is.', part.path);
-    return [{ refinements }];
+    // With no name to go by, its label or the action that includes it tells it from others.
+    const description = [...part.properties.keys()].filter(
+      (key) => has(part, key) && (isMetadata(key) || DEFINING_KEYS.includes(key)),
+    );
+    return [
+      {
+        refinements: [
+          ...refinements,
+          ...description.map((key) => keepProperty(session, part, key)),
+        ],
+      },
+    ];
   });
 }
 
@@ -103,11 +115,7 @@ function identify(session: Session, item: Item, part: Part): { named: Named[]; r
   const [uid] = itemsOf(part, 'uid');
   const name = nameOf(session, uid ?? item, 'action');
   if (name !== undefined) {
-    // The classes of one of ODRL's actions are part of its definition, not of this rule.
-    return {
-      named: [{ name, refinements: [] }],
-      rest: isTerm(name, 'action') ? { ...part, types: [] } : part,
-    };
+    return { named: [{ name, refinements: [] }], rest: withoutDefinition(part, name) };
   }
 
   const [type, ...others] = part.types.filter((one) => !isActionClass(one) && !isMetadata(one));
@@ -115,6 +123,17 @@ function identify(session: Session, item: Item, part: Part): { named: Named[]; r
   session.warn('ACTION_SPELLING', 'The "type" of an action is read as the action.', part.path);
   const named = read({ ...item, term: { type: 'literal', text: type } });
   return { named, rest: { ...part, types: [] } };
+}
+
+const ONTOLOGY = /^https?:\/\/www\.w3\.org\/(2002\/07\/owl|2003\/06\/sw-vocab-status\/ns)#/;
+
+/** What OWL says of a named action, and any class of one of ODRL's, is not part of this rule. */
+function withoutDefinition(part: Part, name: string): Part {
+  return {
+    ...part,
+    types: isTerm(name, 'action') ? [] : part.types.filter((type) => !ONTOLOGY.test(type)),
+    properties: new Map([...part.properties].filter(([key]) => !ONTOLOGY.test(key))),
+  };
 }
 
 function isActionClass(name: string): boolean {

@@ -88,7 +88,12 @@ function list(policies: readonly FoundPolicy[]): string {
 function noPolicy(graph: Graph): OdrlError {
   const message =
     'The document holds no ODRL policy: nothing has a policy type, a permission, a prohibition or an obligation.';
-  for (const { properties, path } of graph.roots.slice(0, LISTED)) {
+  for (const { types, properties, path } of graph.roots.slice(0, LISTED)) {
+    const rule = types.map(localName).find((type) => /^(Permission|Prohibition)$/.test(type));
+    if (rule !== undefined) {
+      const hint = `It has a rule on its own. Write it as {"${rule.toLowerCase()}": …}.`;
+      return new OdrlError('NO_POLICY', `${message} ${hint}`, path || undefined);
+    }
     for (const key of properties.keys()) {
       const meant = nearest(localName(key), RULE_KEYS);
       if (meant === undefined) continue;

@@ -1,8 +1,8 @@
 import { ODRL } from '../../model/vocabulary.js';
 import { has } from './description.js';
-import { LOGICAL_KEYS } from './keys.js';
+import { ATOM_KEYS, LOGICAL_KEYS } from './keys.js';
 import { localName, quote } from './messages.js';
-import { itemsOf, type Part, type Session } from './session.js';
+import { itemsOf, type Item, type Part, type Session } from './session.js';
 import { classesOf } from './unknown.js';
 
 const OPERAND_KEYS = ['constraint', 'leftOperand', 'rightOperand'];
@@ -13,6 +13,10 @@ const CONNECTIVES = new Map(LOGICAL_KEYS.map((key) => [key.toLowerCase(), key]))
  * and EDC's Java model makes them classes, as in `{"edctype": "…orconstraint", "constraints": […]}`.
  */
 export function withConnectiveAsKey(session: Session, part: Part): Part {
+  return byOperatorOrClass(session, part) ?? asWrapper(session, part) ?? part;
+}
+
+function byOperatorOrClass(session: Session, part: Part): Part | undefined {
   const operators = [...itemsOf(part, 'operator'), ...itemsOf(part, 'operand')].map(
     ({ term, prefixes }) => {
       const text = term.type === 'literal' ? term.text : (term.id ?? '');
@@ -24,7 +28,7 @@ export function withConnectiveAsKey(session: Session, part: Part): Part {
     ? classesOf(part).map((name) => localName(name).replace(/constraint$/i, ''))
     : operators;
   const key = words.length === 1 ? CONNECTIVES.get(words[0]?.toLowerCase() ?? '') : undefined;
-  if (key === undefined || has(part, key)) return part;
+  if (key === undefined || has(part, key)) return undefined;
 
   const message = `This is read as a logical constraint with the key ${quote(key)}.`;
   session.warn('LOGICAL_CONSTRAINT_SPELLING', message, part.path);
@@ -35,4 +39,27 @@ export function withConnectiveAsKey(session: Session, part: Part): Part {
     OPERAND_KEYS.flatMap((name) => part.properties.get(name) ?? []),
   );
   return { ...part, properties, types: isByClass ? [] : part.types };
+}
+
+/** A constraint that only holds others, under `constraint` or `operand`, means all of them. */
+function asWrapper(session: Session, part: Part): Part | undefined {
+  const [key, ...others] = ['constraint', ...ATOM_KEYS, ...LOGICAL_KEYS].filter((name) =>
+    has(part, name),
+  );
+  if (others.length > 0 || (key !== 'constraint' && key !== 'operand')) return undefined;
+  const items = itemsOf(part, key);
+  // Under `operand`, a list of plain constraints does not say how they are joined.
+  const isLogical = (item: Item) => has(session.describe(item), ...LOGICAL_KEYS);
+  if (key === 'operand' && (items.length > 1 || !items.every(isLogical))) return undefined;
+
+  const message = `A constraint that only holds a ${quote(key)} is read as what it holds.`;
+  session.warn('LOGICAL_CONSTRAINT_SPELLING', message, part.path);
+  const properties = new Map([...part.properties].filter(([name]) => name !== key));
+  return {
+    ...part,
+    properties: properties.set(
+      'and',
+      items.map(({ term }) => term),
+    ),
+  };
 }

@@ -1,5 +1,5 @@
 import type { AtomicConstraint, Constraint } from '../../model/policy.js';
-import { OWN } from '../../model/vocabulary.js';
+import { ODRL, OWN } from '../../model/vocabulary.js';
 import { nameValue } from '../../values/format.js';
 import { withConnectiveAsKey } from './connective.js';
 import { contentOfNode } from './content.js';
@@ -8,6 +8,7 @@ import { ATOM_KEYS, LOGICAL_KEYS } from './keys.js';
 import { quote } from './messages.js';
 import { isTerm, wrappedNameOf } from './name.js';
 import type { Position } from './names.js';
+import { qualifierBinder } from './qualifiers.js';
 import { readRightOperand } from './right-operand.js';
 import { invalid, itemsOf, pathTo, type Item, type Part, type Session } from './session.js';
 import { keepUnknown, shape, statement, suggestKey, unknownKeys } from './unknown.js';
@@ -17,15 +18,14 @@ const CONSTRAINT = shape([...ATOM_KEYS, ...LOGICAL_KEYS], CLASSES);
 
 /** The constraints under some keys of a part, all of which must hold. */
 export function readConstraints(session: Session, part: Part, ...keys: string[]): Constraint[] {
-  return keys
-    .flatMap((key) => itemsOf(part, key))
-    .map((item) => readConstraint(session, item))
-    .filter(saysSomething);
+  const items = keys.flatMap((key) => itemsOf(part, key));
+  const constraints = items.map((item) => readConstraint(session, item)).filter(saysSomething);
+  return constraints.map(qualifierBinder(session, constraints));
 }
 
 function readConstraint(session: Session, item: Item): Constraint {
   const written = session.describe(item);
-  const part = withConnectiveAsKey(session, written);
+  const part = withNameAsLeftOperand(session, withConnectiveAsKey(session, written));
   if (part.properties.size === 0 && !isBlank(part.id)) {
     throw invalid(`The constraint ${quote(part.id ?? '')} is named but not described.`, item.path);
   }
@@ -85,6 +85,18 @@ function missingPart(part: Part): string | undefined {
   return has(part, 'rightOperand', 'rightOperandReference') ? undefined : 'rightOperand';
 }
 
+/** The JSON of ODRL 2.1 called the left operand `name`. */
+function withNameAsLeftOperand(session: Session, part: Part): Part {
+  const key = ['name', `${ODRL}name`].find((name) => has(part, name));
+  if (key === undefined || has(part, 'leftOperand') || !has(part, 'rightOperand')) return part;
+  // Next to a profile's own left operand, `name` is more likely a label.
+  if (unknownKeys(part, CONSTRAINT).some((other) => /leftoperand$/i.test(other))) return part;
+  const message = 'The key "name" is read as "leftOperand", as in ODRL 2.1.';
+  session.warn('ODRL_21_CONSTRAINT', message, part.path);
+  const properties = new Map([...part.properties].filter(([name]) => name !== key));
+  return { ...part, properties: properties.set('leftOperand', part.properties.get(key) ?? []) };
+}
+
 /** ODRL 2.1 wrote the left operand as a key: `[ odrl:count 1 ; odrl:operator odrl:lteq ]`. */
 function operandAsKey(session: Session, part: Part): string | undefined {
   if (has(part, 'leftOperand', 'rightOperand', 'rightOperandReference')) return undefined;
@@ -136,7 +148,9 @@ function readAtomic(session: Session, part: Part): AtomicConstraint[] {
 
   // Naming the operand keeps a profile's property with the constraint that it qualifies.
   const known = key === undefined ? CONSTRAINT : shape([...CONSTRAINT.keys, key], CLASSES);
-  return [...atoms, ...keepUnknown(session, part, known, ` on ${JSON.stringify(operand)}`)];
+  const qualifiers = keepUnknown(session, part, known, ` on ${JSON.stringify(operand)}`);
+  for (const qualifier of qualifiers) if (atoms[0]) session.qualified.set(qualifier, atoms[0]);
+  return [...atoms, ...qualifiers];
 }
 
 function onlyName(

@@ -101,7 +101,7 @@ function saysMore(part: Part): boolean {
 }
 
 /** Long content keeps its start for people, and a digest of the whole for comparison. */
-function shorten(text: string): string {
+export function shorten(text: string): string {
   if (text.length <= LONGEST_CONTENT) return text;
   const digest = createHash('sha256').update(text).digest('hex');
   return `${text.slice(0, SHOWN).toWellFormed()}… sha256:${digest}`;

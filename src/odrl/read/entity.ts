@@ -1,14 +1,14 @@
 import type { Named } from '../../model/policy.js';
-import { OWN } from '../../model/vocabulary.js';
+import { ODRL, OWN } from '../../model/vocabulary.js';
 import { readConstraints } from './constraint.js';
 import { contentOfNode } from './content.js';
 import { has, type Description } from './description.js';
 import { isPolicy } from './find-policies.js';
-import { LOGICAL_KEYS } from './keys.js';
+import { ATOM_KEYS, LOGICAL_KEYS, soundsLikeRules } from './keys.js';
 import { localName, quote } from './messages.js';
 import { nameOf, wrappedNameOf } from './name.js';
 import { itemsOf, type Item, type Part, type Session } from './session.js';
-import { keepUnknown, shape, statement } from './unknown.js';
+import { keepProperty, keepUnknown, shape, statement, unknownKeys } from './unknown.js';
 
 const ENTITY = shape(
   ['source', 'value', 'refinement', 'constraint', 'hasPolicy', 'assigneeOf', 'assignerOf'],
@@ -25,9 +25,13 @@ export function readEntity(session: Session, item: Item): Named[] {
   if (has(part, 'source') || isCollection(part)) reportCollection(session, names, part.path);
 
   if (!isRefined) {
-    if (names.length > 0 && !has(part, 'source'))
-      return names.map((name) => ({ name, refinements: [] }));
     if (names.length === 0) return [byDescription(session, item, part)];
+    if (!has(part, 'source')) {
+      const refinements = narrowingKeys(session, part).map((key) =>
+        keepProperty(session, part, key),
+      );
+      return names.map((name) => ({ name, refinements }));
+    }
   }
   session.reportKeys(part);
   const refinements = session.within(part, 'collection', () => [
@@ -53,7 +57,24 @@ function namesOf(session: Session, item: Item, part: Part, isRefined: boolean): 
   if (has(part, 'source')) return under('source');
   const own = nameOf(session, item, 'thing');
   if (has(part, 'value') && (isRefined || own === undefined)) return under('value');
-  return own === undefined ? under('uid') : [own];
+  // An id such as `<#party>` is local to its document; the `odrl:uid` says who it is.
+  const isDeclared =
+    has(part, 'uid') && !isPolicy(part) && part.respelt.every(([, key]) => key !== 'uid');
+  return own === undefined || isDeclared ? [...new Set(under('uid'))] : [own];
+}
+
+/**
+ * A name identifies an asset or party, so what else is said about it does not count, unless it is
+ * a condition: a profile's constraint, a misspelt refinement, a duty, or the scope of ODRL 2.1.
+ */
+function narrowingKeys(session: Session, part: Part): string[] {
+  if (isPolicy(part)) return [];
+  const isConstraint = (item: Item) =>
+    item.term.type === 'node' && has(session.describe(item), ...ATOM_KEYS, ...LOGICAL_KEYS);
+  return unknownKeys(part, ENTITY).filter(
+    (key) =>
+      key === `${ODRL}scope` || soundsLikeRules(key) || itemsOf(part, key).some(isConstraint),
+  );
 }
 
 /** "The party called Alice" has no IRI, yet it is not just anyone. */

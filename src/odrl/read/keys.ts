@@ -1,6 +1,6 @@
 import { ODRL, OTHER_ROLES } from '../../model/vocabulary.js';
 import { RDF } from '../contexts/prefixes.js';
-import { localName } from './messages.js';
+import { localName, nearest } from './messages.js';
 
 const IDS = 'https://w3id.org/idsa/core/';
 
@@ -56,12 +56,14 @@ const VARIANTS = new Map<string, string>([
   }),
 ]);
 
+const namespaceOf = (key: string): string =>
+  [ODRL, IDS].find((known) => key.startsWith(known)) ?? '';
+
 /** The short name of a key, and whether it took a repair. An unknown key stays as it is. */
 export function resolveKey(key: string): { key: string; repaired: boolean } {
   const exact = EXACT.get(key);
   if (exact !== undefined) return { key: exact, repaired: false };
-  const namespace = [ODRL, IDS].find((known) => key.startsWith(known)) ?? '';
-  const variant = VARIANTS.get(key.slice(namespace.length).toLowerCase());
+  const variant = VARIANTS.get(key.slice(namespaceOf(key).length).toLowerCase());
   return { key: variant ?? key, repaired: variant !== undefined };
 }
 
@@ -76,7 +78,11 @@ const METADATA_NAMESPACE = new RegExp(
     'schema\\.org/',
   ].join('|')})`,
 );
-const METADATA_WORDS = new Set(['comment', 'description', 'label', 'summary', 'title']);
+const METADATA_WORDS = new Set(['comment', 'description', 'label', 'summary', 'title', '_id']);
+/** Ontology editors give these to everything. */
+const CLASSES_OF_ALL = new Set(
+  ['NamedIndividual', 'Thing'].map((word) => `http://www.w3.org/2002/07/owl#${word}`),
+);
 
 const BINDING_WORD = /^(valid(From|Through|Until)?|expires|contract(Start|End)|price\w*|amount)$/;
 
@@ -87,6 +93,17 @@ export function isBinding(name: string): boolean {
 
 /** True for properties and classes that describe a thing to people without changing it. */
 export function isMetadata(name: string): boolean {
-  const word = name.startsWith(IDS) ? name.slice(IDS.length) : name;
-  return METADATA_WORDS.has(word) || (METADATA_NAMESPACE.test(name) && !isBinding(name));
+  if (METADATA_WORDS.has(name.slice(namespaceOf(name).length))) return true;
+  return CLASSES_OF_ALL.has(name) || (METADATA_NAMESPACE.test(name) && !isBinding(name));
+}
+
+const RULE_WORDS = [
+  ...RULE_KEYS,
+  ...DUTY_KEYS,
+  ...'constraint refinement permits prohibits requires'.split(' '),
+];
+
+/** True for a key that is named like one that holds rules or constraints, such as `cc:prohibits`. */
+export function soundsLikeRules(key: string): boolean {
+  return nearest(localName(key), RULE_WORDS) !== undefined;
 }

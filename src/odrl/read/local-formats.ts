@@ -8,14 +8,21 @@ const MONTHS =
     ' ',
   );
 
-const TIME = /(?:T|,? )(\d{1,2})(:\d\d(?::\d\d(?:[.,]\d+)?)?) ?(Z|UTC|GMT|[+-]\d\d(?::?\d\d)?)?$/i;
+const TIME =
+  /(?:T|,? )(\d{1,2})(:\d\d(?::\d\d(?:[.,]\d+)?)?) ?([AP]M)? ?(Z|UTC|GMT|[+-]\d\d(?::?\d\d)?)?$/i;
+const WEEKDAY = /^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]{0,6},? /i;
+/** Java names the zone after the offset, which has already settled the instant. */
+const ZONE_NAME = /(?<=Z|[+-]\d\d:\d\d)\[[\w/+-]{1,40}\]$/;
 
 /** The ISO form of a date with an optional time. Whether that day exists is not checked. */
-export function toIsoDate(text: string): Respelling {
+export function toIsoDate(written: string): Respelling {
+  const text = written.replace(WEEKDAY, '').replace(ZONE_NAME, '');
   const time = TIME.exec(text);
   const day = toIsoDay(time ? text.slice(0, time.index) : text);
   if (typeof day !== 'string' || !time) return day;
-  const [, hour = '', rest = '', zone = 'Z'] = time;
+  const [, clock = '', rest = '', half, zone = 'Z'] = time;
+  if (half && Number(clock) > 12) return undefined;
+  const hour = half ? String((Number(clock) % 12) + (/p/i.test(half) ? 12 : 0)) : clock;
   const offset = /^[+-]/.test(zone)
     ? `${zone.slice(0, 3)}:${zone.length > 3 ? zone.slice(-2) : '00'}`
     : 'Z';

@@ -1,10 +1,11 @@
 import { KNOWN_ACTIONS } from '../../model/actions.js';
-import { ODRL, OWN } from '../../model/vocabulary.js';
+import { ODRL, OWN, XSD } from '../../model/vocabulary.js';
 import { isBlank } from './description.js';
 import { didYouMean, localName, nearest, quote } from './messages.js';
 import { ACTION_WORDS, OPERAND_WORDS, OPERATOR_WORDS, tidy, type Position } from './names.js';
-import { invalid, isVerbatim, itemsOf, weightOf, type Item, type Session } from './session.js';
+import { invalid, isVerbatim, weightOf, type Item, type Session } from './session.js';
 import type { Warn } from './warnings.js';
+import { wrapperOf } from './wrapper.js';
 
 const VOCABULARIES = {
   action: { noun: 'action', code: 'ACTION_SPELLING', words: ACTION_WORDS },
@@ -57,18 +58,15 @@ export function wrappedNameOf(
   item: Item,
   position: Position,
 ): string | undefined {
-  return nameOf(session, item, position) ?? nameOf(session, unwrap(session, item), position);
-}
-
-/** The one value of a nameless node that says nothing else; any other item itself. */
-export function unwrap(session: Session, item: Item): Item {
-  if (item.term.type === 'literal' || !isBlank(item.term.id)) return item;
-  const part = session.describe(item);
-  const keys = [...part.properties.keys()].filter((key) => key !== 'edctype');
-  const [key] = keys;
-  if (keys.length !== 1 || (key !== 'value' && key !== 'uid')) return item;
-  const [inner, ...others] = itemsOf(part, key);
-  return inner && others.length === 0 ? inner : item;
+  const name = nameOf(session, item, position);
+  if (name !== undefined) return name;
+  const wrapper = wrapperOf(session, item);
+  if (!wrapper || wrapper.items.length > 1) return undefined;
+  const {
+    items: [inner],
+    datatype = XSD,
+  } = wrapper;
+  return inner && datatype.startsWith(XSD) ? nameOf(session, inner, position) : undefined;
 }
 
 export function reportPlaceholder(text: string, path: string, warn: Warn): void {

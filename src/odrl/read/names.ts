@@ -56,7 +56,7 @@ const OPERATOR_SPELLINGS = new Map([
     lteq: 'le leq lte termlteq <=',
     gt: 'greaterthan >',
     gteq: 'ge geq gte >=',
-    isAnyOf: 'in anyof',
+    isAnyOf: 'in anyof oneof isoneof',
     isNoneOf: 'notin noneof',
     isAllOf: 'allof',
   }),

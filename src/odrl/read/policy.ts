@@ -4,7 +4,7 @@ import { EDC } from '../contexts/prefixes.js';
 import { readConstraints } from './constraint.js';
 import { has } from './description.js';
 import { holdsRules, rulesUnderMetadata } from './holds-rules.js';
-import { isBinding, RULE_KEYS, SUBJECT_KEYS } from './keys.js';
+import { isBinding, RULE_KEYS, soundsLikeRules, SUBJECT_KEYS } from './keys.js';
 import { didYouMean, quote } from './messages.js';
 import { wrappedNameOf } from './name.js';
 import { readRule, readSubject, type RuleKind } from './rule.js';
@@ -64,7 +64,7 @@ function sharedConstraints(session: Session, part: Part): Constraint[] {
   const constraints = readConstraints(session, part, 'constraint');
   const kept = rulesUnderMetadata(session, part);
   for (const key of unknownKeys(part, POLICY)) {
-    if (isBinding(key) || holdsRules(session, part, key)) kept.push(key);
+    if (isBinding(key) || soundsLikeRules(key) || holdsRules(session, part, key)) kept.push(key);
     else reportIgnored(session, part, key);
   }
 

@@ -4,9 +4,10 @@ import { nameValue, toLiteral } from '../../values/format.js';
 import { contentOfNode } from './content.js';
 import { AMBIGUOUS, toPlainNumber } from './local-formats.js';
 import { quote } from './messages.js';
-import { nameOf, unwrap } from './name.js';
+import { nameOf } from './name.js';
 import { invalid, isVerbatim, weightOf, type Item, type Session } from './session.js';
 import { isNumericOperand, readValue } from './value.js';
+import { wrapperOf } from './wrapper.js';
 
 const odrl = (words: string) => new Set(words.split(' ').map((word) => ODRL + word));
 export const ORDERING = odrl('lt lteq gt gteq');
@@ -32,7 +33,7 @@ export function readRightOperand(
   comparison: Comparison,
 ): Pick<AtomicConstraint, 'operator' | 'values'> {
   const { operand, operator } = comparison;
-  const unwrapped = written.map((item) => unwrap(session, item));
+  const unwrapped = written.flatMap((item) => unwrap(session, item, operator));
   const items = splitListInText(session, unwrapped, comparison);
   let interpreted = true;
   const values = items.map((item) => {
@@ -65,6 +66,18 @@ export function readRightOperand(
   };
 }
 
+/** The values inside a wrapper, with its class as their datatype; any other item itself. */
+function unwrap(session: Session, item: Item, operator: string): readonly Item[] {
+  const wrapper = wrapperOf(session, item);
+  if (!wrapper || (wrapper.items.length > 1 && !OVER_LISTS.has(operator))) return [item];
+  const { items, datatype } = wrapper;
+  if (datatype === undefined || datatype === `${XSD}string`) return items;
+  const typed = items.flatMap(({ term, ...place }) =>
+    term.type === 'literal' ? { ...place, term: { ...term, datatype } } : [],
+  );
+  return typed.length === items.length ? typed : [item];
+}
+
 /** A value's own datatype, unless the constraint declares one that says more. */
 function datatypeOf({ term }: Item, declared: string | undefined): string | undefined {
   const own = term.type === 'literal' ? term.datatype : undefined;
@@ -80,11 +93,12 @@ function splitListInText(session: Session, items: Item[], comparison: Comparison
   if (items.length !== 1 || item?.term.type !== 'literal') return items;
   const { term } = item;
   if (!OVER_LISTS.has(comparison.operator) || term.listed || term.datatype) return items;
-  if (!term.text.includes(',') || JAVA_DUMP.test(term.text)) return items;
+  const quoted = jsonListIn(term.text);
+  if ((!quoted && !term.text.includes(',')) || JAVA_DUMP.test(term.text)) return items;
   if (isNumericOperand(comparison.operand) && toPlainNumber(term.text.trim()) === AMBIGUOUS) {
     throw invalid(`${quote(term.text)} may be one number or two. Write an array.`, item.path);
   }
-  const pieces = term.text.split(',').filter((piece) => piece.trim() !== '');
+  const pieces = quoted ?? term.text.split(',').filter((piece) => piece.trim() !== '');
   if (pieces.length === 0) return items;
   session.warn(
     'LIST_IN_TEXT',
@@ -94,11 +108,26 @@ function splitListInText(session: Session, items: Item[], comparison: Comparison
   return pieces.map((text) => ({ ...item, term: { type: 'literal', text } }));
 }
 
+/** Connectors that store only text are given lists as `"[\"a\", \"b\"]"`. */
+function jsonListIn(text: string): string[] | undefined {
+  if (!/^\s*\[\s*"/.test(text)) return undefined;
+  try {
+    const list = JSON.parse(text) as unknown[];
+    // An escape must not bring in a character that the parsers refuse.
+    const isText = (member: unknown): member is string =>
+      typeof member === 'string' && member.isWellFormed() && !member.includes('\0');
+    return list.every(isText) ? list : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
 const JAVA_DUMP = /^\s*\[?\{(@value|@id|valueType|chars)=/;
 
 /** True for text that a repair may not leave as one value. */
 export function mayBeRepaired(text: string, operator: string): boolean {
-  return JAVA_DUMP.test(text) || (OVER_LISTS.has(operator) && text.includes(','));
+  if (JAVA_DUMP.test(text)) return true;
+  return OVER_LISTS.has(operator) && (text.includes(',') || jsonListIn(text) !== undefined);
 }
 
 function javaObjectDump(session: Session, { term, path }: Item): string | undefined {
@@ -110,11 +139,16 @@ function javaObjectDump(session: Session, { term, path }: Item): string | undefi
   return term.text;
 }
 
-/** A node with no name, such as an interval or an amount with its currency. */
+const OWL_TIME = 'http://www.w3.org/2006/time#';
+
+/** A node with no name, such as an amount with its currency, or a named value or interval. */
 function structuredValue(session: Session, item: Item): string | undefined {
   const { term, path } = item;
   if (term.type === 'literal') return undefined;
-  if (nameOf(session, item, 'thing') !== undefined) return undefined;
+  if (nameOf(session, item, 'thing') !== undefined) {
+    const keys = [...session.descriptions.of(term).properties.keys()];
+    if (!keys.some((key) => key === 'value' || key.startsWith(OWL_TIME))) return undefined;
+  }
   const content = contentOfNode(session, item);
   if (content === '{}') throw invalid('The right operand is empty.', path);
   const message = 'The right operand is an object, so its constraint is uninterpreted.';

@@ -7,6 +7,7 @@ import { readEntity, readRoleName } from './entity.js';
 import { isMetadata, ROLE_KEYS, SUBJECT_KEYS } from './keys.js';
 import { quote } from './messages.js';
 import { isTerm } from './name.js';
+import { qualifierBinder } from './qualifiers.js';
 import { invalid, itemsOf, type Item, type Part, type Session } from './session.js';
 import { keepProperty, keepUnknown, shape } from './unknown.js';
 
@@ -32,7 +33,12 @@ export const ANY_EVENT: Rule = {
   duties: [],
 };
 
-export function readRule(session: Session, item: Item, ruleKind: RuleKind): Rule {
+export function readRule(
+  session: Session,
+  item: Item,
+  ruleKind: RuleKind,
+  isDutyOfRule = false,
+): Rule {
   const part = session.describe(item);
   const { path } = part;
   const standIn = actionAsRule(session, item, part);
@@ -46,20 +52,33 @@ export function readRule(session: Session, item: Item, ruleKind: RuleKind): Rule
     session.warn('MISPLACED_PROPERTY', message, path);
   }
   const { dutyKey, shape } = KINDS[ruleKind];
-  return session.within(part, ruleKind, () => ({
+  const whole: Rule = session.within(part, ruleKind, () => ({
     path,
     ...readSubject(session, part),
     constraints: [
       ...readConstraints(session, part, 'constraint', 'refinement'),
       ...keepUnknown(session, part, shape),
-      ...proseOnly(part).map((key) => keepProperty(session, part, key)),
+      ...proseOnly(part, isDutyOfRule).map((key) => keepProperty(session, part, key)),
     ],
     duties: itemsOf(part, dutyKey).map((duty) => {
-      const rule = readRule(session, duty, 'duty');
+      const rule = readRule(session, duty, 'duty', true);
       reportGaps(session, rule);
       return rule;
     }),
   }));
+  return session.qualified.size === 0 ? whole : withQualifiersBound(session, whole);
+}
+
+/** The refinements of an action are constraints of its rule, so they can absorb each other. */
+function withQualifiersBound(session: Session, rule: Rule): Rule {
+  const refinements = rule.actions.flatMap((action) => action.refinements);
+  if (refinements.length === 0) return rule;
+  const bind = qualifierBinder(session, [...rule.constraints, ...refinements]);
+  return {
+    ...rule,
+    actions: rule.actions.map((one) => ({ ...one, refinements: one.refinements.map(bind) })),
+    constraints: rule.constraints.map(bind),
+  };
 }
 
 /** The actions, assets and parties of a rule, or those that a policy gives all of its rules. */
@@ -94,9 +113,13 @@ function isNamed(session: Session, { id, types }: Part): boolean {
   return !isBlank(id) || (id !== undefined && session.isJson && types.length === 0);
 }
 
-/** A rule that has nothing but a description is told from others by that description. */
-function proseOnly(part: Part): string[] {
+/**
+ * A rule that has nothing but a description is told from others by that description. So is the duty
+ * of a rule when it has no action, since the policy cannot give it one.
+ */
+function proseOnly(part: Part, isDutyOfRule: boolean): string[] {
   const keys = [...part.properties.keys()].filter((key) => key !== 'uid' && has(part, key));
+  if (isDutyOfRule && !has(part, 'action')) return keys.filter(isMetadata);
   return keys.every(isMetadata) ? keys : [];
 }
 

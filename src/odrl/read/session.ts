@@ -1,4 +1,5 @@
 import { limitExceeded, type Limits } from '../../model/limits.js';
+import type { AtomicConstraint } from '../../model/policy.js';
 import { OdrlError } from '../../model/problem.js';
 import { VERBATIM_NAME } from '../../model/vocabulary.js';
 import { expandPrefix } from '../contexts/prefixes.js';
@@ -52,6 +53,8 @@ export class Session {
   private readonly collected = new Warnings();
   private readonly open = new Set<Description['properties']>();
   nodes = 0;
+  /** For each unknown property of a constraint, the comparison that it was written on. */
+  readonly qualified = new Map<AtomicConstraint, AtomicConstraint>();
 
   readonly warn = this.collected.add;
   readonly warnings = this.collected.problems;

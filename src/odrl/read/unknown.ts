@@ -6,7 +6,7 @@ import { contentOf } from './content.js';
 import { has } from './description.js';
 import { rulesUnderMetadata } from './holds-rules.js';
 import { isMetadata, KEYS } from './keys.js';
-import { didYouMean, localName, quote } from './messages.js';
+import { didYouMean, localName, nearest, quote } from './messages.js';
 import { itemsOf, pathTo, type Part, type Session } from './session.js';
 
 /** Content that is not understood still counts: as a constraint that equals only its like. */
@@ -17,7 +17,7 @@ export function statement(operand: string, content: string): AtomicConstraint {
 /** What the reader understands on one kind of node. */
 export interface Shape {
   readonly keys: ReadonlySet<string>;
-  /** Local names of the classes that say nothing new here, in lower case. */
+  /** Local names of the classes that say nothing new here, in lower case. A slip is as good. */
   readonly classes: ReadonlySet<string>;
 }
 
@@ -51,7 +51,7 @@ export function keepUnknown(
   about = '',
 ): AtomicConstraint[] {
   const classes = classesOf(part).filter(
-    (name) => !known.classes.has(localName(name).toLowerCase()) && !isMetadata(name),
+    (name) => nearest(localName(name), known.classes) === undefined && !isMetadata(name),
   );
   return [
     ...[...unknownKeys(part, known), ...rulesUnderMetadata(session, part)].map((key) =>

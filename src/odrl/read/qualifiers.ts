@@ -1,0 +1,39 @@
+import type { AtomicConstraint, Constraint } from '../../model/policy.js';
+import { toLiteral } from '../../values/format.js';
+import type { Value } from '../../values/value.js';
+import { shorten } from './content.js';
+import type { Session } from './session.js';
+import { statement } from './unknown.js';
+
+/**
+ * In "at most 5 per day and 100 per month", where "per" is a profile's property, the 5 would absorb
+ * the 100. So where an operand is compared more than once among `constraints`, each unknown
+ * property is made to name the comparison that it qualifies.
+ */
+export function qualifierBinder(
+  { qualified }: Session,
+  constraints: readonly Constraint[],
+): (constraint: Constraint) => Constraint {
+  if (qualified.size === 0) return (one) => one;
+  const uses = new Map<string, number>();
+  for (const { operand } of constraints.flatMap(atomsOf)) {
+    uses.set(operand, (uses.get(operand) ?? 0) + 1);
+  }
+  const bind = (one: Constraint): Constraint => {
+    if (one.type !== 'atomic') return { ...one, operands: one.operands.map(bind) };
+    const comparison = qualified.get(one);
+    if (!comparison || uses.get(comparison.operand) === 1) return one;
+    const content = one.values.map((value) => toLiteral(value).text).join('');
+    return statement(one.operand, `${content} ${wordingOf(comparison)}`);
+  };
+  return bind;
+}
+
+function atomsOf(constraint: Constraint): AtomicConstraint[] {
+  return constraint.type === 'atomic' ? [constraint] : constraint.operands.flatMap(atomsOf);
+}
+
+function wordingOf({ operator, values, unit = '' }: AtomicConstraint): string {
+  const spell = (value: Value) => `${value.kind} ${toLiteral(value).text}`;
+  return shorten(JSON.stringify([operator, values.map(spell).sort(), unit]));
+}
