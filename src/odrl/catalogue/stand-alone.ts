@@ -92,7 +92,9 @@ function fromStatements(offer: GraphNode, { borrowed, selfTargeting }: Gathered)
         continue;
       const [only] = terms;
       const single = only && terms.length === 1 && !(only.type === 'literal' && only.listed);
-      members.push([name, single ? value(only) : terms.map(value)]);
+      const ordered = terms.some((term) => 'ordered' in term);
+      const values = single ? value(only) : terms.map(value);
+      members.push([name, ordered ? { '@list': values } : values]);
     }
     return Object.fromEntries(members);
   };

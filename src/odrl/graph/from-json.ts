@@ -201,7 +201,13 @@ class JsonWalk {
   private collect(value: unknown, site: Site, path: string, listed: boolean, into: Term[]): void {
     if (value == null) return;
     if (isArray(value)) {
-      value.forEach((member, index) => this.collect(member, site, `${path}[${index}]`, true, into));
+      const keepsTuples = value.length > 1 && holdsValues(site.key.name);
+      value.forEach((member, index) => {
+        // Flattening `[[1, 2], [3, 4]]` would make it equal `[[1, 3], [2, 4]]`.
+        if (keepsTuples && isTuple(member))
+          into.push(jsonLiteral(member, site.scope, { listed: true }));
+        else this.collect(member, site, `${path}[${index}]`, true, into);
+      });
       return;
     }
     const { scope } = site;
@@ -216,8 +222,11 @@ class JsonWalk {
 
     const wrapper = asWrapper(value, scope);
     if (!wrapper) into.push(this.discover(value, site, path));
-    else if (wrapper.keyword !== '@value') this.collect(wrapper.content, site, path, true, into);
-    else {
+    else if (wrapper.keyword !== '@value') {
+      const first = into.length;
+      this.collect(wrapper.content, site, path, true, into);
+      if (wrapper.keyword === '@list') markOrdered(into, first);
+    } else {
       const { content, type } = wrapper;
       const many = isArray(content) && type !== '@json';
       for (const member of many ? content : [content]) {
@@ -249,3 +258,18 @@ class JsonWalk {
 }
 
 const isScalar = (value: unknown): boolean => !isArray(value) && !isObject(value);
+
+const isPlain = (value: unknown): boolean =>
+  isArray(value) ? value.every(isPlain) : isScalar(value);
+const isTuple = (value: unknown): boolean => isArray(value) && value.length > 1 && isPlain(value);
+
+/** ODRL's other properties hold names, rules or constraints, whose grouping says nothing. */
+const holdsValues = (key: string): boolean =>
+  key === `${ODRL}rightOperand` || !key.startsWith(ODRL);
+
+function markOrdered(terms: Term[], from: number): void {
+  for (let i = from; i < terms.length; i++) {
+    const term = terms[i];
+    if (term?.type === 'literal') terms[i] = { ...term, ordered: true };
+  }
+}

@@ -39,6 +39,8 @@ export interface Literal {
   readonly language?: string;
   /** It was an element of a JSON array or of a list. */
   readonly listed?: true;
+  /** It was an element of a `@list` or an RDF list, whose order was meant. */
+  readonly ordered?: true;
 }
 
 /** A reference is a node with only an id. Lists are flattened into their property, in order. */

@@ -26,7 +26,9 @@ export function flattenLists(
   const append = (term: Term, into: Term[], open: Set<GraphNode>, depth: number): void => {
     if (depth > limits.nesting) throw limitExceeded('nesting', limits.nesting, 'A list');
     if (!isNil(term) && !cellOf(term)) {
-      into.push(depth > 0 && term.type === 'literal' ? { ...term, listed: true } : term);
+      into.push(
+        depth > 0 && term.type === 'literal' ? { ...term, listed: true, ordered: true } : term,
+      );
       return;
     }
     const cells: GraphNode[] = [];

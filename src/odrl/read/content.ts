@@ -38,8 +38,8 @@ class Content {
       key === 'action' || key === 'leftOperand' || key === 'operator' ? key : 'thing';
     const texts = items.map((item) => this.ofItem(item, position));
     // Order counts only where it was certainly meant: a JSON array is usually just a set.
-    const inRdfList = !this.session.isJson && items.some(({ term }) => 'listed' in term);
-    if (key !== 'andSequence' && !inRdfList) texts.sort();
+    const inList = items.some(({ term }) => 'ordered' in term);
+    if (key !== 'andSequence' && !inList) texts.sort();
     return shorten(texts.length === 1 ? texts.join('') : `[${texts.join(', ')}]`);
   }
 

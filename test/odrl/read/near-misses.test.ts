@@ -25,6 +25,14 @@ const DIFFERENT: Record<string, (variant: number) => Document> = {
     permitting({ assignee: { uid: 'ex:team', 'ex:filter': atom('ex:age', 'gt', n) } }),
   'a misspelt refinement of a named asset': (n) =>
     permitting({ target: { uid: 'ex:all', refinment: atom('count', 'lt', n) } }),
+  'the pairs in a list of pairs': (n) =>
+    permitting({
+      constraint: atom('ex:cell', 'isAnyOf', [
+        [7, n],
+        [8, 3 - n],
+      ]),
+    }),
+  'the order of a profile’s list': (n) => permitting({ 'ex:route': { '@list': [n, 3 - n] } }),
   'a duty on a named party': (n) =>
     permitting({ assignee: { uid: 'ex:team', duty: { action: `ex:task${n}` } } }),
   'the scope of a party': (n) =>
