@@ -174,10 +174,10 @@ function ranges(seed: number): Workload {
           : window(4000 + below(100), 30, 200_000, 1000),
     few: (kind, { below }) =>
       kind === 'Containing'
-        ? window(below(3500), 57, below(90_000), 1900)
+        ? window(below(3500), 50, below(90_000), 1700)
         : kind === 'Contained'
           ? window(below(3500), 40, below(90_000), 1500)
-          : window(3705 + below(3), 1, -1 - below(100), 0),
+          : window(3690 + below(10), 1, -1 - below(100), 0),
     many: (kind, { below }) =>
       kind === 'Containing'
         ? window(below(3650), 1, below(100_000), 0)

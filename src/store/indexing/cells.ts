@@ -86,9 +86,10 @@ export function hull(spans: readonly Span[]): Span {
 export function multirange(
   slots: readonly (readonly [slot: number, spans: readonly Span[]])[],
 ): string {
-  const line = slots.flatMap(([slot, spans]) =>
-    spans.map(([low, high]): Span => [slot * CELLS + low, slot * CELLS + high]),
-  );
+  const line: Span[] = [];
+  for (const [slot, spans] of slots) {
+    for (const [low, high] of spans) line.push([slot * CELLS + low, slot * CELLS + high]);
+  }
   return `{${mergeSpans(line)
     .map(([low, high]) => `[${low},${high + 1})`)
     .join(',')}}`;

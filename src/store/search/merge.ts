@@ -67,7 +67,7 @@ export class Merge {
     }));
   }
 
-  /** Up to `wanted` candidates after the id `after`. The horizon is always beyond `after`. */
+  /** Up to `wanted` candidates after the id `after`. The first call always gets beyond it. */
   async next(after: number, wanted: number): Promise<Candidates> {
     this.#found = this.#found.filter((id) => id > after);
     for (const stream of this.#streams) stream.position = Math.max(stream.position, after);
@@ -84,44 +84,45 @@ export class Merge {
     }
   }
 
-  /** One statement that moves every one of the streams forwards, though not beyond `goal`. */
+  /** One statement that moves the streams forwards, though not beyond `goal`. */
   async #advance(streams: readonly Stream[], goal: number, wanted: number): Promise<number> {
     const share = Math.max(2, Math.ceil(this.#roundRows / streams.length));
-    const limit = this.#roundRows === FIRST_ROUND_ROWS ? Math.min(share, 2 * wanted) : share;
-    const areaLimit = AREA_FACTOR * limit;
+    const needed = streams.reduce((most, stream) => Math.max(most, rowsUntil(goal, stream)), 0);
+    const enough = this.#roundRows === FIRST_ROUND_ROWS ? 2 * wanted : Math.ceil(2 * needed) + 8;
+    const bounds = { upTo: goal, limit: Math.min(share, enough), areaLimit: AREA_FACTOR * share };
     this.#roundRows = Math.min(LARGEST_ROUND_ROWS, this.#roundRows * ROUND_GROWTH);
 
     const routes = streams.map(chooseRoute);
-    const lookups = streams.map((stream, at): Lookup => ({
-      test: stream.probe.test,
-      after: stream.position,
-      keys: routes[at]!.keys,
-      area: this.#areaMayFit(stream, areaLimit) ? stream.probe.area : undefined,
-    }));
-    const results = await probeIndex(this.sql, lookups, { upTo: goal, limit, areaLimit });
+    const lookups = streams.map((stream, at): Lookup => {
+      const { test } = stream.probe;
+      const byArea = rowsUntil(goal, stream) > share && this.#areaMayFit(stream, bounds.areaLimit);
+      const area = byArea && stream.probe.area?.();
+      return { test, after: stream.position, ...(area ? { area } : { keys: routes[at]!.keys }) };
+    });
+    const results = await probeIndex(this.sql, lookups, bounds);
 
     const found = new Set(this.#found);
-    let examined = 0;
     for (const [at, stream] of streams.entries()) {
       const result = results[at]!;
       for (const id of result.ids) found.add(id);
-      examined += result.examined + result.areaExamined;
-      if (lookups[at]!.area && result.areaExamined < areaLimit) {
-        stream.position = Infinity;
-      } else {
-        if (lookups[at]!.area) stream.areaExceeds = areaLimit;
-        record(stream, routes[at]!, result, goal);
-      }
+      if (!lookups[at]!.area) record(stream, routes[at]!, result, goal);
+      else if (result.stoppedAt === undefined) stream.position = Infinity;
+      else stream.areaExceeds = bounds.areaLimit;
     }
     this.#found = [...found].sort((a, b) => a - b);
-    return examined;
+    return results.reduce((sum, { examined }) => sum + examined, 0);
   }
 
   /** Whether, going by the rows seen so far, the area index could list all matches at once. */
   #areaMayFit(stream: Stream, limit: number): boolean {
-    if (!stream.probe.area || !yieldsPoorly(stream) || stream.areaExceeds * 2 > limit) return false;
+    if (!yieldsPoorly(stream) || stream.areaExceeds * 2 > limit) return false;
     return (stream.passed / stream.covered) * this.lastId < limit;
   }
+}
+
+/** An estimate of the rows that lie between a stream and the goal. */
+function rowsUntil(goal: number, { position, examined, covered }: Stream): number {
+  return examined === 0 ? Infinity : ((goal - position) * examined) / covered;
 }
 
 function yieldsPoorly({ passed, examined }: Stream): boolean {

@@ -29,7 +29,8 @@ export interface Probe {
   readonly test: RuleTest;
   /** Those likely to list the fewest come first. */
   readonly routes: readonly KeyRoute[];
-  readonly area?: AreaQuery;
+  /** Few searches get as far as needing it. */
+  readonly area?: () => AreaQuery | undefined;
 }
 
 /** A query with more simple rules than this looks for overlaps with its envelope. */
@@ -63,7 +64,7 @@ export function containingProbes(query: Meaning, shapes: readonly Shape[]): Prob
     return {
       test: { shape: shape.id, holds, may_need: held.flags },
       routes: keyRoutes(shape, extents.map(firstCell), []),
-      area: areaQuery(shape, extents, ([low, high]) => ({ startsBy: low, endsFrom: high })),
+      area: () => areaQuery(shape, extents, ([low, high]) => ({ startsBy: low, endsFrom: high })),
     };
   });
 }
@@ -96,7 +97,7 @@ export function containedProbes(
     return {
       test: { shape: shape.id, within, must_need: envelope.flags },
       routes: keyRoutes(shape, extents, envelope.flags),
-      area: areaQuery(shape, extents, (inside) => ({ inside })),
+      area: () => areaQuery(shape, extents, (inside) => ({ inside })),
     };
   });
 }
@@ -106,6 +107,13 @@ export function overlappingProbes(query: Meaning, shapes: readonly Shape[]): Pro
   const outlines = coverOf(query.permitted, MAX_QUERY_RULES, MAX_QUERY_NODES).map((rule) =>
     outlineOf(rule, false),
   );
+  const written = new Map<Extent, string[]>();
+  const inSlot = (extent: Extent, slot: number) => {
+    const slots = written.get(extent) ?? [];
+    written.set(extent, slots);
+    return (slots[slot] ??= multirange([[slot, extent.spans]]));
+  };
+
   return shapes.flatMap((shape) => {
     if (shape.reach === 'nothing') return [];
     // Rules of the query that differ only where this shape is silent share one probe.
@@ -114,12 +122,12 @@ export function overlappingProbes(query: Meaning, shapes: readonly Shape[]): Pro
       const extents = shape.dimensions.map(([key]) => outline.extents.get(key) ?? UNCONSTRAINED);
       if (!shape.dimensions.every(([, form], slot) => canMeet(form, extents[slot]!))) continue;
       const meets = extents.flatMap((extent, slot) =>
-        extent === UNCONSTRAINED ? [] : multirange([[slot, extent.spans]]),
+        extent === UNCONSTRAINED ? [] : inSlot(extent, slot),
       );
       probes.set(meets.join(), {
         test: { shape: shape.id, meets },
         routes: keyRoutes(shape, extents, []),
-        area: areaQuery(shape, extents, ([low, high]) => ({ startsBy: high, endsFrom: low })),
+        area: () => areaQuery(shape, extents, ([low, high]) => ({ startsBy: high, endsFrom: low })),
       });
     }
     return [...probes.values()];

@@ -44,6 +44,8 @@ export interface SearchPage {
 export const START: Place = [1, 0];
 
 const LARGEST_BATCH = 256;
+/** A few spare candidates cost less than a second round for the last of a page. */
+const MARGIN = 1.1;
 /** Other requests get a turn after about this many steps of the engine. */
 const STEPS_PER_TURN = 50_000;
 
@@ -104,7 +106,8 @@ export async function search(
   while (settled < Infinity) {
     // Ask for more than the page lacks in proportion to the candidates that have failed so far.
     const perMatch = (spent.candidates + 1) / (Math.min(found.length, spent.candidates) + 1);
-    const wanted = Math.min(LARGEST_BATCH, Math.ceil((first + 2 - found.length) * perMatch));
+    const lacking = first + 1 - found.length;
+    const wanted = Math.min(LARGEST_BATCH, Math.ceil(lacking * perMatch * MARGIN));
     const { ids, horizon, examined } = await nextCandidates(settled, wanted);
     spent.indexRows += examined;
 

@@ -1,3 +1,4 @@
+import type { RuleTest } from '../search/probes.js';
 import type { TagFilter } from '../tags.js';
 import type { Parameters } from './sql.js';
 
@@ -16,17 +17,28 @@ export function unpacked(bytes: string): string {
     || encode(substr(${bytes}, length(${bytes}) - 31), 'hex')) COLLATE "C"`;
 }
 
-/** The columns of a `RuleTest` that is sent as JSON. */
-export const TEST_COLUMNS = `shape bigint, holds int8multirange, within int8multirange,
-  meets int8multirange[], may_need integer[], must_need integer[]`;
+const TEST_PARTS = [
+  ['holds', 'int8multirange', 'rule.allowed @> test.holds'],
+  ['within', 'int8multirange', 'rule.allowed <@ test.within'],
+  ['meets', 'int8multirange[]', 'rule.allowed && ALL (test.meets)'],
+  ['may_need', 'integer[]', 'rule.flags <@ test.may_need'],
+  ['must_need', 'integer[]', 'rule.flags @> test.must_need'],
+] as const;
 
-/** Whether the simple rule `rule` passes the `RuleTest` called `test`. */
-export const PASSES_TEST = `rule.shape_id = test.shape
-  AND (test.holds IS NULL OR rule.allowed @> test.holds)
-  AND (test.within IS NULL OR rule.allowed <@ test.within)
-  AND (test.meets IS NULL OR rule.allowed && ALL (test.meets))
-  AND (test.may_need IS NULL OR rule.flags <@ test.may_need)
-  AND (test.must_need IS NULL OR rule.flags @> test.must_need)`;
+/**
+ * For tests that are sent as JSON: the columns of a row called `test`, and whether the simple rule
+ * called `rule` passes it. Parts that no test has are left out, as they would only slow planning.
+ */
+export function ruleTestSql(tests: readonly RuleTest[]): { columns: string; passes: string } {
+  const parts = TEST_PARTS.filter(([name]) => tests.some((test) => test[name]));
+  return {
+    columns: ['shape bigint', ...parts.map(([name, type]) => `${name} ${type}`)].join(', '),
+    passes: [
+      'rule.shape_id = test.shape',
+      ...parts.map(([, , sql]) => `(${sql}) IS NOT FALSE`),
+    ].join(' AND '),
+  };
+}
 
 /** Whether the policy whose id is in `column` has all of the tags `all` and one of `any`. */
 export function hasTags(column: string, wanted: TagFilter['rest'], parameters: Parameters): string {
