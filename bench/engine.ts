@@ -1,11 +1,13 @@
 // The engine against Z3 and against the paper's split-and-match, and its growth with the number of
 // rules. Needs no database. Every answer that is timed is also checked.
+// It is bundled rather than run by tsx, whose naming of closures would be timed as the engine.
 import assert from 'node:assert/strict';
 import { cpus } from 'node:os';
 import { init, killThreads } from 'z3-solver';
 import { Budget } from '../src/engine/budget.js';
 import { relate } from '../src/engine/compare.js';
 import { normalise } from '../src/engine/normalise.js';
+import type { Diagram } from '../src/engine/types.js';
 import { isWithin, meet } from '../src/engine/walk.js';
 import type { Constraint, Policy, Rule } from '../src/model/policy.js';
 import { OdrlError } from '../src/model/problem.js';
@@ -95,47 +97,47 @@ function densePair(size: number): Pair {
   return [policy(times(size, dense)), policy(times(size, dense))];
 }
 
-/** From the parsed policies, so normalising both is part of the time. */
-function askEngine([left, right]: Pair): boolean[] {
-  const [a, b] = [normalise(left, reading).meaning, normalise(right, reading).meaning];
-  return [
-    !isWithin(a.permitted, b.permitted),
-    !isWithin(b.permitted, a.permitted),
-    meet(a.permitted, b.permitted),
-  ];
-}
+const answer = ([a, b]: readonly Diagram[]) => [!isWithin(a!, b!), !isWithin(b!, a!), meet(a!, b!)];
+const permitted = (side: Policy) => normalise(side, reading).meaning.permitted;
+
+/** From the parsed policies, so normalising both, with fingerprints and warnings, is in the time. */
+const askEngine = (pair: Pair) => answer(pair.map(permitted));
 
 const { Z3, em } = await init();
 const context = Z3.mk_context(Z3.mk_config());
 
-/** One warm context, and one call for all three questions. */
-async function askZ3([left, right]: Pair): Promise<boolean[]> {
-  const output = await Z3.eval_smtlib2_string(context, threeQuestions(left, right));
+/**
+ * One warm context, and one call for all three questions. The call is made on this thread: the
+ * package's asynchronous wrapper adds a wait, and at times its worker reads a damaged script.
+ */
+function askZ3([left, right]: Pair): boolean[] {
+  const script = [context, threeQuestions(left, right)];
+  const output: string = em.ccall('Z3_eval_smtlib2_string', 'string', ['number', 'string'], script);
   assert.match(output, /^((un)?sat\n){3}$/);
   return output
     .trim()
     .split('\n')
-    .map((answer) => answer === 'sat');
+    .map((line) => line === 'sat');
 }
 
-/** The median over `rounds` passes of the mean milliseconds per input, after a pass to warm up. */
-async function measure<Input, Answer>(
+/**
+ * The median over `rounds` passes of the mean milliseconds per input, after a pass to warm up. It is
+ * processor time on all threads, which other work on the machine disturbs least.
+ */
+function measure<Input, Answer>(
   inputs: readonly Input[],
-  ask: (input: Input) => Answer | Promise<Answer>,
+  ask: (input: Input) => Answer,
   rounds: number,
 ) {
-  const pass = async () => {
-    const answers: Answer[] = [];
-    const start = performance.now();
-    for (const input of inputs) {
-      const answer = ask(input);
-      answers.push(answer instanceof Promise ? await answer : answer);
-    }
-    return { answers, ms: (performance.now() - start) / inputs.length };
+  const pass = () => {
+    const start = process.cpuUsage();
+    const answers = inputs.map(ask);
+    const { user, system } = process.cpuUsage(start);
+    return { answers, ms: (user + system) / 1000 / inputs.length };
   };
-  const { answers } = await pass();
+  const { answers } = pass();
   const means: number[] = [];
-  while (means.length < rounds) means.push((await pass()).ms);
+  while (means.length < rounds) means.push(pass().ms);
   return { answers, ms: means.sort((a, b) => a - b)[rounds >> 1]! };
 }
 
@@ -155,19 +157,33 @@ header('Measure', 'Engine', 'Against', 'Ratio', 'Target');
 
 {
   const pairs = times(500, smallPair);
-  const engine = await measure(pairs, askEngine, 15);
-  const z3 = await measure(pairs, askZ3, 3);
+  const engine = measure(pairs, askEngine, 15);
+  const z3 = measure(pairs, askZ3, 3);
   assert.deepEqual(engine.answers, z3.answers);
   const ratio = z3.ms / engine.ms;
   const cells = [`${figure(engine.ms)} ms`, `Z3 ${figure(z3.ms)} ms`, `${figure(ratio)}× faster`];
   row('Comparing policies of up to 5 rules', ...cells, `≥ 30×: ${verdict(ratio >= 30)}`);
+
+  const stored = measure(
+    pairs.map((pair) => pair.map(permitted)),
+    answer,
+    101,
+  );
+  const gain = `${figure(z3.ms / stored.ms)}× faster`;
+  row(
+    'The same, already normalised as in a search',
+    `${figure(stored.ms)} ms`,
+    cells[1]!,
+    gain,
+    'none',
+  );
 }
 
 {
   const pairs = times(500, nestedPair);
   const meaning = (side: Policy) => normalise(side, reading).meaning;
-  const engine = await measure(pairs, ([a, b]) => relate(meaning(a), meaning(b)), 15);
-  const paper = await measure(
+  const engine = measure(pairs, ([a, b]) => relate(meaning(a), meaning(b)), 15);
+  const paper = measure(
     pairs.slice(0, 3),
     ([a, b]) => splitAndMatch({ policy: a, reading }, { policy: b, reading }, new Budget(Infinity)),
     3,
@@ -186,7 +202,7 @@ header('Measure', 'Engine', 'Against', 'Ratio', 'Target');
       (large) => normalise(large, reading).meaning.fingerprint,
       7,
     );
-  const [small, large] = [await normalising(1000, 10), await normalising(10_000, 1)];
+  const [small, large] = [normalising(1000, 10), normalising(10_000, 1)];
   const ratio = large.ms / small.ms;
   const cells = [`${figure(large.ms)} ms`, `1,000 rules ${figure(small.ms)} ms`];
   const target = `≤ 15×: ${verdict(ratio <= 15)}`;
@@ -201,10 +217,10 @@ header('Measure', 'Engine', 'Against', 'Ratio', 'Target');
 header('Densely overlapping rules a side', 'Engine', 'Z3', 'Pairs refused as too complex');
 for (const size of [10, 20, 50]) {
   const pairs = times(3, () => densePair(size));
-  const engine = await measure(pairs, askEngineOrRefusal, 1);
-  const z3 = await measure(pairs, askZ3, 3);
-  engine.answers.forEach((answer, pair) => answer && assert.deepEqual(answer, z3.answers[pair]));
-  const refused = engine.answers.filter((answer) => !answer).length;
+  const engine = measure(pairs, askEngineOrRefusal, 1);
+  const z3 = measure(pairs, askZ3, 3);
+  engine.answers.forEach((given, pair) => given && assert.deepEqual(given, z3.answers[pair]));
+  const refused = engine.answers.filter((given) => !given).length;
   row(size, `${figure(engine.ms)} ms`, `${figure(z3.ms)} ms`, `${refused} of ${pairs.length}`);
 }
 
