@@ -125,7 +125,8 @@ async function probeDuring(name: string, query: string, d: object) {
     probe(() => timed('/healthz', () => send('healthz'))),
     probe(search('findEquivalentPolicies', () => 1)),
   ]);
-  check(name, JSON.parse(answer).errors?.[0].message, undefined);
+  const refusal = JSON.parse(answer).errors?.[0].message;
+  if (refusal) errors.push(`${name}: ${refusal}`);
   const slowest = (key: string) => Math.round(Math.max(...latencies.get(key)!));
   return {
     name,
@@ -190,8 +191,8 @@ try {
   console.log(
     `${clients} clients, ${seconds} s: ${total} requests, ${Math.round(total / seconds)} a second, ${errors.length} errors`,
   );
-  for (const message of new Set(errors)) console.error(message);
   console.table(await probeHeavyWork());
+  for (const message of new Set(errors)) console.error(message);
   process.exitCode = errors.length > 0 ? 1 : 0;
 } finally {
   agent.destroy();
