@@ -1,15 +1,22 @@
 import { GraphiQL, type GraphiQLProps } from 'graphiql';
-import type { ExecutionResult } from 'graphql';
+import { getOperationAST, parse, type ExecutionResult } from 'graphql';
 import { createElement } from 'react';
 import { createRoot } from 'react-dom/client';
 import { send } from '../api/client.js';
 import { EXAMPLE_QUERIES } from './examples.js';
 
+/** For a moment after a change of tab, GraphiQL still sends the name from the tab before. */
+function nameIn(query: string, name?: string | null): string | undefined {
+  try {
+    return getOperationAST(parse(query), name)?.name?.value;
+  } catch {
+    // The server reports the syntax error.
+    return undefined;
+  }
+}
+
 const fetcher: GraphiQLProps['fetcher'] = (operation, options) => {
-  // For a moment after a change of tab, GraphiQL still sends the name from the tab before.
-  const operationName = operation.query
-    .split(/\W+/)
-    .find((word) => word === operation.operationName);
+  const operationName = nameIn(operation.query, operation.operationName);
   const answer = send({ ...operation, operationName }, { headers: options?.headers });
   // GraphiQL types errors as GraphQLError objects, but takes them as they come in JSON.
   return answer as Promise<ExecutionResult>;
