@@ -1,16 +1,6 @@
-import type { Policy, Rule } from '../model/policy.js';
+import { ANY_EVENT, type Policy } from '../model/policy.js';
 import type { Reading } from '../model/reading.js';
 import { USE } from '../model/vocabulary.js';
-
-const ANY_EVENT: Rule = {
-  actions: [],
-  targets: [],
-  assignees: [],
-  assigners: [],
-  roles: [],
-  constraints: [],
-  duties: [],
-};
 
 export function hasRules({ permissions, prohibitions, obligations }: Policy): boolean {
   return permissions.length + prohibitions.length + obligations.length > 0;

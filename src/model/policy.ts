@@ -30,6 +30,16 @@ export interface Rule {
   readonly duties: readonly Rule[];
 }
 
+export const ANY_EVENT: Rule = {
+  actions: [],
+  targets: [],
+  assignees: [],
+  assigners: [],
+  roles: [],
+  constraints: [],
+  duties: [],
+};
+
 /** An action, asset or party. Without a name it is any one that meets the refinements. */
 export interface Named {
   readonly name?: string;

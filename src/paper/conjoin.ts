@@ -3,22 +3,19 @@ import { allDuties } from '../engine/duty.js';
 import { lowerAtom, roleCondition } from '../engine/lower.js';
 import type { RuleEvents } from '../engine/rule-events.js';
 import type { Condition, Dimension } from '../engine/types.js';
-import type { AtomicConstraint, Constraint, Named, Rule, Scope } from '../model/policy.js';
+import {
+  ANY_EVENT,
+  type AtomicConstraint,
+  type Constraint,
+  type Named,
+  type Rule,
+  type Scope,
+} from '../model/policy.js';
 import { ACTION, ASSIGNEE, ODRL, TARGET } from '../model/vocabulary.js';
 import type { Interval } from '../values/value.js';
 import { and, not, or } from './formula.js';
 import type { Formula, NumericOperator } from './formula.js';
 import type { Effect } from './rule-set.js';
-
-const ANY_EVENT: Rule = {
-  actions: [],
-  targets: [],
-  assignees: [],
-  assigners: [],
-  roles: [],
-  constraints: [],
-  duties: [],
-};
 
 const NUMERIC_OPERATORS = new Map(
   (['eq', 'neq', 'lt', 'lteq', 'gt', 'gteq'] as const).map((name) => [ODRL + name, name]),

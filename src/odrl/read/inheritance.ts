@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import { limitExceeded } from '../../model/limits.js';
-import type { Policy, Rule } from '../../model/policy.js';
+import { ANY_EVENT, type Policy, type Rule } from '../../model/policy.js';
 import { OdrlError } from '../../model/problem.js';
 import { sizeOf, withShared } from './compact.js';
 import { isBlank } from './description.js';
@@ -9,7 +9,7 @@ import { didYouMean, quote } from './messages.js';
 import { tidy } from './names.js';
 import type { ReadOptions } from './options.js';
 import { readOwnPolicy, type OwnPolicy } from './policy.js';
-import { ANY_EVENT, reportGaps } from './rule.js';
+import { reportGaps } from './rule.js';
 import { invalid, itemsOf, type Item, type Part, type Session } from './session.js';
 
 /** Reads a policy together with its ancestors, each of them once. */

@@ -1,4 +1,4 @@
-import type { Rule } from '../../model/policy.js';
+import { ANY_EVENT, type Rule } from '../../model/policy.js';
 import { ODRL } from '../../model/vocabulary.js';
 import { readActions } from './action.js';
 import { readConstraints } from './constraint.js';
@@ -21,16 +21,6 @@ const KINDS = {
   permission: kind('duty', 'Permission'),
   prohibition: kind('remedy', 'Prohibition'),
   duty: kind('consequence', 'Duty Obligation Remedy Consequence'),
-};
-
-export const ANY_EVENT: Rule = {
-  actions: [],
-  targets: [],
-  assignees: [],
-  assigners: [],
-  roles: [],
-  constraints: [],
-  duties: [],
 };
 
 export function readRule(
