@@ -5,6 +5,7 @@ import { testMeanings } from '../sql/test-meanings.js';
 import type { TagFilter } from '../tags.js';
 import { Merge, type Candidates } from './merge.js';
 import type { Probe } from './probes.js';
+import type { IndexState } from './shapes.js';
 
 /** Gives the next candidates after an id: about `wanted` of them, or fewer if they are scarce. */
 export type CandidateSource = (after: number, wanted: number) => Promise<Candidates>;
@@ -20,9 +21,9 @@ export function candidateSource(
   sql: Sql,
   probes: readonly Probe[],
   filter: TagFilter | undefined,
-  lastId: number,
+  index: IndexState,
 ): CandidateSource {
-  const merge = new Merge(sql, probes, lastId);
+  const merge = new Merge(sql, probes, index);
   if (!filter || probes.length === 0) return (after, wanted) => merge.next(after, wanted);
 
   const tests = probes.map(({ test }) => test);

@@ -2,6 +2,7 @@ import { probeIndex, type Lookup, type LookupResult } from '../sql/probe-index.j
 import type { Sql } from '../sql/sql.js';
 import type { Probe } from './probes.js';
 import type { KeyRoute } from './routes.js';
+import type { IndexState } from './shapes.js';
 
 /** Ascending ids of meanings. No candidate up to `horizon` is missing; at the end it is Infinity. */
 export interface Candidates {
@@ -28,7 +29,7 @@ interface Stream {
 interface Route {
   /** Absent for the route that lists every rule of the shape. */
   readonly keys?: KeyRoute;
-  /** Ids passed over per row read, when last used. */
+  /** Ids passed over per row read, when last used. Infinity if it never was. */
   stride: number;
 }
 
@@ -51,13 +52,13 @@ export class Merge {
   constructor(
     private readonly sql: Sql,
     probes: readonly Probe[],
-    private readonly lastId: number,
+    private readonly index: IndexState,
   ) {
     this.#streams = probes.map((probe) => ({
       probe,
       routes: (probe.routes.length > 0 ? probe.routes : [undefined]).map((keys) => ({
         keys,
-        stride: Infinity,
+        stride: (keys && index.strides.get(keys.prefix)) ?? Infinity,
       })),
       position: 0,
       examined: 0,
@@ -105,7 +106,7 @@ export class Merge {
     for (const [at, stream] of streams.entries()) {
       const result = results[at]!;
       for (const id of result.ids) found.add(id);
-      if (!lookups[at]!.area) record(stream, routes[at]!, result, goal);
+      if (!lookups[at]!.area) this.#record(stream, routes[at]!, result, goal);
       else if (result.stoppedAt === undefined) stream.position = Infinity;
       else stream.areaExceeds = bounds.areaLimit;
     }
@@ -116,7 +117,21 @@ export class Merge {
   /** Whether, going by the rows seen so far, the area index could list all matches at once. */
   #areaMayFit(stream: Stream, limit: number): boolean {
     if (!yieldsPoorly(stream) || stream.areaExceeds * 2 > limit) return false;
-    return (stream.passed / stream.covered) * this.lastId < limit;
+    if (stream.routes.some(({ stride }) => stride === Infinity)) return false;
+    // One row that passes among the first few says little, so it is not counted.
+    return ((stream.passed - 1) / stream.covered) * this.index.lastMeaningId < limit;
+  }
+
+  #record(stream: Stream, route: Route, result: LookupResult, goal: number): void {
+    const reached = result.stoppedAt ?? goal;
+    const covered = Math.max(1, Math.min(reached, this.index.lastMeaningId) - stream.position);
+    stream.examined += result.examined;
+    stream.passed += result.ids.length;
+    stream.covered += covered;
+    stream.position = reached;
+    if (result.examined === 0 && reached < Infinity) return;
+    route.stride = covered / Math.max(1, result.examined);
+    if (route.keys) this.index.strides.set(route.keys.prefix, route.stride);
   }
 }
 
@@ -134,14 +149,4 @@ function chooseRoute(stream: Stream): Route {
   const tried = stream.routes.filter(({ stride }) => stride < Infinity);
   const choices = tried.length === 0 || yieldsPoorly(stream) ? stream.routes : tried;
   return choices.reduce((best, route) => (route.stride > best.stride ? route : best));
-}
-
-function record(stream: Stream, route: Route, result: LookupResult, goal: number): void {
-  const reached = result.stoppedAt ?? goal;
-  const covered = reached - stream.position;
-  route.stride = covered / Math.max(1, result.examined);
-  stream.examined += result.examined;
-  stream.passed += result.ids.length;
-  stream.covered += covered;
-  stream.position = reached;
 }

@@ -57,8 +57,8 @@ export async function search(
 ): Promise<SearchPage> {
   const sql = store.replica.pool;
   const { filter } = question;
-  const { shapes, lastMeaningId } = await store.shapes.current(sql);
-  const nextCandidates = candidateSource(sql, question.probes(shapes), filter, lastMeaningId);
+  const index = await store.shapes.current(sql);
+  const nextCandidates = candidateSource(sql, question.probes(index.shapes), filter, index);
 
   const spent = { indexRows: 0, candidates: 0, engineWork: 0 };
   const found: Found[] = [];

@@ -2,16 +2,28 @@ import { parseShape, type Shape } from '../indexing/shape.js';
 import { readIndexState } from '../sql/read-index-state.js';
 import type { Sql } from '../sql/sql.js';
 
+export interface IndexState {
+  readonly shapes: readonly Shape[];
+  readonly lastMeaningId: number;
+  /**
+   * By key prefix, how many meaning ids lay between two rows in the last search that read them.
+   * It tells which dimension of a shape is the most selective, and never changes an answer.
+   */
+  readonly strides: Map<number, number>;
+}
+
 /** Keeps the shapes in memory. They are only ever added, so their number tells when to reload. */
 export class ShapeCache {
   #shapes: readonly Shape[] = [];
+  readonly #strides = new Map<number, number>();
 
-  async current(sql: Sql): Promise<{ shapes: readonly Shape[]; lastMeaningId: number }> {
-    const known = this.#shapes;
-    const { definitions, lastMeaningId } = await readIndexState(sql, known.length);
-    if (!definitions) return { shapes: known, lastMeaningId };
-    const parsed = new Map(known.map((shape) => [shape.definition, shape]));
-    this.#shapes = definitions.map((text) => parsed.get(text) ?? parseShape(text));
-    return { shapes: this.#shapes, lastMeaningId };
+  async current(sql: Sql): Promise<IndexState> {
+    let shapes = this.#shapes;
+    const { definitions, lastMeaningId } = await readIndexState(sql, shapes.length);
+    if (definitions) {
+      const known = new Map(shapes.map((shape) => [shape.definition, shape]));
+      this.#shapes = shapes = definitions.map((text) => known.get(text) ?? parseShape(text));
+    }
+    return { shapes, lastMeaningId, strides: this.#strides };
   }
 }
