@@ -54,7 +54,8 @@ try {
       runs
         .map((each) => each[measure])
         .sort((a, b) => a - b)
-        [RUNS >> 1]?.toFixed(1),
+        .at(RUNS >> 1)
+        ?.toFixed(1),
     );
     const memory = Math.max(...runs.map((each) => each.megabytes)).toFixed(0);
     const file = (statSync(input).size / 2 ** 20).toFixed(0);

@@ -10,6 +10,9 @@ import { createDatabaseUrl } from './database.js';
 const root = fileURLToPath(new URL('../..', import.meta.url));
 let main: string | undefined;
 
+/** Settings under which a server that overshoots a limit dies, and so fails its test. */
+export const MEMORY_CAP = { NODE_OPTIONS: '--max-old-space-size=512' };
+
 /** A folder that is removed when the run ends. */
 export function createFolder(): string {
   return mkdtempSync(join(inject('postgres').folder, 'scratch-'));

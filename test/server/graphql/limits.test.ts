@@ -1,6 +1,7 @@
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { limitSetting } from '../../../src/server/settings.js';
 import { startApi, type Api } from '../../support/api.js';
+import { MEMORY_CAP } from '../../support/process.js';
 import {
   EX,
   NORMALISE,
@@ -21,7 +22,8 @@ const settingsOf = (limits: object) =>
 function serverWith(limits: object, env = {}) {
   const server = {} as Api;
   beforeAll(
-    async () => void Object.assign(server, await startApi({ ...settingsOf(limits), ...env })),
+    async () =>
+      void Object.assign(server, await startApi({ ...MEMORY_CAP, ...settingsOf(limits), ...env })),
   );
   afterAll(() => server.stop?.());
   return server;
@@ -289,7 +291,8 @@ describe('limits on reading and on the engine', () => {
 const UNBOUNDED = { engineWork: 2_000_000_000, requestWork: 2_000_000_000 };
 
 describe('the memory of a worker', () => {
-  const api = serverWith({ ...UNBOUNDED, workerMemoryMb: 64 });
+  // Node's own flag would overrule the cap that is under test.
+  const api = serverWith({ ...UNBOUNDED, workerMemoryMb: 64 }, { NODE_OPTIONS: '' });
 
   it('ends a task that passes it, and the next task gets a new worker', async () => {
     expect(await api.refusal(NORMALISE, { document: tangled(30) })).toMatchObject(

@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { request as httpRequest } from 'node:http';
 import { text } from 'node:stream/consumers';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
-import { startProcess } from '../../support/process.js';
+import { MEMORY_CAP, startProcess } from '../../support/process.js';
 
 const BODY_BYTES = 1_000_000;
 const PORTAL = 'https://portal.example';
@@ -13,8 +13,13 @@ const bodyOf = (bytes) => '{"query":"{__typename}"}'.padEnd(bytes);
 let open, keyed;
 beforeAll(async () => {
   [open, keyed] = await Promise.all([
-    startProcess({ LIMIT_BODY_BYTES: `${BODY_BYTES}`, LIMIT_BUFFERED_BYTES: `${BODY_BYTES}` }),
     startProcess({
+      ...MEMORY_CAP,
+      LIMIT_BODY_BYTES: `${BODY_BYTES}`,
+      LIMIT_BUFFERED_BYTES: `${BODY_BYTES}`,
+    }),
+    startProcess({
+      ...MEMORY_CAP,
       API_KEYS: 'read:reader-secret,write:writer-secret,read:hasty-secret',
       CORS_ORIGINS: PORTAL,
       LIMIT_REQUESTS_PER_MINUTE: '10',
