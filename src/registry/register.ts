@@ -1,7 +1,7 @@
 import { limitExceeded } from '../model/limits.js';
 import type { Submission } from '../store/records.js';
 import { addPolicies, type NewPolicy } from '../store/write/add-policies.js';
-import { removePolicies } from '../store/write/remove-policies.js';
+
 import type { Context } from './context.js';
 import { labelsOf, parseId, submissionOf } from './input.js';
 import { attempt, unwrap, type Outcome, type Refusal } from './outcome.js';
@@ -11,16 +11,12 @@ import type { BulkRegistration, Failure, RegisterInput, Registration } from './r
 export async function register(context: Context, input: RegisterInput): Promise<Registration> {
   const labels = labelsOf(input.labels);
   const policy = unwrap(await runWithParents(context, 'prepareOne', submissionOf(input)));
-  const [added] = await context.store.writer.run((write) =>
-    addPolicies(write, [labelled(policy, labels)]),
-  );
-  return added!;
+  return context.store.addOne.run(labelled(policy, labels));
 }
 
 export async function deletePolicy({ store }: Context, id: string): Promise<boolean> {
   const number = parseId(id);
-  if (number === undefined) return false;
-  return (await store.writer.run((write) => removePolicies(write, [number]))) > 0;
+  return number !== undefined && store.removeOne.run(number);
 }
 
 function labelled(policy: NewPolicy, labels: readonly string[]): NewPolicy {

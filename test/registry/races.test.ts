@@ -27,6 +27,20 @@ test('of racing registrations of one document, exactly one creates it', async ()
   expect(new Set(results.map(({ policy }) => policy.id)).size).toBe(1);
 });
 
+test('writes that share a transaction each get their own answer', async () => {
+  const { registry } = context;
+  const uids = ['a', 'b', 'a', 'c'];
+  const results = await Promise.all(
+    uids.map((uid) => registry.register({ document: permit(uid) })),
+  );
+  expect(results.map(({ policy }) => policy.uid.at(-1))).toEqual(uids);
+  expect(results.map(({ created }) => created)).toEqual([true, true, false, true]);
+
+  const ids = [...results.slice(0, 3).map(({ policy }) => policy.id), '999'];
+  expect(await Promise.all(ids.map(registry.deletePolicy))).toEqual([true, true, false, false]);
+  expect(await differences(registry.verify())).toEqual([]);
+});
+
 test('racing writes over a few meanings leave policies, index and counts in step', async () => {
   await Promise.all(
     (await servers(4)).map(async (registry, server) => {
