@@ -1,9 +1,11 @@
 import { partitionOf } from '../values/cuts.js';
+import { intersectSets } from '../values/sets.js';
 import type { ValueSet } from '../values/value.js';
 import { align, branchesOf, type Alignment } from './align.js';
 import { Budget } from './budget.js';
+import type { NodeHashes } from './hash.js';
 import { NodeTable } from './node-table.js';
-import type { Diagram, DiagramNode, Dimension, SimpleRule } from './types.js';
+import type { Condition, Diagram, DiagramNode, Dimension, SimpleRule } from './types.js';
 
 type Operation = 'and' | 'or' | 'minus';
 
@@ -20,21 +22,44 @@ export class Builder {
     minus: new Map(),
   };
 
+  /** For `hashDiagram`. They go when the builder does, which spares the collector a weak map. */
+  readonly hashes: NodeHashes = new Map<DiagramNode, string>();
+
   constructor(readonly budget: Budget = new Budget()) {}
 
-  /** The events whose value in `dimension` is one of `values`. */
-  test(dimension: Dimension, values: ValueSet): Diagram {
+  /** The events of `rest` whose value in `dimension` is one of `values`. */
+  test(dimension: Dimension, values: ValueSet, rest: Diagram = true): Diagram {
+    if (typeof rest === 'object' && rest.dimension.key <= dimension.key) {
+      return this.and(this.test(dimension, values), rest);
+    }
     if (values.type === 'ranges') {
       const { cuts, children } = partitionOf(values.intervals);
-      return this.node({ type: 'ranges', dimension, cuts }, children);
+      const branches = children.map((inside) => inside && rest);
+      return this.node({ type: 'ranges', dimension, cuts }, branches);
     }
-    const branches = new Array<Diagram>(values.names.length).fill(!values.except);
-    branches.push(values.except);
+    const branches = values.names.map((): Diagram => !values.except && rest);
+    branches.push(values.except && rest);
     return this.node({ type: 'names', dimension, names: values.names }, branches);
   }
 
   fromRule(rule: SimpleRule): Diagram {
     return this.all(rule.map(({ dimension, values }) => this.test(dimension, values)));
+  }
+
+  /** The events that meet a few conditions. It makes one node for each dimension, and no others. */
+  meeting(conditions: readonly Condition[]): Diagram {
+    const sorted: Condition[] = [];
+    for (const condition of conditions) {
+      const { dimension, values } = condition;
+      let at = 0;
+      while (at < sorted.length && sorted[at]!.dimension.key > dimension.key) at++;
+      const other = sorted[at];
+      if (other?.dimension.key !== dimension.key) sorted.splice(at, 0, condition);
+      else sorted[at] = { dimension, values: intersectSets(other.values, values) };
+    }
+    let events: Diagram = true;
+    for (const { dimension, values } of sorted) events = this.test(dimension, values, events);
+    return events;
   }
 
   and(a: Diagram, b: Diagram): Diagram {

@@ -19,14 +19,29 @@ export function roleDimension(role: string): Dimension {
   return LEADING_ROLES.get(role) ?? { type: 'role', key: `3${JSON.stringify([role])}`, role };
 }
 
+/** Policies repeat a few operands. Sharing their dimensions saves making and comparing keys. */
+const plainOperands = new Map<string, Partial<Record<Kind, Dimension>>>();
+const SHARED_OPERANDS = 1000;
+const LONGEST_SHARED = 200;
+
 export function operandDimension(
   operand: string,
   kind: Kind,
   unit?: string,
   scope?: Scope,
 ): Dimension {
+  const isPlain = unit === undefined && scope === undefined && operand.length <= LONGEST_SHARED;
+  const known = isPlain && plainOperands.get(operand)?.[kind];
+  if (known) return known;
   const key = `3${JSON.stringify([operand, scope, unit, kind])}`;
-  return { type: 'operand', key, operand, kind, ...qualifiers(unit, scope) };
+  if (!isPlain) return { type: 'operand', key, operand, kind, ...qualifiers(unit, scope) };
+
+  // A name that was cut from a document would keep all of that in memory.
+  const copy = structuredClone(operand);
+  const dimension: Dimension = { type: 'operand', key, operand: copy, kind };
+  if (plainOperands.size >= SHARED_OPERANDS) plainOperands.clear();
+  plainOperands.set(copy, { ...plainOperands.get(copy), [kind]: dimension });
+  return dimension;
 }
 
 export function memberDimension(
@@ -49,7 +64,10 @@ export function uninterpretedDimension(written: AtomicConstraint, scope?: Scope)
 export function sequenceDimension(steps: readonly Diagram[], scope?: Scope): Dimension {
   const nested = dimensionsOf(...steps).filter((dimension) => dimension.type === 'sequence');
   const depth = nested.reduce((deepest, { key }) => Math.max(deepest, Number(key.slice(1, 5))), 0);
-  const key = `5${String(depth + 1).padStart(4, '0')}${hashParts(scope, steps.map(hashDiagram))}`;
+  const key = `5${String(depth + 1).padStart(4, '0')}${hashParts(
+    scope,
+    steps.map((step) => hashDiagram(step)),
+  )}`;
   return { type: 'sequence', key, steps, ...qualifiers(undefined, scope) };
 }
 

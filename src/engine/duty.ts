@@ -1,5 +1,6 @@
 import type { Rule } from '../model/policy.js';
 import type { Reading } from '../model/reading.js';
+import { flatMap } from '../values/lists.js';
 import { Builder } from './builder.js';
 import { combinations } from './combinations.js';
 import { hashDiagram, hashParts } from './hash.js';
@@ -16,8 +17,9 @@ export function dutiesOf(rule: Rule, reading: Reading, builder = new Builder()):
 
 /** Distinct, and sorted by hash. */
 export function allDuties(rules: readonly Rule[], matcher: RuleEvents): Duty[] {
-  const { budget } = matcher.builder;
-  const duties = rules.flatMap((rule) => {
+  if (rules.length === 0) return [];
+  const { budget, hashes } = matcher.builder;
+  const duties = flatMap(rules, (rule) => {
     const consequences = allDuties(rule.duties, matcher);
     const consequenceHashes = consequences.map(({ hash }) => hash);
     return combinations(rule, budget).map((single): Duty => {
@@ -25,7 +27,7 @@ export function allDuties(rules: readonly Rule[], matcher: RuleEvents): Duty[] {
       const events = matcher.of(single);
       if (events !== false) {
         return {
-          hash: hashParts('duty', hashDiagram(events), consequenceHashes),
+          hash: hashParts('duty', hashDiagram(events, hashes), consequenceHashes),
           events,
           consequences,
         };

@@ -1,5 +1,6 @@
-import type { Constraint, Policy, Rule } from '../model/policy.js';
+import type { Constraint, Named, Policy, Rule } from '../model/policy.js';
 import { isRole } from '../model/vocabulary.js';
+import { flatMap } from '../values/lists.js';
 import { combinations } from './combinations.js';
 import { FLAG_TRUE, dutyDimension } from './dimension.js';
 import { allDuties } from './duty.js';
@@ -28,8 +29,8 @@ export interface Effects {
 
 export function effectsOf(policy: Policy, matcher: RuleEvents): Effects {
   const { builder } = matcher;
-  const permissions = policy.permissions.flatMap((rule) => match(rule, matcher));
-  const prohibitions = policy.prohibitions.flatMap((rule) => match(rule, matcher));
+  const permissions = flatMap(policy.permissions, (rule) => match(rule, matcher));
+  const prohibitions = flatMap(policy.prohibitions, (rule) => match(rule, matcher));
 
   const fulfilled = (duties: readonly Duty[]): Diagram =>
     builder.all(duties.map((duty) => builder.test(dutyDimension(duty), FLAG_TRUE)));
@@ -78,7 +79,7 @@ function match(written: Rule, matcher: RuleEvents): MatchedRule[] {
 /** Who grants or forbids is no part of the event. What is said about them still is. */
 function withoutAssignerNames(rule: Rule): Rule {
   if (rule.assigners.length === 0) return rule;
-  const refined = rule.assigners.some(({ refinements }) => refinements.length > 0);
+  const refined = rule.assigners.some(isRefined);
   return {
     ...rule,
     assigners: refined ? rule.assigners.map(({ refinements }) => ({ refinements })) : [],
@@ -86,11 +87,11 @@ function withoutAssignerNames(rule: Rule): Rule {
 }
 
 function combinationsMayDiffer(rule: Rule): boolean {
-  const named = [...rule.actions, ...rule.targets, ...rule.assignees, ...rule.assigners];
-  return (
-    named.some(({ refinements }) => refinements.length > 0) || rule.constraints.some(testsRole)
-  );
+  const parts = [rule.actions, rule.targets, rule.assignees, rule.assigners];
+  return parts.some((part) => part.some(isRefined)) || rule.constraints.some(testsRole);
 }
+
+const isRefined = ({ refinements }: Named): boolean => refinements.length > 0;
 
 function testsRole(constraint: Constraint): boolean {
   return constraint.type === 'atomic'

@@ -1,5 +1,6 @@
 import { currentAction } from '../model/actions.js';
 import type { Problem } from '../model/problem.js';
+import { append } from '../values/lists.js';
 import { branchesOf } from './align.js';
 import { Budget } from './budget.js';
 import { describeDimension, describeDuty } from './describe.js';
@@ -55,7 +56,7 @@ function linkedOperands(dimensions: readonly Dimension[]): Dimension[][] {
   const groups = new Map<string, Dimension[]>();
   for (const dimension of dimensions) {
     const operand = scopedOperand(dimension);
-    if (operand !== undefined) addTo(groups, operand, dimension);
+    if (operand !== undefined) append(groups, operand, dimension);
   }
   // The members of one multi-valued operand are independent of one another.
   const variant = (dimension: Dimension): string =>
@@ -83,7 +84,7 @@ function linkedDuties(duties: readonly Duty[]): (readonly Duty[])[] {
   for (const duty of duties) {
     const actions = actionsOf(duty);
     if (!actions) return duties.length > 1 ? [duties] : [];
-    for (const action of actions) addTo(byAction, action, duty);
+    for (const action of actions) append(byAction, action, duty);
   }
   const groups = [...byAction.values()].filter((group) => group.length > 1);
   return [
@@ -120,10 +121,4 @@ const LISTED = 6;
 function list<Item>(items: readonly Item[], describe: (item: Item) => string): string {
   const rest = items.length > LISTED ? [`and ${items.length - LISTED} more`] : [];
   return [...items.slice(0, LISTED).map(describe), ...rest].join('; ');
-}
-
-function addTo<Item>(groups: Map<string, Item[]>, key: string, item: Item): void {
-  const group = groups.get(key);
-  if (group) group.push(item);
-  else groups.set(key, [item]);
 }

@@ -5,6 +5,7 @@ import type { Reading } from '../model/reading.js';
 import { shortName } from '../model/short-name.js';
 import { ACTION } from '../model/vocabulary.js';
 import { isWhole, parseDecimal } from '../values/decimal.js';
+import { append } from '../values/lists.js';
 import type { Value } from '../values/value.js';
 import { flagName, isWholeNumbered } from './dimension.js';
 import { kindOf, memberName } from './lower.js';
@@ -29,10 +30,7 @@ export function lookUpIn(facts: readonly ReadFact[], reading: Reading, path: str
       attribute === ACTION && value.kind === 'name' && reading.actions === 'HIERARCHY'
         ? { ...value, text: currentAction(value.text) }
         : value;
-    const key = JSON.stringify([attribute, unit, scope]);
-    const values = given.get(key);
-    if (values) values.push(current);
-    else given.set(key, [current]);
+    append(given, JSON.stringify([attribute, unit, scope]), current);
   }
   const valuesOf = (attribute: string, unit?: string, scope?: Scope): Value[] =>
     given.get(JSON.stringify([attribute, unit, scope])) ?? [];

@@ -10,43 +10,42 @@ export function hashParts(...parts: readonly unknown[]): string {
   return hash('sha256', JSON.stringify(parts));
 }
 
-const nodeHashes = new WeakMap<DiagramNode, string>();
+export interface NodeHashes {
+  get(node: DiagramNode): string | undefined;
+  set(node: DiagramNode, hash: string): unknown;
+}
+
+const sharedHashes: NodeHashes = new WeakMap<DiagramNode, string>();
 const longListHashes = new WeakMap<readonly string[], string>();
 const LONG_LIST = 8;
 
 /** Equal exactly when the two diagrams hold the same events. */
-export function hashDiagram(diagram: Diagram): string {
+export function hashDiagram(diagram: Diagram, known = sharedHashes): string {
   if (typeof diagram === 'boolean') return diagram ? '1' : '0';
-  let known = nodeHashes.get(diagram);
-  if (known === undefined) {
-    const { key } = diagram.dimension;
-    const children = hashRuns(diagram.children);
-    known =
-      diagram.type === 'names'
-        ? hashParts(
-            'names',
-            key,
-            hashNames(diagram.names),
-            children,
-            hashDiagram(diagram.otherwise),
-          )
-        : hashParts(
-            'ranges',
-            key,
-            diagram.cuts.map((cut) => (cut.after ? '>' : '<') + cut.at),
-            children,
-          );
-    nodeHashes.set(diagram, known);
+  let found = known.get(diagram);
+  if (found === undefined) known.set(diagram, (found = hash('sha256', textOf(diagram, known))));
+  return found;
+}
+
+/** A JSON array, as for `hashParts`. Hashes and decimals need no escapes, so they are just put in. */
+function textOf(node: DiagramNode, known: NodeHashes): string {
+  const key = JSON.stringify(node.dimension.key);
+  const children = runsOf(node.children, known);
+  if (node.type === 'names') {
+    const names = JSON.stringify(hashNames(node.names));
+    return `["names",${key},${names},[${children}],"${hashDiagram(node.otherwise, known)}"]`;
   }
-  return known;
+  let cuts = '';
+  for (const { at, after } of node.cuts) cuts += `${cuts && ','}"${after ? '>' : '<'}${at}"`;
+  return `["ranges",${key},[${cuts}],[${children}]]`;
 }
 
 /** Each run of one child as its hash and its length, since `use` alone is some fifty names. */
-function hashRuns(children: readonly Diagram[]): (string | number)[] {
-  const runs: (string | number)[] = [];
+function runsOf(children: readonly Diagram[], known: NodeHashes): string {
+  let runs = '';
   for (let start = 0, end = 1; start < children.length; end++) {
     if (children[end] === children[start]) continue;
-    runs.push(hashDiagram(children[start] as Diagram), end - start);
+    runs += `${runs && ','}"${hashDiagram(children[start] as Diagram, known)}",${end - start}`;
     start = end;
   }
   return runs;
@@ -71,7 +70,11 @@ function setParts(set: ValueSet): unknown {
   return set.intervals.map(({ low, high }) => [low?.at, low?.inclusive, high?.at, high?.inclusive]);
 }
 
-export function fingerprintOf(permitted: Diagram, obligations: readonly Duty[]): string {
+export function fingerprintOf(
+  permitted: Diagram,
+  obligations: readonly Duty[],
+  known?: NodeHashes,
+): string {
   const hashes = obligations.map((obligation) => obligation.hash);
-  return FORMAT_PREFIX + hashParts('meaning', hashDiagram(permitted), hashes);
+  return FORMAT_PREFIX + hashParts('meaning', hashDiagram(permitted, known), hashes);
 }

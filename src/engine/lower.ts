@@ -26,6 +26,13 @@ export interface LoweredAtom {
 
 type OrderedValue = Exclude<Value, { kind: 'name' }>;
 
+const OPERATORS = new Map(
+  (['isAnyOf', 'isNoneOf', 'eq', 'neq', 'lt', 'lteq', 'gt', 'gteq'] as const).map((word) => [
+    ODRL + word,
+    word,
+  ]),
+);
+
 export function roleCondition(role: string, name: string, reading: Reading): Condition {
   const names = role === ACTION && reading.actions === 'HIERARCHY' ? coveredActions(name) : [name];
   return { dimension: roleDimension(role), values: { type: 'names', except: false, names } };
@@ -54,8 +61,8 @@ function interpret(
   scope: Scope | undefined,
   reading: Reading,
 ): LoweredAtom | undefined {
-  if (atom.byReference || !atom.operator.startsWith(ODRL)) return undefined;
-  const operator = atom.operator.slice(ODRL.length);
+  const operator = OPERATORS.get(atom.operator);
+  if (atom.byReference || !operator) return undefined;
   const multiValued = isMultiValued(atom.operand, reading);
   const listed = (): Condition[] =>
     multiValued ? memberConditions(atom, scope) : listConditions(atom, scope, reading);
@@ -77,8 +84,7 @@ function interpret(
   });
   if (operator === 'lt') return between(undefined, start);
   if (operator === 'lteq') return between(undefined, end);
-  if (operator === 'gt') return between(end);
-  return operator === 'gteq' ? between(start) : undefined;
+  return between(operator === 'gt' ? end : start);
 }
 
 function negate({ dimension, values }: Condition): Condition {

@@ -18,8 +18,9 @@ export function normalise(written: Policy, reading: Reading, budget = new Budget
   const effects = effectsOf(policy, matcher);
   const { permitted, obligations } = effects;
   const terms = withoutSubject(policy);
+  const fingerprint = fingerprintOf(permitted, obligations, matcher.builder.hashes);
   return {
-    meaning: { fingerprint: fingerprintOf(permitted, obligations), permitted, obligations },
+    meaning: { fingerprint, permitted, obligations },
     termsFingerprint: termsFingerprintOf(
       terms === policy ? effects : effectsOf(terms, matcher),
       matcher,

@@ -1,4 +1,5 @@
 import { TARGET } from '../model/vocabulary.js';
+import { append } from '../values/lists.js';
 import type { Budget } from './budget.js';
 import { distinctDuties } from './duty.js';
 import { onlyName } from './paths.js';
@@ -21,10 +22,7 @@ function implies(a: Duty, b: Duty, budget: Budget): boolean {
 function candidatesAmong(obligations: readonly Duty[]): (implied: Duty) => readonly Duty[] {
   const byTarget = new Map<string | undefined, Duty[]>();
   for (const obligation of obligations) {
-    const target = onlyName(obligation.events, TARGET);
-    const group = byTarget.get(target);
-    if (group) group.push(obligation);
-    else byTarget.set(target, [obligation]);
+    append(byTarget, onlyName(obligation.events, TARGET), obligation);
   }
   return ({ events }) => {
     const target = onlyName(events, TARGET);
@@ -34,6 +32,7 @@ function candidatesAmong(obligations: readonly Duty[]): (implied: Duty) => reado
 
 /** The obligations that no other one implies, sorted by hash. */
 export function strongestObligations(all: readonly Duty[], budget: Budget): Duty[] {
+  if (all.length <= 1) return [...all];
   const obligations = distinctDuties(all);
   const candidates = candidatesAmong(obligations);
   return obligations.filter((b) => !candidates(b).some((a) => a !== b && implies(a, b, budget)));

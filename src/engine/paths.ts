@@ -1,4 +1,5 @@
 import { intervalBetween } from '../values/cuts.js';
+import { append } from '../values/lists.js';
 import type { Interval, ValueSet } from '../values/value.js';
 import type { Condition, Diagram, DiagramNode, NameNode, RangeNode, SimpleRule } from './types.js';
 
@@ -39,11 +40,7 @@ function groupByChild<Item>(
   itemAt: (position: number) => Item,
 ): Map<Diagram, Item[]> {
   const groups = new Map<Diagram, Item[]>();
-  children.forEach((child, position) => {
-    const group = groups.get(child);
-    if (group) group.push(itemAt(position));
-    else groups.set(child, [itemAt(position)]);
-  });
+  children.forEach((child, position) => append(groups, child, itemAt(position)));
   return groups;
 }
 

@@ -1,15 +1,23 @@
-import type { Constraint, Named, Rule, Scope } from '../model/policy.js';
+import type { AtomicConstraint, Constraint, Named, Rule, Scope } from '../model/policy.js';
 import type { Reading } from '../model/reading.js';
 import { ACTION, ASSIGNEE, ASSIGNER, TARGET } from '../model/vocabulary.js';
 import { namesOf } from '../values/sets.js';
 import type { Builder } from './builder.js';
 import { FLAG_TRUE, roleDimension, sequenceDimension } from './dimension.js';
-import { lowerAtom, roleCondition } from './lower.js';
-import type { Diagram } from './types.js';
+import { lowerAtom, roleCondition, type LoweredAtom } from './lower.js';
+import type { Condition, Diagram } from './types.js';
+
+/** Up to this many plain constraints are met in one pass, whose time grows with their square. */
+const FEW_CONSTRAINTS = 32;
+
+interface Known {
+  readonly events: Map<Constraint | readonly Constraint[], Diagram>;
+  readonly atoms: Map<AtomicConstraint, LoweredAtom>;
+}
 
 /** Turns rules into the sets of events that they match, under one reading. */
 export class RuleEvents {
-  private readonly known = new Map<Scope | undefined, Map<Constraint, Diagram>>();
+  private readonly known: Partial<Record<Scope | 'RULE', Known>> = {};
 
   constructor(
     readonly reading: Reading,
@@ -23,48 +31,90 @@ export class RuleEvents {
     let events = this.allOf(rule.constraints, undefined);
     for (const { role, names } of rule.roles) {
       if (names.length === 0) continue;
-      events = builder.and(builder.test(roleDimension(role), namesOf(names)), events);
+      events = builder.test(roleDimension(role), namesOf(names), events);
     }
-    events = builder.and(this.anyOf(rule.assigners, ASSIGNER, 'ASSIGNER'), events);
-    events = builder.and(this.anyOf(rule.actions, ACTION, undefined), events);
-    events = builder.and(this.anyOf(rule.assignees, ASSIGNEE, 'ASSIGNEE'), events);
-    return builder.and(this.anyOf(rule.targets, TARGET, 'TARGET'), events);
+    events = this.anyOf(rule.assigners, ASSIGNER, 'ASSIGNER', events);
+    events = this.anyOf(rule.actions, ACTION, undefined, events);
+    events = this.anyOf(rule.assignees, ASSIGNEE, 'ASSIGNEE', events);
+    return this.anyOf(rule.targets, TARGET, 'TARGET', events);
   }
 
-  private anyOf(choices: readonly Named[], role: string, scope: Scope | undefined): Diagram {
-    if (choices.length === 0) return true;
-    const diagrams = choices.map(({ name, refinements }) => {
-      const refined = this.allOf(refinements, scope);
+  /** The events of `rest` that have one of the choices in a role. */
+  private anyOf(
+    choices: readonly Named[],
+    role: string,
+    scope: Scope | undefined,
+    rest: Diagram,
+  ): Diagram {
+    const { builder } = this;
+    const chosen = ({ name, refinements }: Named, among: Diagram): Diagram => {
+      const refined = builder.and(this.allOf(refinements, scope), among);
       if (name === undefined) return refined;
       const { dimension, values } = roleCondition(role, name, this.reading);
-      return this.builder.and(this.builder.test(dimension, values), refined);
-    });
-    return this.builder.any(diagrams);
+      return builder.test(dimension, values, refined);
+    };
+    if (choices.length <= 1) return choices[0] ? chosen(choices[0], rest) : rest;
+    return builder.and(builder.any(choices.map((choice) => chosen(choice, true))), rest);
   }
 
   private allOf(constraints: readonly Constraint[], scope: Scope | undefined): Diagram {
-    return this.builder.all(constraints.map((constraint) => this.constraint(constraint, scope)));
+    if (constraints.length === 0) return true;
+    const known = this.knownIn(scope).events;
+    let events = known.get(constraints);
+    if (events === undefined) {
+      const conditions = this.plainConditions(constraints, scope);
+      events = conditions
+        ? this.builder.meeting(conditions)
+        : this.builder.all(constraints.map((constraint) => this.constraint(constraint, scope)));
+      known.set(constraints, events);
+    }
+    return events;
+  }
+
+  /** Undefined unless the constraints are few, and each is one condition on one value. */
+  private plainConditions(
+    constraints: readonly Constraint[],
+    scope: Scope | undefined,
+  ): Condition[] | undefined {
+    if (constraints.length > FEW_CONSTRAINTS) return undefined;
+    const plain: Condition[] = [];
+    for (const constraint of constraints) {
+      if (constraint.type !== 'atomic' || constraint.values.length !== 1) return undefined;
+      const { conditions } = this.lower(constraint, scope);
+      if (conditions.length !== 1) return undefined;
+      plain.push(conditions[0]!);
+    }
+    return plain;
+  }
+
+  private lower(atom: AtomicConstraint, scope: Scope | undefined): LoweredAtom {
+    const { atoms } = this.knownIn(scope);
+    let lowered = atoms.get(atom);
+    if (!lowered) atoms.set(atom, (lowered = lowerAtom(atom, scope, this.reading)));
+    return lowered;
   }
 
   private constraint(constraint: Constraint, scope: Scope | undefined): Diagram {
-    let inScope = this.known.get(scope);
-    if (!inScope) this.known.set(scope, (inScope = new Map<Constraint, Diagram>()));
-    let events = inScope.get(constraint);
-    if (events === undefined) inScope.set(constraint, (events = this.build(constraint, scope)));
+    const known = this.knownIn(scope).events;
+    let events = known.get(constraint);
+    if (events === undefined) known.set(constraint, (events = this.build(constraint, scope)));
     return events;
+  }
+
+  private knownIn(scope: Scope | undefined): Known {
+    return (this.known[scope ?? 'RULE'] ??= { events: new Map(), atoms: new Map() });
   }
 
   private build(constraint: Constraint, scope: Scope | undefined): Diagram {
     const { builder } = this;
     if (constraint.type === 'atomic') {
-      const { all, conditions } = lowerAtom(constraint, scope, this.reading);
+      const { all, conditions } = this.lower(constraint, scope);
       const tests = conditions.map(({ dimension, values }) => builder.test(dimension, values));
       return all ? builder.all(tests) : builder.any(tests);
     }
+    if (constraint.type === 'and') return this.allOf(constraint.operands, scope);
     const operands = constraint.operands.map((operand) => this.constraint(operand, scope));
     switch (constraint.type) {
-      case 'and':
-        return builder.all(operands);
       case 'or':
         return builder.any(operands);
       case 'xone':

@@ -1,6 +1,7 @@
 import { currentAction } from '../model/actions.js';
 import type { AtomicConstraint, Constraint, Named, Rule } from '../model/policy.js';
 import type { Reading } from '../model/reading.js';
+import { flatMap } from '../values/lists.js';
 import type { Value } from '../values/value.js';
 
 // What has no events to be named by is named by its structure. These functions fix the order of
@@ -11,7 +12,7 @@ export function canonicalAtom(atom: AtomicConstraint): AtomicConstraint {
     type: 'atomic',
     operand: atom.operand,
     operator: atom.operator,
-    values: distinct(sorted(atom.values.map(canonicalValue))),
+    values: sorted(atom.values.map(canonicalValue), 'drop'),
     ...(atom.unit !== undefined && { unit: atom.unit }),
     ...(atom.byReference && { byReference: true }),
   };
@@ -19,17 +20,20 @@ export function canonicalAtom(atom: AtomicConstraint): AtomicConstraint {
 
 /** The structure of a rule that is one combination, without its duties. */
 export function structureOf(rule: Rule, reading: Reading): Rule {
-  const actionNames = rule.actions.flatMap(({ name }) => name ?? []);
-  const actionRefinements = rule.actions.flatMap(({ refinements }) => refinements);
+  const actionNames = flatMap(rule.actions, ({ name }) => name ?? []);
+  const actionRefinements = flatMap(rule.actions, ({ refinements }) => refinements);
   return {
     actions: actionNames.map((name) => ({
       name: reading.actions === 'HIERARCHY' ? currentAction(name) : name,
       refinements: [],
     })),
-    targets: rule.targets.flatMap(canonicalNamed),
-    assignees: rule.assignees.flatMap(canonicalNamed),
-    assigners: rule.assigners.flatMap(canonicalNamed),
-    roles: sorted(rule.roles.map(({ role, names }) => ({ role, names }))),
+    targets: flatMap(rule.targets, canonicalNamed),
+    assignees: flatMap(rule.assignees, canonicalNamed),
+    assigners: flatMap(rule.assigners, canonicalNamed),
+    roles: sorted(
+      rule.roles.map(({ role, names }) => ({ role, names })),
+      'keep',
+    ),
     constraints: flatOperands('and', [...actionRefinements, ...rule.constraints]),
     duties: [],
   };
@@ -37,7 +41,8 @@ export function structureOf(rule: Rule, reading: Reading): Rule {
 
 function canonicalNamed({ name, refinements }: Named): Named[] {
   if (name === undefined && refinements.length === 0) return [];
-  return [{ ...(name !== undefined && { name }), refinements: flatOperands('and', refinements) }];
+  const flat = flatOperands('and', refinements);
+  return [name === undefined ? { refinements: flat } : { name, refinements: flat }];
 }
 
 function canonicalConstraint(constraint: Constraint): Constraint {
@@ -48,14 +53,14 @@ function canonicalConstraint(constraint: Constraint): Constraint {
       ? flatOperands(type, constraint.operands)
       : constraint.operands.map(canonicalConstraint);
   if (operands.length === 1) return operands[0] as Constraint;
-  return { type, operands: type === 'xone' ? sorted(operands) : operands };
+  return { type, operands: type === 'xone' ? sorted(operands, 'keep') : operands };
 }
 
 function flatOperands(type: 'and' | 'or', operands: readonly Constraint[]): Constraint[] {
-  const flat = operands
-    .map(canonicalConstraint)
-    .flatMap((operand) => (operand.type === type ? operand.operands : operand));
-  return distinct(sorted(flat));
+  const flat = flatMap(operands.map(canonicalConstraint), (operand) =>
+    operand.type === type ? operand.operands : operand,
+  );
+  return sorted(flat, 'drop');
 }
 
 function canonicalValue(value: Value): Value {
@@ -64,13 +69,12 @@ function canonicalValue(value: Value): Value {
     : { kind: value.kind, at: value.at };
 }
 
-function sorted<Item>(items: readonly Item[]): Item[] {
+/** In the order of their JSON. */
+function sorted<Item>(items: Item[], repeats: 'keep' | 'drop'): Item[] {
+  if (items.length <= 1) return items;
   return items
     .map((item) => ({ item, text: JSON.stringify(item) }))
     .sort((a, b) => (a.text < b.text ? -1 : Number(a.text > b.text)))
+    .filter(({ text }, at, all) => repeats === 'keep' || text !== all[at - 1]?.text)
     .map(({ item }) => item);
-}
-
-function distinct<Item>(items: readonly Item[]): Item[] {
-  return [...new Map(items.map((item) => [JSON.stringify(item), item])).values()];
 }

@@ -73,17 +73,21 @@ function replaceIn(rule: Rule, subject: Subject): Rule {
       role,
       names: names.map((name) => replaceName(name, role, subject)),
     })),
-    constraints: rule.constraints.map((constraint) => replaceInConstraint(constraint, subject)),
+    constraints: replaceInAll(rule.constraints, subject),
     duties: rule.duties.map((duty) => replaceIn(duty, subject)),
   };
 }
 
-/** An untouched constraint keeps its identity, so that its diagram is not built again. */
+/** What is untouched keeps its identity, so that its diagram is not built again. */
+function replaceInAll(constraints: readonly Constraint[], subject: Subject): readonly Constraint[] {
+  const replaced = constraints.map((constraint) => replaceInConstraint(constraint, subject));
+  return replaced.every((each, i) => each === constraints[i]) ? constraints : replaced;
+}
+
 function replaceInConstraint(constraint: Constraint, subject: Subject): Constraint {
   if (constraint.type !== 'atomic') {
-    const operands = constraint.operands.map((operand) => replaceInConstraint(operand, subject));
-    const untouched = operands.every((operand, i) => operand === constraint.operands[i]);
-    return untouched ? constraint : { ...constraint, operands };
+    const operands = replaceInAll(constraint.operands, subject);
+    return operands === constraint.operands ? constraint : { ...constraint, operands };
   }
   const { operand } = constraint;
   if (!isRole(operand) || operand === ACTION) return constraint;

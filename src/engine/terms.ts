@@ -1,5 +1,6 @@
+import { append } from '../values/lists.js';
 import type { Effects, MatchedRule } from './effects.js';
-import { FORMAT_PREFIX, hashDiagram, hashParts } from './hash.js';
+import { FORMAT_PREFIX, hashDiagram, hashParts, type NodeHashes } from './hash.js';
 import type { RuleEvents } from './rule-events.js';
 import { structureOf } from './structure.js';
 import type { Diagram, Duty } from './types.js';
@@ -8,28 +9,30 @@ import type { Diagram, Duty } from './types.js';
 export function termsFingerprintOf(effects: Effects, matcher: RuleEvents): string {
   const { builder, reading } = matcher;
   const { granted, forbidden, permissions, prohibitions } = effects;
+  const hashOf = (events: Diagram) => hashDiagram(events, builder.hashes);
   const idleProhibitions = builder.minus(forbidden, granted);
   const idlePermissions = reading.defaultEffect === 'PERMIT' && builder.minus(granted, forbidden);
   const remarks = [
-    ...(idleProhibitions === false ? [] : [`forbids ${hashDiagram(idleProhibitions)}`]),
-    ...(idlePermissions === false ? [] : [`grants ${hashDiagram(idlePermissions)}`]),
-    ...(effects.isVoid ? [`void ${hashDiagram(granted)} ${hashDiagram(forbidden)}`] : []),
+    ...(idleProhibitions === false ? [] : [`forbids ${hashOf(idleProhibitions)}`]),
+    ...(idlePermissions === false ? [] : [`grants ${hashOf(idlePermissions)}`]),
+    ...(effects.isVoid ? [`void ${hashOf(granted)} ${hashOf(forbidden)}`] : []),
     ...unmatchedRules('permission', permissions, matcher),
     ...unmatchedRules('prohibition', prohibitions, matcher),
     ...attachments('duty', permissions, matcher),
     ...attachments('remedy', prohibitions, matcher),
   ];
-  return hashTerms(effects.permitted, effects.obligations, remarks);
+  return hashTerms(effects.permitted, effects.obligations, remarks, builder.hashes);
 }
 
 export function hashTerms(
   permitted: Diagram,
   obligations: readonly Duty[],
   remarks: readonly string[],
+  known?: NodeHashes,
 ): string {
   const hashes = obligations.map(({ hash }) => hash);
   const sorted = [...new Set(remarks)].sort();
-  return FORMAT_PREFIX + hashParts('terms', hashDiagram(permitted), hashes, sorted);
+  return FORMAT_PREFIX + hashParts('terms', hashDiagram(permitted, known), hashes, sorted);
 }
 
 function unmatchedRules(
@@ -49,16 +52,16 @@ function unmatchedRules(
 }
 
 /** Each duty, with all the events that it is attached to. */
-function attachments(label: string, rules: readonly MatchedRule[], matcher: RuleEvents): string[] {
+function attachments(
+  label: string,
+  rules: readonly MatchedRule[],
+  { builder }: RuleEvents,
+): string[] {
   const attached = new Map<string, Diagram[]>();
   for (const { events, duties } of rules) {
-    for (const { hash } of duties) {
-      const group = attached.get(hash);
-      if (group) group.push(events);
-      else attached.set(hash, [events]);
-    }
+    for (const { hash } of duties) append(attached, hash, events);
   }
   return [...attached].map(
-    ([hash, events]) => `${label} ${hash} ${hashDiagram(matcher.builder.any(events))}`,
+    ([hash, events]) => `${label} ${hash} ${hashDiagram(builder.any(events), builder.hashes)}`,
   );
 }

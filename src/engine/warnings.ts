@@ -1,5 +1,6 @@
 import type { Policy, Rule } from '../model/policy.js';
 import type { Problem } from '../model/problem.js';
+import { flatMap } from '../values/lists.js';
 import { combinations } from './combinations.js';
 import type { Effects } from './effects.js';
 import { hasRules } from './empty-policy.js';
@@ -8,7 +9,7 @@ import type { RuleEvents } from './rule-events.js';
 /** Says which rules can never match, and why a policy permits nothing. */
 export function warningsOf(policy: Policy, effects: Effects, matcher: RuleEvents): Problem[] {
   const matched = [...effects.permissions, ...effects.prohibitions];
-  const duties = [...policy.permissions, ...policy.prohibitions].flatMap((rule) => rule.duties);
+  const duties = flatMap([...policy.permissions, ...policy.prohibitions], (rule) => rule.duties);
   const unmatched = [
     ...matched.filter(({ events }) => events === false).map(({ rule }) => rule),
     ...unfulfillable([...duties, ...policy.obligations], matcher),
@@ -25,7 +26,7 @@ export function warningsOf(policy: Policy, effects: Effects, matcher: RuleEvents
 }
 
 function unfulfillable(duties: readonly Rule[], matcher: RuleEvents): Rule[] {
-  return duties.flatMap((duty) => [
+  return flatMap(duties, (duty) => [
     ...combinations(duty, matcher.builder.budget).filter((single) => matcher.of(single) === false),
     ...unfulfillable(duty.duties, matcher),
   ]);

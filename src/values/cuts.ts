@@ -15,10 +15,10 @@ export const cutBelow = (low: Bound): Cut => ({ at: low.at, after: !low.inclusiv
 export const cutAbove = (high: Bound): Cut => ({ at: high.at, after: high.inclusive });
 
 export function intervalBetween(low: Cut | undefined, high: Cut | undefined): Interval {
-  return {
-    ...(low && { low: { at: low.at, inclusive: !low.after } }),
-    ...(high && { high: { at: high.at, inclusive: high.after } }),
-  };
+  const interval: { low?: Bound; high?: Bound } = {};
+  if (low) interval.low = { at: low.at, inclusive: !low.after };
+  if (high) interval.high = { at: high.at, inclusive: high.after };
+  return interval;
 }
 
 /** A line divided by ascending cuts, with one item for each of the `cuts.length + 1` parts. */

@@ -63,9 +63,8 @@ function combine(
       cuts: both.cuts,
       children: both.left.map((inA, i) => keep(inA, both.right[i] as boolean)),
     });
-    const intervals = children.flatMap((kept, i) =>
-      kept ? [intervalBetween(cuts[i - 1], cuts[i])] : [],
-    );
+    const intervals: Interval[] = [];
+    children.forEach((kept, i) => kept && intervals.push(intervalBetween(cuts[i - 1], cuts[i])));
     return { type: 'ranges', intervals };
   }
   throw new TypeError('Names and ranges never share a dimension.');
