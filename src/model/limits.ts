@@ -25,6 +25,15 @@ export const DEFAULT_LIMITS: Limits = {
   exportedRules: 50_000,
 };
 
+const LIMIT_NAMES = Object.keys(DEFAULT_LIMITS) as (keyof Limits)[];
+
+/** The given limits, with the default for each that is absent. */
+export function completeLimits(given: Partial<Limits> | undefined): Limits {
+  const limits = { ...DEFAULT_LIMITS };
+  for (const name of LIMIT_NAMES) limits[name] = given?.[name] ?? limits[name];
+  return limits;
+}
+
 export function limitExceeded(name: string, limit: number, what: string, path?: string): OdrlError {
   return new OdrlError('LIMIT_EXCEEDED', `${what} passes the limit ${name} (${limit}).`, path);
 }

@@ -9,8 +9,8 @@ import type {
   OfferContent,
   OfferFailure,
 } from '../odrl/catalogue/index.js';
-import { append } from '../odrl/graph/draft.js';
 import type { DocumentSource } from '../odrl/graph/graph.js';
+import { append } from '../values/lists.js';
 import { duplicateKey } from './deduplicate-key.js';
 import { findSubsumed } from './deduplicate-subsumed.js';
 

@@ -50,7 +50,7 @@ export class Preparer {
         if ('error' in outcome) throw outcome.error;
         return this.#policy(picked, outcome.read, repeats[position]!);
       });
-      prepared.push({ ...result, uid });
+      prepared.push({ uid, ...result });
     }
     return prepared;
   }

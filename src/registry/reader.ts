@@ -30,7 +30,8 @@ export class SubmissionReader {
       this.#parents.set(parent, read);
       return (await read).policy;
     };
-    return { ...this.settings, format, reading, uid, findParent };
+    const { limits, contexts } = this.settings;
+    return { limits, contexts, format, reading, uid, findParent };
   }
 
   /** Every policy that the submission's uid allows. A document is read once for all of them. */

@@ -66,9 +66,9 @@ export async function registerAll(
 
 async function jobFor(input: RegisterInput): Promise<Job> {
   const labels = await attempt(() => labelsOf(input.labels));
-  const job = { submission: submissionOf(input), wanted: [] };
-  if ('value' in labels) return { ...job, labels: labels.value, outcomes: [] };
-  return { ...job, labels: [], outcomes: [{ ...labels, uid: job.submission.uid }] };
+  const submission = submissionOf(input);
+  if ('value' in labels) return { submission, wanted: [], labels: labels.value, outcomes: [] };
+  return { submission, wanted: [], labels: [], outcomes: [{ ...labels, uid: submission.uid }] };
 }
 
 async function storeRound(context: Context, jobs: readonly Job[]): Promise<void> {

@@ -20,7 +20,8 @@ export function tagOf(field: Field, value: string): string {
 }
 
 function tags(field: Field, values: string | readonly string[] | null | undefined): string[] {
-  return [...new Set([values ?? []].flat())].map((value) => tagOf(field, value));
+  if (typeof values === 'string') return [tagOf(field, values)];
+  return values?.length ? [...new Set(values)].map((value) => tagOf(field, value)) : [];
 }
 
 export function tagsOf(policy: Tagged): string[] {

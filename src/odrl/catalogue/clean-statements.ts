@@ -1,5 +1,5 @@
 import { DataFactory, type Quad, type Quad_Object } from 'n3';
-import { append } from '../graph/draft.js';
+import { append } from '../../values/lists.js';
 import type { StatementGraph } from '../graph/from-statements.js';
 import type { Graph, GraphNode } from '../graph/graph.js';
 import { FIRST, REST } from '../graph/rdf-lists.js';

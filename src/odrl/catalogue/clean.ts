@@ -1,4 +1,4 @@
-import { append } from '../graph/draft.js';
+import { append } from '../../values/lists.js';
 import type { GraphNode } from '../graph/graph.js';
 import { cleanJson, hasPlainOffers } from './clean-json.js';
 import type { Link } from './find-offers.js';

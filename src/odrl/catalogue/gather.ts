@@ -1,8 +1,8 @@
 import { limitExceeded, type Limits } from '../../model/limits.js';
 import { OdrlError } from '../../model/problem.js';
-import { append } from '../graph/draft.js';
+import { append } from '../../values/lists.js';
 import type { Graph, GraphNode, Term } from '../graph/graph.js';
-import { indexPolicies } from '../read/find-policies.js';
+import { sharedIndexOf } from '../read/find-policies.js';
 import { DUTY_KEYS, isMetadata, RULE_KEYS, SUBJECT_KEYS } from '../read/keys.js';
 import { excerpt } from '../syntax/decode.js';
 import type { Link } from './find-offers.js';
@@ -67,7 +67,7 @@ export class Gatherer {
     if (described || (key !== 'hasPolicy' && key !== 'inheritFrom')) return described ?? [];
     // A policy may go by its `odrl:uid`.
     return (
-      indexPolicies(this.graph)
+      sharedIndexOf(this.graph)
         .byName.get(id)
         ?.map(({ node }) => node) ?? []
     );

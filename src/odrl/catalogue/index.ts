@@ -1,4 +1,4 @@
-import { DEFAULT_LIMITS } from '../../model/limits.js';
+import { completeLimits } from '../../model/limits.js';
 import { OdrlError } from '../../model/problem.js';
 import { graphFromStatements } from '../graph/from-statements.js';
 import type { DocumentSource, Graph, GraphNode } from '../graph/graph.js';
@@ -51,7 +51,7 @@ export async function openCatalogue(
   options: CatalogueOptions,
   onOffer?: (offer: ListedOffer, document: StandAlone) => void,
 ): Promise<OpenCatalogue> {
-  const limits = { ...DEFAULT_LIMITS, ...options.limits };
+  const limits = completeLimits(options.limits);
   const syntax = unshared(await parseSyntax(source, options));
   const graph =
     'json' in syntax

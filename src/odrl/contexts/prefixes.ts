@@ -52,10 +52,12 @@ const MISTAKEN_NAMES: ReadonlyMap<string, string> = new Map([
   [`${ODRL}datatype`, `${ODRL}dataType`],
 ]);
 
+const isInOdrl = (name: string): boolean => name.startsWith(ODRL) && !name.includes('#');
+
 /** The name or namespace that was meant, such as ODRL's for one that starts with `https`. */
 export function mendNamespace(name: string): string {
   if (!name.startsWith('http')) return name;
-  const slip = SLIPS.find(([pattern]) => pattern.test(name));
+  const slip = isInOdrl(name) ? undefined : SLIPS.find(([pattern]) => pattern.test(name));
   const mended = slip ? name.replace(slip[0], slip[1]) : name;
   return MISTAKEN_NAMES.get(mended) ?? mended;
 }

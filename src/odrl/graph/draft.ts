@@ -18,10 +18,3 @@ export function reference(
 ): GraphNode {
   return { type: 'node', id, types: NO_TYPES, properties: NO_PROPERTIES, prefixes, path };
 }
-
-/** Adds `item` to the list under `key`. Most such lists stay at one item, so they start that small. */
-export function append<Key, Item>(lists: Map<Key, Item[]>, key: Key, item: Item): void {
-  const list = lists.get(key);
-  if (list) list.push(item);
-  else lists.set(key, [item]);
-}

@@ -1,12 +1,13 @@
 import type { Limits } from '../../model/limits.js';
 import { ACTION, ODRL, VERBATIM_NAME } from '../../model/vocabulary.js';
+import { append } from '../../values/lists.js';
 import { RDF } from '../contexts/prefixes.js';
 import { Repairs } from '../contexts/repairs.js';
 import { isReserved, type Scope } from '../contexts/scope.js';
 import { Scopes, type ExtraContexts } from '../contexts/scopes.js';
 import { asArray, childPath, isArray, isObject, writeJson } from '../syntax/json-value.js';
 import type { JsonObject } from '../syntax/json-value.js';
-import { append, NO_TYPES, reference, type DraftNode } from './draft.js';
+import { NO_TYPES, reference, type DraftNode } from './draft.js';
 import type { Graph, GraphNode, Term } from './graph.js';
 import { asWrapper, jsonLiteral } from './json-literal.js';
 import { idOf, propagates, typeContexts, withIndex, type Site } from './json-site.js';
@@ -227,11 +228,11 @@ class JsonWalk {
       this.collect(wrapper.content, site, path, true, into);
       if (wrapper.keyword === '@list') markOrdered(into, first);
     } else {
-      const { content, type } = wrapper;
+      const { content, type, language } = wrapper;
       const many = isArray(content) && type !== '@json';
       for (const member of many ? content : [content]) {
         if (member == null) continue;
-        const literal = jsonLiteral(member, scope, { ...wrapper, listed: listed || many });
+        const literal = jsonLiteral(member, scope, { type, language, listed: listed || many });
         const isWord = site.naming && literal.datatype !== VERBATIM_NAME;
         const id = isWord ? scope.word(literal.text, false) : undefined;
         into.push(id === undefined ? literal : reference(id, scope.definitions.prefixes, path));

@@ -1,12 +1,13 @@
 import type { Term as RdfTerm } from 'n3';
 import type { Limits } from '../../model/limits.js';
 import { OdrlError } from '../../model/problem.js';
+import { append } from '../../values/lists.js';
 import { expand, mend, settle, significantDatatype } from '../contexts/names.js';
 import { mendNamespace, RDF, WELL_KNOWN_PREFIXES } from '../contexts/prefixes.js';
 import { Repairs } from '../contexts/repairs.js';
 import { checkCharacters } from '../syntax/decode.js';
 import { NO_BASE, type Statements } from '../syntax/statements.js';
-import { append, NO_TYPES, reference, type DraftNode } from './draft.js';
+import { NO_TYPES, reference, type DraftNode } from './draft.js';
 import type { Graph, GraphNode, Term } from './graph.js';
 import { FIRST, flattenLists } from './rdf-lists.js';
 

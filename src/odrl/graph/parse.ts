@@ -1,4 +1,4 @@
-import { DEFAULT_LIMITS, type Limits } from '../../model/limits.js';
+import { completeLimits, type Limits } from '../../model/limits.js';
 import { OdrlError } from '../../model/problem.js';
 import type { ExtraContexts } from '../contexts/scopes.js';
 import { checkCharacters, decodeText, lineAt } from '../syntax/decode.js';
@@ -30,7 +30,7 @@ export async function parseDocument(
 }
 
 export async function parseSyntax(source: DocumentSource, options: ParseOptions): Promise<Syntax> {
-  const limits = { ...DEFAULT_LIMITS, ...options.limits };
+  const limits = completeLimits(options.limits);
   if (typeof source !== 'string' && !(source instanceof Uint8Array)) {
     if (options.format && options.format !== 'JSON_LD') {
       const message = `A document in the format ${options.format} is text, but this is a JSON value.`;
@@ -65,7 +65,7 @@ export async function toGraph(
   options: ParseOptions,
   shared?: ReadonlySet<string>,
 ): Promise<Graph> {
-  const limits = { ...DEFAULT_LIMITS, ...options.limits };
+  const limits = completeLimits(options.limits);
   if ('statements' in syntax) return graphFromStatements(syntax.statements, limits);
   const { value, warnings } = syntax.json;
   const graph = await graphFromJson(value, { contexts: options.contexts ?? {}, limits, shared });

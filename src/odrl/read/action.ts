@@ -1,5 +1,6 @@
 import type { Named } from '../../model/policy.js';
 import { ODRL } from '../../model/vocabulary.js';
+import { flatMap } from '../../values/lists.js';
 import { readConstraints } from './constraint.js';
 import { has } from './description.js';
 import { isMetadata, SUBJECT_KEYS } from './keys.js';
@@ -21,7 +22,7 @@ export interface Actions {
 export function readActions(session: Session, rule: Part): Actions {
   const items = itemsOf(rule, 'action');
   const lifted = new Map<string, readonly Item[]>();
-  const actions = items.flatMap((item) => {
+  const actions = flatMap(items, (item) => {
     const part = describeAction(session, item);
     // With several actions, or with the same key on the rule, it is unclear what a role is for.
     const roles =
@@ -101,7 +102,7 @@ function identify(session: Session, item: Item, part: Part): { named: Named[]; r
         part.path,
       );
     }
-    return { named: inner.flatMap(read), rest: part };
+    return { named: flatMap(inner, read), rest: part };
   }
 
   const types = itemsOf(part, 'type').filter(
@@ -109,7 +110,7 @@ function identify(session: Session, item: Item, part: Part): { named: Named[]; r
   );
   if (types.length > 0) {
     session.warn('ACTION_SPELLING', 'The "type" of an action is read as the action.', part.path);
-    return { named: types.flatMap(read), rest: untyped };
+    return { named: flatMap(types, read), rest: untyped };
   }
 
   const [uid] = itemsOf(part, 'uid');

@@ -2,7 +2,7 @@ import { OdrlError } from '../../model/problem.js';
 import { expandPrefix } from '../contexts/prefixes.js';
 import type { Graph, Term } from '../graph/graph.js';
 import { has, type Description } from './description.js';
-import { idOf, indexPolicies, type FoundPolicy } from './find-policies.js';
+import { idOf, type FoundPolicy, type PolicyIndex } from './find-policies.js';
 import { RULE_KEYS } from './keys.js';
 import { localName, nearest, quote } from './messages.js';
 import { tidy } from './names.js';
@@ -10,8 +10,11 @@ import { tidy } from './names.js';
 const LISTED = 10;
 
 /** The policies with that uid, or all without one. Never empty. */
-export function selectPolicies(graph: Graph, uid: string | undefined): readonly FoundPolicy[] {
-  const { policies, circular } = indexPolicies(graph);
+export function selectPolicies(
+  index: PolicyIndex,
+  uid: string | undefined,
+): readonly FoundPolicy[] {
+  const { graph, policies, circular } = index;
   if (circular) {
     const message = `${quote(circular.id ?? '')} holds rules like a policy, but is also named as a rule.`;
     throw new OdrlError('INVALID_POLICY', message, circular.path || undefined);
@@ -29,9 +32,9 @@ export function selectPolicies(graph: Graph, uid: string | undefined): readonly 
 }
 
 /** The one policy that a document is about. Those that it builds on do not count as others. */
-export function choosePolicy(graph: Graph, uid: string | undefined): FoundPolicy {
-  const policies = selectPolicies(graph, uid);
-  const subordinate = new Set(policies.flatMap((policy) => referredTo(graph, policy)));
+export function choosePolicy(index: PolicyIndex, uid: string | undefined): FoundPolicy {
+  const policies = selectPolicies(index, uid);
+  const subordinate = new Set(policies.flatMap((policy) => referredTo(index, policy)));
   const children = policies.filter(
     ({ node, names }) => ![node, node.id ?? node, ...names].some((name) => subordinate.has(name)),
   );
@@ -55,8 +58,10 @@ export function choosePolicy(graph: Graph, uid: string | undefined): FoundPolicy
 }
 
 /** A policy's parents, and the targets of its duties: that of `nextPolicy` is a policy. */
-function referredTo(graph: Graph, { description, names }: FoundPolicy): (Term | string)[] {
-  const { descriptions } = indexPolicies(graph);
+function referredTo(
+  { descriptions }: PolicyIndex,
+  { description, names }: FoundPolicy,
+): (Term | string)[] {
   const under = (holder: Description, ...keys: string[]): Term[] =>
     keys.flatMap((key) => holder.properties.get(key) ?? []);
   const inside = (holders: Description[], ...keys: string[]): Description[] => [

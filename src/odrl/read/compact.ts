@@ -26,7 +26,7 @@ export function sizeOf(rule: Rule): number {
     sum(constraints, (one) =>
       one.type === 'atomic' ? one.values.length : 1 + inConstraints(one.operands),
     );
-  const named = [rule.actions, rule.targets, rule.assignees, rule.assigners].flat();
+  const named = [...rule.actions, ...rule.targets, ...rule.assignees, ...rule.assigners];
   return (
     sum(named, ({ refinements }) => 1 + inConstraints(refinements)) +
     sum(rule.roles, ({ names }) => names.length) +

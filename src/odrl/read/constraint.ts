@@ -1,6 +1,7 @@
 import type { AtomicConstraint, Constraint } from '../../model/policy.js';
 import { ODRL, OWN } from '../../model/vocabulary.js';
 import { nameValue } from '../../values/format.js';
+import { flatMap } from '../../values/lists.js';
 import { withConnectiveAsKey } from './connective.js';
 import { contentOfNode } from './content.js';
 import { has, isBlank } from './description.js';
@@ -18,7 +19,7 @@ const CONSTRAINT = shape([...ATOM_KEYS, ...LOGICAL_KEYS], CLASSES);
 
 /** The constraints under some keys of a part, all of which must hold. */
 export function readConstraints(session: Session, part: Part, ...keys: string[]): Constraint[] {
-  const items = keys.flatMap((key) => itemsOf(part, key));
+  const items = flatMap(keys, (key) => itemsOf(part, key));
   const constraints = items.map((item) => readConstraint(session, item)).filter(saysSomething);
   return constraints.map(qualifierBinder(session, constraints));
 }
@@ -134,17 +135,21 @@ function readAtomic(session: Session, part: Part): AtomicConstraint[] {
   const operator = onlyName(session, part, 'operator', 'operator', 'operand') ?? '';
   const unit = onlyName(session, part, 'thing', 'unit');
   const datatype = onlyName(session, part, 'thing', 'dataType');
-  const base = { type: 'atomic', operand, operator, ...(unit ? { unit } : {}) } as const;
+  const atom = (right: Pick<AtomicConstraint, 'operator' | 'values'>): AtomicConstraint =>
+    unit
+      ? { type: 'atomic', operand, operator: right.operator, unit, values: right.values }
+      : { type: 'atomic', operand, operator: right.operator, values: right.values };
 
   const atoms: AtomicConstraint[] = [];
   const values = itemsOf(part, key ?? 'rightOperand');
   if (values.length > 0) {
-    atoms.push({ ...base, ...readRightOperand(session, values, { operand, operator, datatype }) });
+    atoms.push(atom(readRightOperand(session, values, { operand, operator, datatype })));
   }
   const references = itemsOf(part, 'rightOperandReference').map((item) =>
     nameValue(wrappedNameOf(session, item, 'thing') ?? contentOfNode(session, item)),
   );
-  if (references.length > 0) atoms.push({ ...base, values: references, byReference: true });
+  if (references.length > 0)
+    atoms.push({ ...atom({ operator, values: references }), byReference: true });
 
   // Naming the operand keeps a profile's property with the constraint that it qualifies.
   const known = key === undefined ? CONSTRAINT : shape([...CONSTRAINT.keys, key], CLASSES);
@@ -159,7 +164,8 @@ function onlyName(
   position: Position,
   ...keys: [string, ...string[]]
 ): string | undefined {
-  const items = keys.flatMap((key) => itemsOf(part, key));
+  const items = flatMap(keys, (key) => itemsOf(part, key));
+  if (items.length === 0) return undefined;
   const names = new Set(
     items.map((item) => {
       const name = wrappedNameOf(session, item, position) ?? contentOfNode(session, item);

@@ -1,3 +1,4 @@
+import { append } from '../../values/lists.js';
 import type { Graph, GraphNode, Term } from '../graph/graph.js';
 import { resolveKey, RULE_KEYS } from './keys.js';
 
@@ -39,9 +40,7 @@ export function merge(first: Description, others: readonly Description[]): Descr
   const all = [first, ...others];
   const versions = new Map<string, (readonly Term[])[]>();
   for (const [key, terms] of all.flatMap(({ properties }) => [...properties])) {
-    const known = versions.get(key);
-    if (known) known.push(terms);
-    else versions.set(key, [terms]);
+    append(versions, key, terms);
   }
   const join = (lists: (readonly Term[])[]): readonly Term[] =>
     lists.length === 1

@@ -1,5 +1,6 @@
 import type { Problem } from '../../model/problem.js';
 import { ODRL } from '../../model/vocabulary.js';
+import { append } from '../../values/lists.js';
 import { expandPrefix } from '../contexts/prefixes.js';
 import type { Graph, GraphNode, Term } from '../graph/graph.js';
 import { describeOwn, Descriptions, has, isBlank, merge, type Description } from './description.js';
@@ -23,6 +24,7 @@ export interface FoundPolicy {
 
 /** The policies of a document, in document order. */
 export interface PolicyIndex {
+  readonly graph: Graph;
   readonly descriptions: Descriptions;
   readonly policies: readonly FoundPolicy[];
   readonly byName: ReadonlyMap<string, readonly FoundPolicy[]>;
@@ -49,13 +51,14 @@ export function idOf(term: Term, prefixes: ReadonlyMap<string, string>): string 
 
 const indexes = new WeakMap<Graph, PolicyIndex>();
 
-export function indexPolicies(graph: Graph): PolicyIndex {
-  const index = indexes.get(graph) ?? buildIndex(graph);
+/** For a graph that is read many times. A weak map keeps a small graph alive for too long. */
+export function sharedIndexOf(graph: Graph): PolicyIndex {
+  const index = indexes.get(graph) ?? indexPolicies(graph);
   indexes.set(graph, index);
   return index;
 }
 
-function buildIndex(graph: Graph): PolicyIndex {
+export function indexPolicies(graph: Graph): PolicyIndex {
   const descriptions = new Descriptions(graph);
   const { candidates, rules, usedAsRule, inverse, attached } = survey(graph);
   const describedInFull = new Set(
@@ -88,7 +91,7 @@ function buildIndex(graph: Graph): PolicyIndex {
       usedAsRule.has(node.id ?? '') &&
       has(describeOwn(node), ...RULE_KEYS),
   );
-  return { descriptions, policies, byName, inverse, attached, circular, warnings };
+  return { graph, descriptions, policies, byName, inverse, attached, circular, warnings };
 }
 
 /** Visits every node once, without recursion. Wrappers of any kind are simply walked through. */
@@ -157,10 +160,4 @@ export function describePolicy(descriptions: Descriptions, node: GraphNode): Fou
     .filter((name): name is string => !isBlank(name))
     .map(tidy);
   return { node, description, uid: names[0], names };
-}
-
-function append<Value>(map: Map<string, Value[]>, key: string, value: Value): void {
-  const values = map.get(key);
-  if (values) values.push(value);
-  else map.set(key, [value]);
 }

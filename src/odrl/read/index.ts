@@ -1,11 +1,17 @@
-import { DEFAULT_LIMITS } from '../../model/limits.js';
+import { completeLimits } from '../../model/limits.js';
 import type { Policy } from '../../model/policy.js';
 import { OdrlError } from '../../model/problem.js';
 import type { Reading } from '../../model/reading.js';
 import type { DocumentSource, Graph, GraphNode } from '../graph/graph.js';
 import { parseDocument } from '../graph/parse.js';
 import { choosePolicy, selectPolicies } from './choose-policy.js';
-import { describePolicy, indexPolicies, type FoundPolicy } from './find-policies.js';
+import {
+  describePolicy,
+  indexPolicies,
+  sharedIndexOf,
+  type FoundPolicy,
+  type PolicyIndex,
+} from './find-policies.js';
 import { Lineage } from './inheritance.js';
 import { quote } from './messages.js';
 import { Names } from './names.js';
@@ -26,8 +32,8 @@ export async function readPolicy(
   source: DocumentSource,
   options: ReadOptions,
 ): Promise<ReadPolicy> {
-  const graph = await parseDocument(source, options);
-  return read(graph, choosePolicy(graph, options.uid), options);
+  const index = indexPolicies(await parseDocument(source, options));
+  return read(index, choosePolicy(index, options.uid), options);
 }
 
 /**
@@ -38,19 +44,20 @@ export async function readPolicies(
   source: DocumentSource,
   options: ReadOptions,
 ): Promise<ReadOutcome[]> {
-  const graph = await parseDocument(source, options);
+  const index = indexPolicies(await parseDocument(source, options));
   const outcomes: ReadOutcome[] = [];
-  const { expandedNodes } = { ...DEFAULT_LIMITS, ...options.limits };
+  const limits = completeLimits(options.limits);
+  const { expandedNodes } = limits;
   let allowance = expandedNodes * LARGE_POLICIES_PER_DOCUMENT;
-  for (const [position, found] of selectPolicies(graph, options.uid).entries()) {
+  for (const [position, found] of selectPolicies(index, options.uid).entries()) {
     const place = found.uid === undefined ? { position } : { uid: found.uid, position };
     const limit = Math.min(expandedNodes, Math.max(allowance, SMALL_POLICY));
-    const session = startSession(graph, {
+    const session = startSession(index, {
       ...options,
-      limits: { ...options.limits, expandedNodes: limit },
+      limits: { ...limits, expandedNodes: limit },
     });
     try {
-      outcomes.push({ ...place, read: await read(graph, found, options, session) });
+      outcomes.push({ read: await read(index, found, options, session), ...place });
     } catch (error) {
       if (!(error instanceof OdrlError) || error.code === 'UNAVAILABLE') throw error;
       outcomes.push({ ...place, error });
@@ -66,9 +73,10 @@ export async function readPolicyNode(
   node: GraphNode,
   options: ReadOptions,
 ): Promise<ReadPolicy> {
-  const { byName, descriptions } = indexPolicies(graph);
+  const index = sharedIndexOf(graph);
+  const { byName, descriptions } = index;
   if (node.id === undefined || node.properties.size > 0) {
-    return read(graph, describePolicy(descriptions, node), options);
+    return read(index, describePolicy(descriptions, node), options);
   }
   const matches = byName.get(node.id) ?? [];
   if (matches.length > 1) {
@@ -78,34 +86,30 @@ export async function readPolicyNode(
   const described = matches[0]?.node ?? graph.descriptions.get(node.id)?.[0];
   if (!described)
     throw invalid(`The policy ${quote(node.id)} is named but not described.`, node.path ?? '');
-  return read(graph, describePolicy(descriptions, described), options);
+  return read(index, describePolicy(descriptions, described), options);
 }
 
-function startSession(graph: Graph, { reading, limits }: ReadOptions): Session {
-  const { descriptions } = indexPolicies(graph);
+function startSession(
+  { graph, descriptions }: PolicyIndex,
+  { reading, limits }: ReadOptions,
+): Session {
   const names = new Names(reading.aliases);
-  return new Session(
-    descriptions,
-    names,
-    { ...DEFAULT_LIMITS, ...limits },
-    graph.format === 'JSON_LD',
-  );
+  return new Session(descriptions, names, completeLimits(limits), graph.format === 'JSON_LD');
 }
 
 async function read(
-  graph: Graph,
+  index: PolicyIndex,
   found: FoundPolicy,
   options: ReadOptions,
-  session = startSession(graph, options),
+  session = startSession(index, options),
 ): Promise<ReadPolicy> {
-  const index = indexPolicies(graph);
   const lineage = new Lineage(session, index, options.findParent);
   const policy = await lineage.read(found);
   if (index.attached.has(found.node.id ?? found.node)) reportAttachment(session, found, policy);
   return {
     policy,
     reading: resolveReading(options.reading, session.names, found.description.prefixes),
-    warnings: [...graph.warnings, ...index.warnings, ...session.warnings],
+    warnings: [...index.graph.warnings, ...index.warnings, ...session.warnings],
     parents: Object.fromEntries(lineage.supplied),
   };
 }

@@ -2,6 +2,7 @@ import { createHash } from 'node:crypto';
 import { limitExceeded } from '../../model/limits.js';
 import { ANY_EVENT, type Policy, type Rule } from '../../model/policy.js';
 import { OdrlError } from '../../model/problem.js';
+import { flatMap } from '../../values/lists.js';
 import { sizeOf, withShared } from './compact.js';
 import { isBlank } from './description.js';
 import { describePolicy, idOf, type FoundPolicy, type PolicyIndex } from './find-policies.js';
@@ -72,7 +73,7 @@ export class Lineage {
       ? 'neither in this document nor registered'
       : 'not in this document';
     const others = [...this.open].map(({ id }) => id);
-    const candidates = this.index.policies.slice(0, 20).flatMap(({ names }) => names);
+    const candidates = flatMap(this.index.policies.slice(0, 20), ({ names }) => names);
     const hint =
       uid.length > 200
         ? ''
@@ -116,7 +117,7 @@ function assemble(
   );
   const sharedSize = sizeOf(shared);
   const rules = (key: 'permissions' | 'prohibitions' | 'obligations'): Rule[] => {
-    const inherited = parents.flatMap((parent) => parent[key]);
+    const inherited = flatMap(parents, (parent) => parent[key]);
     for (const rule of inherited) session.spend(1 + sizeOf(rule), path);
     return [...own[key], ...inherited].map((written) => {
       session.spend(sharedSize, path);
@@ -128,24 +129,23 @@ function assemble(
   const permissions = rules('permissions');
   const prohibitions = rules('prohibitions');
   const obligations = rules('obligations');
-  const assigners = [shared, ...permissions, ...prohibitions, ...obligations]
-    .flatMap((rule) => rule.assigners)
-    .flatMap(
-      ({ name, refinements }) => name ?? (refinements.length > 0 ? nameless(refinements) : []),
-    );
+  const assigners = flatMap(
+    flatMap([shared, ...permissions, ...prohibitions, ...obligations], (rule) => rule.assigners),
+    ({ name, refinements }) => name ?? (refinements.length > 0 ? nameless(refinements) : []),
+  );
   const conflict = settleConflict(
     session,
-    [...own.conflicts, ...parents.flatMap((p) => p.conflict ?? [])],
+    [...own.conflicts, ...flatMap(parents, (p) => p.conflict ?? [])],
     path,
   );
   return {
-    ...(uid === undefined ? {} : { uid }),
-    ...(conflict === undefined ? {} : { conflict }),
     assigners: [...new Set(assigners)].sort(),
-    ...(sharedSize === 0 ? {} : { shared }),
     permissions,
     prohibitions,
     obligations,
+    ...(uid !== undefined && { uid }),
+    ...(conflict !== undefined && { conflict }),
+    ...(sharedSize > 0 && { shared }),
   };
 }
 

@@ -5,7 +5,9 @@ export function quote(text: string): string {
 
 /** The part of an IRI or prefixed name after its namespace. */
 export function localName(name: string): string {
-  return name.slice(Math.max(...['/', '#', ':'].map((mark) => name.lastIndexOf(mark))) + 1);
+  return name.slice(
+    Math.max(name.lastIndexOf('/'), name.lastIndexOf('#'), name.lastIndexOf(':')) + 1,
+  );
 }
 
 /** The candidate that `word` is most likely a slip for, if any is near enough. */

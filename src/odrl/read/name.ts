@@ -13,14 +13,14 @@ const VOCABULARIES = {
   operator: { noun: 'operator', code: 'OPERATOR_SPELLING', words: OPERATOR_WORDS },
 } as const;
 
-const TERMS = new Set([
-  ...KNOWN_ACTIONS.map((action) => `action ${action}`),
-  ...OPERAND_WORDS.map((word) => `leftOperand ${ODRL}${word}`),
-  ...OPERATOR_WORDS.map((word) => `operator ${ODRL}${word}`),
-]);
+const TERMS: Partial<Record<Position, ReadonlySet<string>>> = {
+  action: new Set(KNOWN_ACTIONS),
+  leftOperand: new Set(OPERAND_WORDS.map((word) => ODRL + word)),
+  operator: new Set(OPERATOR_WORDS.map((word) => ODRL + word)),
+};
 
 export const isTerm = (name: string, position: Position): boolean =>
-  TERMS.has(`${position} ${name}`);
+  TERMS[position]?.has(name) ?? false;
 
 /** The name that a text or an id stands for; undefined for a node without an id of its own. */
 export function nameOf(session: Session, item: Item, position: Position): string | undefined {
@@ -70,6 +70,7 @@ export function wrappedNameOf(
 }
 
 export function reportPlaceholder(text: string, path: string, warn: Warn): void {
+  if (!text.includes('{') && !text.startsWith('<')) return;
   if (!/\{\{[^{}]{1,100}\}\}|\$\{[^{}]{1,100}\}|^<[^<>]+>$/.test(text)) return;
   const message = `${quote(text)} looks like a placeholder that was never filled in. It is read as a name.`;
   warn('TEMPLATE_PLACEHOLDER', message, path);

@@ -95,7 +95,30 @@ function asTerm(expanded: string, position: Position): Resolved {
   return word === undefined ? { name, respelt: false } : { name: ODRL + word, respelt: !exact };
 }
 
-export const tidy = (text: string): string => text.trim().normalize('NFC');
+/** Only these characters can change under normalisation, which is slow even where none does. */
+const MAY_COMBINE = /[^ -\u02ff]/;
+
+export function tidy(text: string): string {
+  const trimmed = text.trim();
+  return MAY_COMBINE.test(trimmed) ? trimmed.normalize('NFC') : trimmed;
+}
+
+function resolveUnaliased(text: string, position: Position, prefixes: ReadonlyMap<string, string>) {
+  const expanded = tidy(expandPrefix(tidy(text), prefixes));
+  return { expanded, resolved: asTerm(expanded, position) };
+}
+
+/** Most names are ODRL's own, bare or in full, where no prefix can change them. */
+const USUAL_NAMES = new Map(
+  (['action', 'leftOperand', 'operator', 'thing'] as const).map((position: Position) => {
+    const words = [...ACTION_WORDS, ...OPERAND_WORDS, ...OPERATOR_WORDS];
+    const texts = [...words, ...words.map((word) => ODRL + word)];
+    return [
+      position,
+      new Map(texts.map((text) => [text, resolveUnaliased(text, position, NO_PREFIXES)])),
+    ];
+  }),
+);
 
 /** Resolves names the same way whether they came as an IRI, a prefixed name or text. */
 export class Names {
@@ -114,8 +137,8 @@ export class Names {
   }
 
   resolve(text: string, position: Position, prefixes = NO_PREFIXES): Resolved {
-    const expanded = tidy(expandPrefix(tidy(text), prefixes));
-    const resolved = asTerm(expanded, position);
+    const { expanded, resolved } =
+      USUAL_NAMES.get(position)?.get(text) ?? resolveUnaliased(text, position, prefixes);
     const aliased = this.alias(expanded, resolved.name);
     return aliased === undefined ? resolved : asTerm(aliased, position);
   }

@@ -40,11 +40,10 @@ export function readOwnPolicy(session: Session, part: Part): OwnPolicy {
   }
   return {
     conflicts: itemsOf(part, 'conflict').map((item) => readConflict(session, item)),
-    shared: {
-      ...readSubject(session, part),
+    shared: Object.assign(readSubject(session, part), {
       constraints: sharedConstraints(session, part),
       duties: [],
-    },
+    }),
     permissions: rules('permission', 'permission'),
     prohibitions: rules('prohibition', 'prohibition'),
     obligations: [...rules('obligation', 'duty'), ...rules('duty', 'duty')],

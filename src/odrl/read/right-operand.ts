@@ -1,6 +1,7 @@
 import type { AtomicConstraint } from '../../model/policy.js';
 import { ODRL, OWN, XSD } from '../../model/vocabulary.js';
 import { nameValue, toLiteral } from '../../values/format.js';
+import { flatMap } from '../../values/lists.js';
 import { contentOfNode } from './content.js';
 import { AMBIGUOUS, toPlainNumber } from './local-formats.js';
 import { quote } from './messages.js';
@@ -33,7 +34,7 @@ export function readRightOperand(
   comparison: Comparison,
 ): Pick<AtomicConstraint, 'operator' | 'values'> {
   const { operand, operator } = comparison;
-  const unwrapped = written.flatMap((item) => unwrap(session, item, operator));
+  const unwrapped = flatMap(written, (item) => unwrap(session, item, operator));
   const items = splitListInText(session, unwrapped, comparison);
   let interpreted = true;
   const values = items.map((item) => {
@@ -72,7 +73,7 @@ function unwrap(session: Session, item: Item, operator: string): readonly Item[]
   if (!wrapper || (wrapper.items.length > 1 && !OVER_LISTS.has(operator))) return [item];
   const { items, datatype } = wrapper;
   if (datatype === undefined || datatype === `${XSD}string`) return items;
-  const typed = items.flatMap(({ term, ...place }) =>
+  const typed = flatMap(items, ({ term, ...place }) =>
     term.type === 'literal' ? { ...place, term: { ...term, datatype } } : [],
   );
   return typed.length === items.length ? typed : [item];

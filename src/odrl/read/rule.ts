@@ -1,5 +1,6 @@
 import { ANY_EVENT, type Rule } from '../../model/policy.js';
 import { ODRL } from '../../model/vocabulary.js';
+import { flatMap } from '../../values/lists.js';
 import { readActions } from './action.js';
 import { readConstraints } from './constraint.js';
 import { has, isBlank } from './description.js';
@@ -61,7 +62,7 @@ export function readRule(
 
 /** The refinements of an action are constraints of its rule, so they can absorb each other. */
 function withQualifiersBound(session: Session, rule: Rule): Rule {
-  const refinements = rule.actions.flatMap((action) => action.refinements);
+  const refinements = flatMap(rule.actions, (action) => action.refinements);
   if (refinements.length === 0) return rule;
   const bind = qualifierBinder(session, [...rule.constraints, ...refinements]);
   return {
@@ -75,7 +76,7 @@ function withQualifiersBound(session: Session, rule: Rule): Rule {
 export function readSubject(session: Session, part: Part): Omit<Rule, 'constraints' | 'duties'> {
   const { actions, lifted } = readActions(session, part);
   const items = (key: string) => lifted.get(key) ?? itemsOf(part, key);
-  const entities = (key: string) => items(key).flatMap((item) => readEntity(session, item));
+  const entities = (key: string) => flatMap(items(key), (item) => readEntity(session, item));
   return {
     actions,
     targets: entities('target'),
@@ -83,7 +84,7 @@ export function readSubject(session: Session, part: Part): Omit<Rule, 'constrain
     assigners: entities('assigner'),
     roles: ROLE_KEYS.filter((key) => lifted.has(key) || has(part, key)).map((key) => ({
       role: ODRL + key,
-      names: [...new Set(items(key).flatMap((item) => readRoleName(session, item)))],
+      names: [...new Set(flatMap(items(key), (item) => readRoleName(session, item)))],
     })),
   };
 }

@@ -30,7 +30,8 @@ export function pathTo(part: Part, key: string): string {
 }
 
 export function itemsOf(part: Part, key: string): Item[] {
-  const terms = part.properties.get(key) ?? [];
+  const terms = part.properties.get(key);
+  if (!terms) return [];
   return terms.map((term, index) => ({
     term,
     path:

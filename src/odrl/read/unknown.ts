@@ -1,6 +1,7 @@
 import type { AtomicConstraint } from '../../model/policy.js';
 import { ODRL, OWN } from '../../model/vocabulary.js';
 import { nameValue } from '../../values/format.js';
+import { flatMap } from '../../values/lists.js';
 import { RDF } from '../contexts/prefixes.js';
 import { contentOf } from './content.js';
 import { has } from './description.js';
@@ -36,7 +37,7 @@ const CLASS_KEYS = new Set(['type', 'edctype']);
 
 /** Every class of a node, however it was given. */
 export function classesOf(part: Part): string[] {
-  const asProperty = [...CLASS_KEYS].flatMap((key) => itemsOf(part, key));
+  const asProperty = flatMap(CLASS_KEYS, (key) => itemsOf(part, key));
   return [
     ...part.types,
     ...asProperty.map(({ term }) => (term.type === 'literal' ? term.text : (term.id ?? ''))),

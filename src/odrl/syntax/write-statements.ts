@@ -1,6 +1,6 @@
 import { Writer, type Quad, type Term } from 'n3';
+import { append } from '../../values/lists.js';
 import { RDF } from '../contexts/prefixes.js';
-import { append } from '../graph/draft.js';
 import { NO_BASE, type Statements } from './statements.js';
 
 /** Writes statements in their format, with their prefixes. */

@@ -1,6 +1,6 @@
 import { Budget } from '../../engine/budget.js';
 import type { Meaning } from '../../engine/types.js';
-import { DEFAULT_LIMITS, type Limits } from '../../model/limits.js';
+import { completeLimits, type Limits } from '../../model/limits.js';
 import type { Policy } from '../../model/policy.js';
 import type { Problem } from '../../model/problem.js';
 import type { Reading } from '../../model/reading.js';
@@ -60,7 +60,7 @@ function write(
   options: ExportOptions,
   rewrite: (limit: number, writing: Writing) => Policy,
 ): Export {
-  const limits = { ...DEFAULT_LIMITS, ...options.limits };
+  const limits = completeLimits(options.limits);
   const writing: Writing = { reading, budget: new Budget(limits.engineWork), fallbacks: new Set() };
   const policy = rewrite(limits.exportedRules, writing);
   const warnings = warningsFor(writing.fallbacks);

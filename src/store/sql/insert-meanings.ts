@@ -1,3 +1,4 @@
+import { flatMap } from '../../values/lists.js';
 import type { IndexEntry } from '../indexing/entry.js';
 import { packed } from './fragments.js';
 import { jsonLines, plainArray, type Sql } from './sql.js';
@@ -27,7 +28,7 @@ export async function insertMeanings(
 ): Promise<void> {
   if (meanings.length === 0) return;
   const shapes = new Map<string, string>();
-  const rules = meanings.flatMap(({ id, entry }) =>
+  const rules = flatMap(meanings, ({ id, entry }) =>
     entry.rules.map(({ shapeId, shape, hash, allowed, flags, area }, position) => {
       shapes.set(shapeId, shape);
       return { meaning: id, shape: shapeId, position, hash, allowed, flags, area };
@@ -40,7 +41,7 @@ export async function insertMeanings(
     [...shapes.keys()],
     [...shapes.values()],
     JSON.stringify(rules),
-    plainArray(meanings.flatMap(({ entry }) => entry.keys)),
-    plainArray(meanings.flatMap(({ id, entry }) => entry.keys.map(() => id))),
+    plainArray(flatMap(meanings, ({ entry }) => entry.keys)),
+    plainArray(flatMap(meanings, ({ id, entry }) => entry.keys.map(() => id))),
   ]);
 }

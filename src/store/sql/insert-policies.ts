@@ -1,3 +1,4 @@
+import { flatMap } from '../../values/lists.js';
 import type { StoredPolicy } from '../records.js';
 import { packed } from './fragments.js';
 import { jsonLines, plainArray, type Sql } from './sql.js';
@@ -45,8 +46,8 @@ export async function insertPolicies(
     rows.map(({ policy }) => policy.termsFingerprint),
     jsonLines(rows.map(({ details }) => details)),
     jsonLines(rows.map(({ source }) => source)),
-    plainArray(rows.flatMap(({ tags }) => tags)),
-    plainArray(rows.flatMap(({ policy, tags }) => tags.map(() => policy.id))),
-    plainArray(rows.flatMap(({ meaningId, tags }) => tags.map(() => meaningId))),
+    plainArray(flatMap(rows, ({ tags }) => tags)),
+    plainArray(flatMap(rows, ({ policy, tags }) => tags.map(() => policy.id))),
+    plainArray(flatMap(rows, ({ meaningId, tags }) => tags.map(() => meaningId))),
   ]);
 }

@@ -65,11 +65,11 @@ function recordFor({ state }: Write, policy: NewPolicy, now: Date): StoredPolicy
   const { replaces, restores, entry, termsFingerprint, details } = policy;
   if (!replaces) state.lastPolicyId = Math.max(state.lastPolicyId + 1, Number(restores?.id ?? 0));
   return {
-    ...details,
     id: replaces?.id ?? String(state.lastPolicyId),
     registeredAt: (replaces ?? restores)?.registeredAt ?? now,
     fingerprint: entry.fingerprint,
     termsFingerprint,
+    ...details,
   };
 }
 
