@@ -22,6 +22,8 @@ interface Stream {
   examined: number;
   passed: number;
   covered: number;
+  /** The greatest stride of a route in this search; 0 before the first. */
+  stride: number;
   /** The area index is known to hold more rules for this probe than this. */
   areaExceeds: number;
 }
@@ -64,6 +66,7 @@ export class Merge {
       examined: 0,
       passed: 0,
       covered: 0,
+      stride: 0,
       areaExceeds: 0,
     }));
   }
@@ -88,15 +91,17 @@ export class Merge {
   /** One statement that moves the streams forwards, though not beyond `goal`. */
   async #advance(streams: readonly Stream[], goal: number, wanted: number): Promise<number> {
     const share = Math.max(2, Math.ceil(this.#roundRows / streams.length));
-    const needed = streams.reduce((most, stream) => Math.max(most, rowsUntil(goal, stream)), 0);
+    const end = Math.min(goal, this.index.lastMeaningId, likelyEnd(streams, wanted));
+    const needed = streams.reduce((most, stream) => Math.max(most, rowsUntil(end, stream)), 0);
     const enough = this.#roundRows === FIRST_ROUND_ROWS ? 2 * wanted : Math.ceil(2 * needed) + 8;
     const bounds = { upTo: goal, limit: Math.min(share, enough), areaLimit: AREA_FACTOR * share };
     this.#roundRows = Math.min(LARGEST_ROUND_ROWS, this.#roundRows * ROUND_GROWTH);
 
-    const routes = streams.map(chooseRoute);
+    const routes = streams.map((stream) => chooseRoute(stream, rowsUntil(end, stream) <= share));
     const lookups = streams.map((stream, at): Lookup => {
       const { test } = stream.probe;
-      const byArea = rowsUntil(goal, stream) > share && this.#areaMayFit(stream, bounds.areaLimit);
+      const isLong = rowsUntil(end, stream) * 2 > bounds.areaLimit;
+      const byArea = isLong && this.#areaMayFit(stream, bounds.areaLimit);
       const area = byArea && stream.probe.area?.();
       return { test, after: stream.position, ...(area ? { area } : { keys: routes[at]!.keys }) };
     });
@@ -131,22 +136,35 @@ export class Merge {
     stream.position = reached;
     if (result.examined === 0 && reached < Infinity) return;
     route.stride = covered / Math.max(1, result.examined);
+    stream.stride = Math.max(stream.stride, route.stride);
     if (route.keys) this.index.strides.set(route.keys.prefix, route.stride);
   }
 }
 
-/** An estimate of the rows that lie between a stream and the goal. */
-function rowsUntil(goal: number, { position, examined, covered }: Stream): number {
-  return examined === 0 ? Infinity : ((goal - position) * examined) / covered;
+/** The id by which these streams should have given `wanted` more candidates, going by their past. */
+function likelyEnd(streams: readonly Stream[], wanted: number): number {
+  let start = Infinity;
+  let density = 0;
+  for (const { position, passed, covered } of streams) {
+    start = Math.min(start, position);
+    if (passed > 0) density += passed / covered;
+  }
+  return start + wanted / density;
+}
+
+/** An estimate of the rows that lie between a stream and the id `end`, on its fastest route. */
+function rowsUntil(end: number, { position, stride }: Stream): number {
+  return stride === 0 ? Infinity : (end - position) / stride;
 }
 
 function yieldsPoorly({ passed, examined }: Stream): boolean {
   return passed < examined * POOR_YIELD;
 }
 
-/** The route that has moved fastest. One not yet tried gets its turn when the yield is poor. */
-function chooseRoute(stream: Stream): Route {
+/** The fastest route. One not yet tried gets its turn when the yield is poor and the end is far. */
+function chooseRoute(stream: Stream, isNearEnd: boolean): Route {
   const tried = stream.routes.filter(({ stride }) => stride < Infinity);
-  const choices = tried.length === 0 || yieldsPoorly(stream) ? stream.routes : tried;
+  const explores = tried.length === 0 || (yieldsPoorly(stream) && !isNearEnd);
+  const choices = explores ? stream.routes : tried;
   return choices.reduce((best, route) => (route.stride > best.stride ? route : best));
 }

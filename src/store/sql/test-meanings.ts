@@ -11,12 +11,14 @@ export async function testMeanings(
   if (ids.length === 0) return [];
   const { columns, passes } = ruleTestSql(tests);
   const { rows } = await sql.query<{ id: string }>(
-    `SELECT DISTINCT listed.id
-    FROM unnest($1::bigint[]) listed (id),
-      LATERAL (SELECT * FROM simple_rule WHERE meaning_id = listed.id OFFSET 0) rule,
-      jsonb_to_recordset($2::jsonb) AS test (${columns})
+    `WITH rule AS MATERIALIZED (
+      SELECT found.* FROM unnest($1::bigint[]) listed (id), LATERAL (
+        SELECT meaning_id, shape_id, allowed, flags FROM simple_rule WHERE meaning_id = listed.id OFFSET 0
+      ) found
+    )
+    SELECT DISTINCT meaning_id AS id FROM rule, jsonb_to_recordset($2::jsonb) AS test (${columns})
     WHERE ${passes}
-    ORDER BY listed.id`,
+    ORDER BY id`,
     [ids, JSON.stringify(tests)],
   );
   return rows.map(({ id }) => Number(id));
