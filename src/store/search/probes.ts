@@ -1,5 +1,6 @@
 import type { Meaning, SimpleRule } from '../../engine/types.js';
 import { simpleRules } from '../../engine/paths.js';
+import { flatMap } from '../../values/lists.js';
 import { EVERY_CELL, hull, LAST_CELL, multirange } from '../indexing/cells.js';
 import { coverOf, envelopeOf } from '../indexing/cover.js';
 import { OBLIGED, outlineOf, type Extent, type Outline } from '../indexing/outline.js';
@@ -41,7 +42,7 @@ const MAX_QUERY_NODES = 2000;
 
 const UNCONSTRAINED: Extent = { form: 'open', spans: [EVERY_CELL] };
 
-/** A rule that covers a whole match holds the query's envelope; otherwise one holds its corner. */
+/** A rule that covers a whole match holds the query's envelope; otherwise one holds an edge of it. */
 export function containingProbes(query: Meaning, shapes: readonly Shape[]): Probe[] {
   if (query.permitted === false)
     return shapes.map(({ id }) => ({ test: { shape: id }, routes: [] }));
@@ -49,18 +50,19 @@ export function containingProbes(query: Meaning, shapes: readonly Shape[]): Prob
   const [firstRule] = simpleRules(query.permitted);
   const { rule, tight } = envelopeOf(query.permitted, MAX_QUERY_NODES);
   const envelope = outlineOf(tight ? rule : firstRule!, obliged);
-  const corner = cornerOf(firstRule!, obliged);
+  const edge = edgeOf(firstRule!, obliged);
+  const inSlot = slotWriter();
 
-  return shapes.flatMap((shape) => {
+  return flatMap(shapes, (shape) => {
     if (shape.reach === 'nothing') return [];
-    const held = shape.reach === 'whole' ? envelope : corner;
+    const held = shape.reach === 'whole' ? envelope : edge;
     const extents: Extent[] = [];
     for (const [key, form] of shape.dimensions) {
       const extent = held.extents.get(key) ?? (shape.reach === 'part' ? LEAST : undefined);
       if (!extent || !canHold(form, extent)) return [];
       extents.push(extent);
     }
-    const holds = multirange(extents.map(({ spans }, slot) => [slot, spans]));
+    const holds = `{${extents.map(inSlot).join()}}`;
     return {
       test: { shape: shape.id, holds, may_need: held.flags },
       routes: keyRoutes(shape, extents.map(firstCell), []),
@@ -80,8 +82,9 @@ export function containedProbes(
     query.permitted === false
       ? undefined
       : outlineOf(envelopeOf(query.permitted, MAX_QUERY_NODES).rule, obliged);
+  const inSlot = slotWriter();
 
-  return shapes.flatMap((shape): Probe | never[] => {
+  return flatMap(shapes, (shape): Probe | never[] => {
     if (shape.reach === 'nothing') {
       const test = { shape: shape.id, must_need: obliged ? [OBLIGED] : [] };
       return includeEmpty ? { test, routes: [] } : [];
@@ -93,7 +96,7 @@ export function containedProbes(
     });
     if (bounded.length < envelope.extents.size) return [];
     const extents = shape.dimensions.map(([key]) => envelope.extents.get(key) ?? UNCONSTRAINED);
-    const within = multirange(extents.map(({ spans }, slot) => [slot, spans]));
+    const within = `{${extents.map(inSlot).join()}}`;
     return {
       test: { shape: shape.id, within, must_need: envelope.flags },
       routes: keyRoutes(shape, extents, envelope.flags),
@@ -107,46 +110,64 @@ export function overlappingProbes(query: Meaning, shapes: readonly Shape[]): Pro
   const outlines = coverOf(query.permitted, MAX_QUERY_RULES, MAX_QUERY_NODES).map((rule) =>
     outlineOf(rule, false),
   );
-  const written = new Map<Extent, string[]>();
-  const inSlot = (extent: Extent, slot: number) => {
-    const slots = written.get(extent) ?? [];
-    written.set(extent, slots);
-    return (slots[slot] ??= multirange([[slot, extent.spans]]));
-  };
+  const inSlot = slotWriter((ranges) => `{${ranges}}`);
 
-  return shapes.flatMap((shape) => {
+  return flatMap(shapes, (shape) => {
     if (shape.reach === 'nothing') return [];
     // Rules of the query that differ only where this shape is silent share one probe.
-    const probes = new Map<string, Probe>();
+    const probes: Probe[] = [];
     for (const outline of outlines) {
       const extents = shape.dimensions.map(([key]) => outline.extents.get(key) ?? UNCONSTRAINED);
       if (!shape.dimensions.every(([, form], slot) => canMeet(form, extents[slot]!))) continue;
-      const meets = extents.flatMap((extent, slot) =>
-        extent === UNCONSTRAINED ? [] : inSlot(extent, slot),
-      );
-      probes.set(meets.join(), {
+      const meets = extents.map(inSlot).filter((_, slot) => extents[slot] !== UNCONSTRAINED);
+      if (probes.some(({ test }) => isSameList(test.meets!, meets))) continue;
+      probes.push({
         test: { shape: shape.id, meets },
         routes: keyRoutes(shape, extents, []),
         area: () => areaQuery(shape, extents, ([low, high]) => ({ startsBy: high, endsFrom: low })),
       });
     }
-    return [...probes.values()];
+    return probes;
   });
+}
+
+/** Writes the ranges of an extent in a slot, once for all the shapes that have it there. */
+function slotWriter(wrap = (ranges: string) => ranges): (extent: Extent, slot: number) => string {
+  const written = new Map<Extent, string[]>();
+  return (extent, slot) => {
+    let slots = written.get(extent);
+    if (!slots) written.set(extent, (slots = []));
+    return (slots[slot] ??= wrap(multirange([[slot, extent.spans]]).slice(1, -1)));
+  };
+}
+
+function isSameList(a: readonly string[], b: readonly string[]): boolean {
+  return a.length === b.length && a.every((item, at) => item === b[at]);
 }
 
 /** Minus infinity, or a name that no policy mentions. */
 const LEAST: Extent = { form: 'until', spans: [[0, 0]] };
 
-/** One event of a rule, as far out as it goes, with no flag that it can do without. */
-function cornerOf(rule: SimpleRule, obliged: boolean): Outline {
+/**
+ * Events of a rule that lie in one simple rule of any diagram that contains it. They are as far out
+ * as they go, with no flag that they can do without, and differ only in the rule's last dimension:
+ * the rule asks nothing after that, so there all of its values take the one edge to `true`.
+ */
+function edgeOf(rule: SimpleRule, obliged: boolean): Outline {
   const { extents, flags } = outlineOf(rule, obliged);
+  const last = rule.at(-1)?.dimension.key;
   const outermost = (extent: Extent): Extent => {
     if (isListed(extent.form)) return firstCell(extent);
     const [low, high] = hull(extent.spans);
     if (low > 0 && high === LAST_CELL) return { form: 'from', spans: [[LAST_CELL, LAST_CELL]] };
     return low === 0 ? LEAST : { form: 'between', spans: [[low, low]] };
   };
-  return { extents: new Map([...extents].map(([key, each]) => [key, outermost(each)])), flags };
+  return {
+    extents: new Map(
+      [...extents].map(([key, each]) => [key, key === last ? each : outermost(each)]),
+    ),
+    flags,
+  };
 }
 
 function firstCell({ form, spans }: Extent): Extent {

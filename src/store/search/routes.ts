@@ -21,6 +21,8 @@ export interface AreaQuery {
   readonly starts: string;
   readonly ends: string;
   readonly inside: string;
+  /** Nearly every rule in the area is wanted, so reading the rules to test them would not pay. */
+  readonly suffices: boolean;
 }
 
 /** What is known of a wanted rule's range on one axis. */
@@ -73,10 +75,14 @@ export function areaQuery(
   });
   const spans = axes.flatMap(({ starts, ends, inside }) => [starts, ends, inside]);
   if (spans.every(([low, high]) => low === 0 && high === LAST_CELL)) return undefined;
-  const box = (part: keyof AreaQuery) =>
+  const box = (part: 'starts' | 'ends' | 'inside') =>
     boxOf(
       shape,
       axes.map((axis) => axis[part]),
     );
-  return { starts: box('starts'), ends: box('ends'), inside: box('inside') };
+  // The parts of a meaning often have gaps in their ranges, which an area does not show.
+  const suffices =
+    shape.reach === 'whole' &&
+    shape.dimensions.every(([, form], slot) => form === 'uses' || shape.axes.includes(slot));
+  return { starts: box('starts'), ends: box('ends'), inside: box('inside'), suffices };
 }

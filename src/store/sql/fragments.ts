@@ -1,4 +1,3 @@
-import type { RuleTest } from '../search/probes.js';
 import type { TagFilter } from '../tags.js';
 import type { Parameters } from './sql.js';
 
@@ -15,29 +14,6 @@ export function packed(text: string): string {
 export function unpacked(bytes: string): string {
   return `(encode(substr(${bytes}, 1, length(${bytes}) - 32), 'escape')
     || encode(substr(${bytes}, length(${bytes}) - 31), 'hex')) COLLATE "C"`;
-}
-
-const TEST_PARTS = [
-  ['holds', 'int8multirange', 'rule.allowed @> test.holds'],
-  ['within', 'int8multirange', 'rule.allowed <@ test.within'],
-  ['meets', 'int8multirange[]', 'rule.allowed && ALL (test.meets)'],
-  ['may_need', 'integer[]', 'rule.flags <@ test.may_need'],
-  ['must_need', 'integer[]', 'rule.flags @> test.must_need'],
-] as const;
-
-/**
- * For tests that are sent as JSON: the columns of a row called `test`, and whether the simple rule
- * called `rule` passes it. Parts that no test has are left out, as they would only slow planning.
- */
-export function ruleTestSql(tests: readonly RuleTest[]): { columns: string; passes: string } {
-  const parts = TEST_PARTS.filter(([name]) => tests.some((test) => test[name]));
-  return {
-    columns: ['shape bigint', ...parts.map(([name, type]) => `${name} ${type}`)].join(', '),
-    passes: [
-      'rule.shape_id = test.shape',
-      ...parts.map(([, , sql]) => `(${sql}) IS NOT FALSE`),
-    ].join(' AND '),
-  };
 }
 
 /** Whether the policy whose id is in `column` has all of the tags `all` and one of `any`. */

@@ -1,7 +1,8 @@
+import { append } from '../../values/lists.js';
 import type { RuleTest } from '../search/probes.js';
 import type { AreaQuery, KeyRoute } from '../search/routes.js';
-import { ruleTestSql } from './fragments.js';
-import { NO_END, Parameters, type Sql } from './sql.js';
+import { ruleTestSql } from './rule-tests.js';
+import { NO_END, Parameters, tableOf, type Column, type Sql } from './sql.js';
 
 /** Lists rules by their area or by keys if one is given, and otherwise all those of the shape. */
 export interface Lookup {
@@ -12,69 +13,84 @@ export interface Lookup {
 }
 
 export interface LookupResult {
-  /** Meanings with a rule that passes the test. */
+  /** Every meaning with a rule that passes the test, and where an area suffices, a few more. */
   ids: number[];
   examined: number;
-  /** Where the limit ended the list, if it did. By area there is no order, and this means nothing. */
+  /** The last id that was read, where the limit ended an ordered list. */
   stoppedAt?: number;
 }
 
 /** They count rows read, not rows that pass, so the cost of a statement is known beforehand. */
-interface Bounds {
+export interface Bounds {
   readonly upTo: number;
   readonly limit: number;
   readonly areaLimit: number;
 }
 
-type Route = (passes: string, bounds: Bounds, parameters: Parameters) => string;
+/** A statement about the row `test`. The bounds are whole numbers, and stand in its text. */
+type Route = (passes: string, bounds: Bounds) => string;
 
-const byKeys: Route = (passes, { upTo, limit }, parameters) => `
-  unnest(test.cells) cell, LATERAL (
-    SELECT count(*)::integer AS examined, max(entry.meaning_id) AS last,
-      array_agg(entry.meaning_id) FILTER (WHERE (
-        SELECT true FROM simple_rule rule WHERE rule.meaning_id = entry.meaning_id AND ${passes} LIMIT 1
-      )) AS ids
-    FROM (
-      SELECT meaning_id FROM rule_key
-      WHERE (key, meaning_id) > ((prefix << 32) + cell, test.after) AND key <= (prefix << 32) + cell
-      ORDER BY key, meaning_id LIMIT ${parameters.add(limit, 'bigint')}
-    ) entry
-    WHERE entry.meaning_id <= ${parameters.add(Math.min(upTo, NO_END), 'bigint')}
-  )`;
+const byKeys: Route = (passes, { upTo, limit }) => `
+  SELECT count(*)::integer AS examined, CASE WHEN count(*) = ${limit} THEN max(entry.meaning_id) END AS stop,
+    array_agg(entry.meaning_id) FILTER (WHERE (
+      SELECT true FROM simple_rule rule WHERE rule.meaning_id = entry.meaning_id AND ${passes} LIMIT 1
+    )) AS ids
+  FROM (
+    SELECT meaning_id FROM rule_key
+    WHERE (key, meaning_id) > ((prefix << 32) + cell, test.after) AND key <= (prefix << 32) + cell
+    ORDER BY key, meaning_id LIMIT ${limit}
+  ) entry
+  WHERE entry.meaning_id <= ${upTo}`;
 
-const byShape: Route = (passes, { upTo, limit }, parameters) => `
-  LATERAL (
-    SELECT count(*)::integer AS examined, max(meaning_id) AS last,
-      array_agg(meaning_id) FILTER (WHERE ${passes}) AS ids
-    FROM (
-      SELECT shape_id, meaning_id, allowed, flags FROM simple_rule
-      WHERE (shape_id, meaning_id) > (test.shape, test.after) AND shape_id <= test.shape
-      ORDER BY shape_id, meaning_id FETCH FIRST (${parameters.add(limit, 'bigint')}) ROWS WITH TIES
-    ) rule
-    WHERE meaning_id <= ${parameters.add(Math.min(upTo, NO_END), 'bigint')}
-  )`;
+const byShape: Route = (passes, { upTo, limit }) => `
+  SELECT count(*)::integer AS examined, CASE WHEN count(*) >= ${limit} THEN max(meaning_id) END AS stop,
+    array_agg(meaning_id) FILTER (WHERE ${passes}) AS ids
+  FROM (
+    SELECT shape_id, meaning_id, allowed, flags FROM simple_rule
+    WHERE (shape_id, meaning_id) > (test.shape, test.after) AND shape_id <= test.shape
+    ORDER BY shape_id, meaning_id FETCH FIRST (${limit}) ROWS WITH TIES
+  ) rule
+  WHERE meaning_id <= ${upTo}`;
 
-const byArea: Route = (passes, { areaLimit }, parameters) => `
-  LATERAL (
-    SELECT count(*)::integer AS examined, 0::bigint AS last,
-      array_agg(meaning_id) FILTER (WHERE meaning_id > test.after AND ${passes}) AS ids
-    FROM (
-      SELECT shape_id, meaning_id, allowed, flags FROM simple_rule
-      WHERE area && test.starts AND area && test.ends AND area <@ test.inside
-      LIMIT ${parameters.add(areaLimit, 'bigint')}
-    ) rule
-  )`;
+const inArea = (areaLimit: number) => `FROM simple_rule
+  WHERE area && test.starts AND area && test.ends AND area <@ test.inside LIMIT ${areaLimit}`;
 
-const ROUTE_COLUMNS = new Map([
-  [byKeys, ', prefix bigint, cells bigint[]'],
-  [byShape, ''],
-  [byArea, ', starts box, ends box, inside box'],
+const byArea: Route = (passes, { areaLimit }) => `
+  SELECT count(*)::integer AS examined, NULL::bigint AS stop,
+    array_agg(meaning_id) FILTER (WHERE meaning_id > test.after AND ${passes}) AS ids
+  FROM (SELECT shape_id, meaning_id, allowed, flags ${inArea(areaLimit)}) rule`;
+
+/** Tests nothing, and so reads the R-tree alone. */
+const byAreaAlone: Route = (_, { areaLimit }) => `
+  SELECT count(*)::integer AS examined, NULL::bigint AS stop,
+    array_agg(meaning_id) FILTER (WHERE meaning_id > test.after) AS ids
+  FROM (SELECT meaning_id ${inArea(areaLimit)}) placed`;
+
+/** One read of an index. A lookup by keys has one for each of its cells. */
+interface Read {
+  readonly place: number;
+  readonly lookup: Lookup;
+  readonly cell?: number;
+}
+
+const COMMON_COLUMNS: Column<Read>[] = [
+  ['place', 'integer', ({ place }) => place],
+  ['after', 'bigint', ({ lookup }) => lookup.after],
+];
+const KEY_COLUMNS: Column<Read>[] = [
+  ['prefix', 'bigint', ({ lookup }) => lookup.keys?.prefix],
+  ['cell', 'bigint', ({ cell }) => cell],
+];
+const AREA_COLUMNS = (['starts', 'ends', 'inside'] as const).map((part): Column<Read> => [
+  part,
+  'box',
+  ({ lookup }) => lookup.area?.[part],
 ]);
 
 interface Row {
   place: number;
   examined: number;
-  last: string;
+  stop: string | null;
   ids: string[] | null;
 }
 
@@ -84,33 +100,40 @@ export async function probeIndex(
   lookups: readonly Lookup[],
   bounds: Bounds,
 ): Promise<LookupResult[]> {
+  const routes = new Map<Route, Read[]>();
+  for (const [place, lookup] of lookups.entries()) {
+    const { area, keys } = lookup;
+    if (area) append(routes, area.suffices ? byAreaAlone : byArea, { place, lookup });
+    else if (!keys) append(routes, byShape, { place, lookup });
+    else for (const cell of keys.cells) append(routes, byKeys, { place, lookup, cell });
+  }
+
   const parameters = new Parameters();
-  const { columns, passes } = ruleTestSql(lookups.map(({ test }) => test));
-  const branches = [...ROUTE_COLUMNS].flatMap(([route, own]) => {
-    const tests = lookups.flatMap(({ test, after, keys, area }, place) =>
-      route === (area ? byArea : keys ? byKeys : byShape)
-        ? Object.assign({ place, after }, test, area ?? keys)
-        : [],
-    );
-    if (tests.length === 0) return [];
-    // The last condition always holds. It makes the planner expect one test, and so a cost too low
+  const branches: string[] = [];
+  for (const [route, reads] of routes) {
+    const own = route === byKeys ? KEY_COLUMNS : route === byShape ? [] : AREA_COLUMNS;
+    const tests = route === byAreaAlone ? [] : reads.map(({ lookup }) => lookup.test);
+    const { columns, passes } = ruleTestSql(tests, parameters);
+    const ofTest = columns.map(([name, type, valueOf]): Column<Read> => [
+      name,
+      type,
+      ({ lookup }) => valueOf(lookup.test),
+    ]);
+    // The last two conditions always hold. They make the planner expect one test, and so a cost too low
     // for just-in-time compilation, which would take far longer than the statement.
-    return `SELECT place, found.*
-      FROM jsonb_to_recordset(${parameters.add(JSON.stringify(tests), 'jsonb')})
-          AS test (place integer, after bigint, ${columns} ${own}),
-        ${route(passes, bounds, parameters)} found
-      WHERE examined > 0 AND least(place, 0) = 0`;
-  });
+    branches.push(`SELECT place, found.*
+      FROM ${tableOf('test', reads, [...COMMON_COLUMNS, ...own, ...ofTest], parameters)},
+        LATERAL (${route(passes, { ...bounds, upTo: Math.min(bounds.upTo, NO_END) })}) found
+      WHERE examined > 0 AND least(place, 0) = 0 AND least(place, -1) = -1`);
+  }
   const { rows } = await sql.query<Row>(branches.join(' UNION ALL '), parameters.values);
 
   const results = lookups.map((): LookupResult => ({ ids: [], examined: 0 }));
-  for (const { place, examined, last, ids } of rows) {
+  for (const { place, examined, stop, ids } of rows) {
     const result = results[place]!;
     for (const id of ids ?? []) result.ids.push(Number(id));
     result.examined += examined;
-    if (examined >= (lookups[place]!.area ? bounds.areaLimit : bounds.limit)) {
-      result.stoppedAt = Math.min(result.stoppedAt ?? Infinity, Number(last));
-    }
+    if (stop) result.stoppedAt = Math.min(result.stoppedAt ?? Infinity, Number(stop));
   }
   return results;
 }

@@ -25,3 +25,25 @@ export function plainArray(values: readonly (number | string)[]): string {
 export function jsonLines(texts: readonly string[]): string {
   return texts.join('\n');
 }
+
+/** Its values are numbers or boxes, which need no quotes. */
+export type Column<Row> = readonly [
+  name: string,
+  type: string,
+  valueOf: (row: Row) => number | string | undefined,
+];
+
+/** A table called `name`, sent as an array for each column. JSON takes several times as long. */
+export function tableOf<Row>(
+  name: string,
+  rows: readonly Row[],
+  columns: readonly Column<Row>[],
+  parameters: Parameters,
+): string {
+  const arrays = columns.map(([, type, valueOf]) => {
+    const values = rows.map((row) => valueOf(row) ?? 'NULL');
+    const delimiter = type === 'box' ? ';' : ',';
+    return parameters.add(`{${values.join(delimiter)}}`, `${type}[]`);
+  });
+  return `unnest(${arrays.join(', ')}) AS ${name} (${columns.map(([column]) => column).join(', ')})`;
+}

@@ -1,6 +1,6 @@
 import type { RuleTest } from '../search/probes.js';
-import { ruleTestSql } from './fragments.js';
-import type { Sql } from './sql.js';
+import { ruleTestSql } from './rule-tests.js';
+import { Parameters, plainArray, tableOf, type Sql } from './sql.js';
 
 /** Those of the meanings that have a rule that passes one of the tests. */
 export async function testMeanings(
@@ -9,17 +9,18 @@ export async function testMeanings(
   tests: readonly RuleTest[],
 ): Promise<number[]> {
   if (ids.length === 0) return [];
-  const { columns, passes } = ruleTestSql(tests);
+  const parameters = new Parameters();
+  const { columns, passes } = ruleTestSql(tests, parameters);
   const { rows } = await sql.query<{ id: string }>(
     `WITH rule AS MATERIALIZED (
-      SELECT found.* FROM unnest($1::bigint[]) listed (id), LATERAL (
+      SELECT found.* FROM unnest(${parameters.add(plainArray(ids), 'bigint[]')}) listed (id), LATERAL (
         SELECT meaning_id, shape_id, allowed, flags FROM simple_rule WHERE meaning_id = listed.id OFFSET 0
       ) found
     )
-    SELECT DISTINCT meaning_id AS id FROM rule, jsonb_to_recordset($2::jsonb) AS test (${columns})
+    SELECT DISTINCT meaning_id AS id FROM rule, ${tableOf('test', tests, columns, parameters)}
     WHERE ${passes}
     ORDER BY id`,
-    [ids, JSON.stringify(tests)],
+    parameters.values,
   );
   return rows.map(({ id }) => Number(id));
 }
