@@ -111,6 +111,7 @@ export class Preparer {
 
   /** For each policy, how many before it have the same uid, or likewise none. */
   #repeatsIn(outcomes: readonly ReadOutcome[]): number[] {
+    if (outcomes.length === 1) return [0];
     const seen = new Map<string | undefined, number>();
     const repeats =
       this.#repeats.get(outcomes) ??

@@ -17,7 +17,7 @@ export interface ReadSettings {
 export class SubmissionReader {
   /** The parents that were asked for and that no submission had. */
   readonly wanted = new Set<string>();
-  readonly #documents = new Map<Document, Map<string, Promise<ReadOutcome[]>>>();
+  readonly #documents = new Map<Document, Map<string, ReadOutcome[]>>();
   readonly #parents = new Map<Parent, Promise<ReadPolicy>>();
 
   constructor(private readonly settings: ReadSettings) {}
@@ -35,13 +35,17 @@ export class SubmissionReader {
   }
 
   /** Every policy that the submission's uid allows. A document is read once for all of them. */
-  all(submission: Submission): Promise<ReadOutcome[]> {
+  async all(submission: Submission): Promise<ReadOutcome[]> {
     const { document, format, reading, uid, parents } = submission;
-    const readings = this.#documents.get(document) ?? new Map<string, Promise<ReadOutcome[]>>();
-    this.#documents.set(document, readings);
-    const key = JSON.stringify([format, reading, uid, parents]);
-    const outcomes = readings.get(key) ?? readPolicies(document, this.options(submission));
-    readings.set(key, outcomes);
+    const key = () => JSON.stringify([format, reading, uid, parents]);
+    const known = this.#documents.get(document)?.get(key());
+    if (known) return known;
+    const outcomes = await readPolicies(document, this.options(submission));
+    // Most documents hold one policy and are read once. Keeping those would only fill the heap.
+    if (outcomes.length > 1) {
+      const readings = this.#documents.get(document) ?? new Map<string, ReadOutcome[]>();
+      this.#documents.set(document, readings.set(key(), outcomes));
+    }
     return outcomes;
   }
 

@@ -25,6 +25,8 @@ export function createWorkerPool(workers: number, limits: WorkLimits): WorkerPoo
     minThreads: 0,
     maxThreads: workers,
     idleTimeout: IDLE_MS,
+    // A worker that waits on an atomic runs no timers, and so never collects its garbage when idle.
+    atomics: 'disabled',
     resourceLimits: { maxOldGenerationSizeMb: limits.workerMemoryMb },
   });
   // A worker that fails between jobs is replaced, and no request is affected.

@@ -1,6 +1,7 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { closeSync, existsSync, openSync, renameSync, rmSync, statSync } from 'node:fs';
+import { totalmem } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { OdrlError } from '../../../model/problem.js';
@@ -23,7 +24,16 @@ const CONFIGURATION = [
   // Statements hold users' documents.
   'log_min_error_statement=panic',
   'log_checkpoints=off',
+  // Hashes scatter each write over the indexes, which outgrow the defaults of these two.
+  `shared_buffers=${bufferMegabytes()}MB`,
+  'max_wal_size=4GB',
 ];
+
+/** A sixteenth of the memory, from PostgreSQL's default up to 1 GB. It is taken as it is used. */
+function bufferMegabytes(): number {
+  const bytes = Math.min(totalmem(), process.constrainedMemory() || Infinity);
+  return Math.min(Math.max(Math.floor(bytes / 2 ** 24), 128), 1024);
+}
 
 /** Resolves once PostgreSQL accepts connections, which after a crash means once it has recovered. */
 export async function startPostmaster(
