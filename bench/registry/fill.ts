@@ -1,7 +1,7 @@
 import jsonld from 'jsonld';
 import { builtInContext } from '../../src/odrl/contexts/built-in.js';
 import type { Server } from './server.js';
-import { milliseconds, repeat } from './timing.js';
+import { median, milliseconds, repeat } from './timing.js';
 import { labelsOf, type Workload } from './workloads.js';
 
 const BATCH = 500;
@@ -41,6 +41,6 @@ export async function bareExpansionRate(workload: Workload): Promise<number> {
   );
   const expandAll = () =>
     repeat(documents.length, (at) => jsonld.expand(documents[at], { documentLoader }));
-  await expandAll();
-  return (documents.length / (await milliseconds(expandAll))) * 1000;
+  await repeat(3, expandAll);
+  return (documents.length / median(await repeat(9, expandAll))) * 1000;
 }

@@ -6,13 +6,14 @@ import { parseArgs } from 'node:util';
 import { DEFAULT_POOL, openDatabase, type Database } from '../../src/store/database/index.js';
 import { bareExpansionRate, fill } from './fill.js';
 import { measure } from './measure.js';
-import { startServer } from './server.js';
-import { WORKLOADS } from './workloads.js';
+import { report, type Figures } from './report.js';
+import { startServer, type Server } from './server.js';
+import { WORKLOADS, type Workload } from './workloads.js';
 
 const { values: options } = parseArgs({
   options: {
     /** Ascending sizes. One registry grows through them. */
-    size: { type: 'string', default: '10000,50000' },
+    size: { type: 'string', default: '10000,100000' },
     workload: { type: 'string', default: Object.keys(WORKLOADS).join() },
     seed: { type: 'string', default: '1' },
     /** Keeps the registries in this folder, and goes on with those that are there. */
@@ -34,53 +35,53 @@ if (
   process.exit(2);
 }
 
-/** The rate is that of the last policies before each size. */
+/** The rate is that of the last policies before each size, once the server has read this many. */
 const RATE_WINDOW = 20_000;
 
 async function run(name: string, dataDir: string): Promise<void> {
   const workload = WORKLOADS[name]!(seed);
   const server = await startServer(dataDir, options.command);
   const database = await openDatabase({ ...DEFAULT_POOL, dataDir, statementMs: 600_000 });
+  const figures: Figures[] = [];
   try {
     for (const size of sizes) {
       const { policies } = await server.ask<{ policies: number }>('{ statistics { policies } }');
       if (policies > size) continue;
-      console.log(`\n## ${name}, ${size} policies`);
-      if (policies < size) {
-        const timedFrom = Math.max(policies, size - RATE_WINDOW, Math.floor(size / 2));
-        await fill(server, workload, policies, timedFrom);
-        const rate = await fill(server, workload, timedFrom, size);
-        const bare = await bareExpansionRate(workload);
-        const share = ((100 * rate) / bare).toFixed(0);
-        console.log(
-          `Registering: ${rate.toFixed(0)}/s, ${share}% of jsonld.expand (${bare.toFixed(0)}/s)`,
-        );
-        console.log(`Server memory after registering: ${server.megabytes().toFixed(0)} MB`);
-      }
+      console.error(
+        `Measuring ${name} at ${size} policies; load average ${loadavg()[0]!.toFixed(1)}`,
+      );
+      const rates = policies < size ? await grow(server, workload, policies, size) : undefined;
       // What autovacuum would do within minutes, and would otherwise do during the timings.
       await database.primary.pool.query('VACUUM ANALYZE');
-      await describeStorage(database);
-      await measure({ server, database, workload, seed, size });
-      console.log(
-        `Server memory: ${server.megabytes().toFixed(0)} MB; load average ${loadavg()[0]!.toFixed(1)}`,
-      );
+      const storage = await storageOf(database);
+      const reads = await measure({ server, database, workload, seed, size });
+      figures.push({ size, rates, megabytes: server.peakMegabytes(), ...storage, ...reads });
     }
   } finally {
     await database.close();
     await server.stop();
   }
+  console.log(`\n${report(name, figures)}`);
 }
 
-async function describeStorage({ primary }: Database): Promise<void> {
-  const { rows } = await primary.pool.query(`
-    SELECT distinct_meanings AS meanings, (SELECT count(*) FROM shape) AS shapes,
-      round((SELECT sum(pg_total_relation_size(relid)) FROM pg_stat_user_tables
-        WHERE relname <> 'document') / policies) AS bytes
+async function grow(server: Server, workload: Workload, policies: number, size: number) {
+  const timedFrom = Math.max(policies, size - RATE_WINDOW, Math.floor(size / 2));
+  await fill(server, workload, policies, timedFrom);
+  // Registering a document again stores nothing, but warms the same code.
+  for (let read = timedFrom - policies; read < RATE_WINDOW && timedFrom > 0; read += timedFrom) {
+    await fill(server, workload, 0, Math.min(timedFrom, RATE_WINDOW - read));
+  }
+  const registering = await fill(server, workload, timedFrom, size);
+  return { registering, expanding: await bareExpansionRate(workload) };
+}
+
+async function storageOf({ primary }: Database) {
+  const { rows } = await primary.pool.query<{ meanings: number; shapes: number; bytes: number }>(`
+    SELECT distinct_meanings AS meanings, (SELECT count(*)::integer FROM shape) AS shapes,
+      (SELECT sum(pg_total_relation_size(relid)) FROM pg_stat_user_tables
+        WHERE relname <> 'document')::float / policies AS bytes
     FROM registry_state`);
-  const { meanings, shapes, bytes } = rows[0];
-  console.log(
-    `Database: ${bytes} bytes a policy beside its document; ${meanings} meanings, ${shapes} shapes`,
-  );
+  return rows[0]!;
 }
 
 const memory = `${Math.round(totalmem() / 2 ** 30)} GB`;

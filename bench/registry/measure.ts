@@ -6,6 +6,7 @@ import { search, START } from '../../src/store/search/search.js';
 import { storeOf } from '../../src/store/store.js';
 import { tagFilter } from '../../src/store/tags.js';
 import { randomFor } from './random.js';
+import type { ClassFigures, ReadFigures, SearchFigures } from './report.js';
 import { checkAgainstScan } from './scan.js';
 import { CLASSES, deepPageRatio, findIds, KINDS, PAGE, queryFor, type Query } from './searches.js';
 import type { Server } from './server.js';
@@ -23,8 +24,14 @@ export interface Setting {
 const QUERIES_PER_CLASS = 50;
 const WARM_UP = 1500;
 
-/** Prints the figures of the read side for a registry that has been filled. */
-export async function measure({ server, database, workload, seed, size }: Setting): Promise<void> {
+/** The figures of the read side for a registry that has been filled. */
+export async function measure({
+  server,
+  database,
+  workload,
+  seed,
+  size,
+}: Setting): Promise<ReadFigures> {
   const { below } = randomFor(seed, -2);
   const query = (
     kind: Parameters<typeof queryFor>[1],
@@ -46,70 +53,47 @@ export async function measure({ server, database, workload, seed, size }: Settin
 
   // Reads by id alternate with the searches, so that both meet the same conditions.
   const floors: number[] = [];
-  async function time(each: Query) {
-    floors.push(await milliseconds(readById));
-    let found = 0;
-    const ms = await milliseconds(async () => (found = (await findIds(server, each)).ids.length));
-    return { ms, found };
-  }
-  const equivalent = [];
-  for (let turn = 0; turn < 300; turn++) equivalent.push((await time(stored())).ms);
-  const rows = [];
-  for (const kind of KINDS) {
-    for (const type of CLASSES) {
-      const runs = [];
-      for (let turn = 0; turn < QUERIES_PER_CLASS; turn++)
-        runs.push(await time(query(kind, type, turn)));
-      const work = await workOf(
-        database,
-        [0, 1, 2, 3, 4].map((turn) => query(kind, type, turn)),
-      );
-      rows.push({
-        kind,
-        type,
-        times: runs.map(({ ms }) => ms),
-        found: median(runs.map(({ found }) => found)),
-        work,
-      });
+  async function time(queries: readonly Query[]): Promise<number[]> {
+    const times = [];
+    for (const each of queries) {
+      floors.push(await milliseconds(readById));
+      times.push(await milliseconds(() => findIds(server, each)));
     }
+    return times;
+  }
+  const equivalent = median(await time(Array.from({ length: 300 }, stored)));
+
+  const searches: SearchFigures[] = [];
+  for (const kind of KINDS) {
+    const all: number[] = [];
+    const classes: ClassFigures[] = [];
+    for (const type of CLASSES) {
+      const queries = Array.from({ length: QUERIES_PER_CLASS }, (_, turn) =>
+        query(kind, type, turn),
+      );
+      const times = await time(queries);
+      all.push(...times);
+      const work = await workOf(database, queries);
+      classes.push({ type, p50: median(times), p95: percentile(times, 0.95), ...work });
+    }
+    const deepPage = await deepPageRatio(server, query(kind, 'many', 0));
+    searches.push({ kind, p95: percentile(all, 0.95), deepPage, classes });
   }
 
-  const floor = median(floors);
-  const show = (ms: number) => `${ms.toFixed(1)} ms (${(ms / floor).toFixed(1)}× floor)`;
-  const sample = KINDS.flatMap((kind) => CLASSES.map((type) => query(kind, type, 0)));
-  const scan = await checkAgainstScan(server, database, [...sample, stored()]);
-  console.log(`Floor, p50: ${floor.toFixed(2)} ms`);
-  console.log(`Equivalent, p50: ${show(median(equivalent))}`);
-  console.log(
-    `Scan of every meaning: ${scan.toFixed(0)} ms; ${sample.length + 1} answers agree with it`,
-  );
-  for (const kind of KINDS) {
-    const ofKind = rows.filter((row) => row.kind === kind);
-    const p95 = percentile(
-      ofKind.flatMap(({ times }) => times),
-      0.95,
-    );
-    const deep = await deepPageRatio(server, query(kind, 'many', 0));
-    console.log(
-      `${kind}, p95: ${show(p95)}, ${(scan / p95).toFixed(0)}× faster than the scan; ` +
-        (deep ? `page 100 takes ${deep.toFixed(2)}× page 1` : 'no page 100'),
-    );
-    for (const { type, times, found, work } of ofKind) {
-      console.log(
-        `  ${type.padEnd(8)} p50 ${median(times).toFixed(1)}, p95 ${percentile(times, 0.95).toFixed(1)} ms; median ${found} results; ` +
-          `mean of 5: ${work.indexRows} index rows, ${work.candidates} candidates, ${work.results} results`,
-      );
-    }
-  }
-  for (const text of [
-    'duplicateGroups { nodes { count text } }',
-    'statistics { policies distinctMeanings distinctTerms }',
-  ]) {
-    const times = await repeat(20, () => server.ask(`{ ${text} }`));
-    console.log(
-      `${text.split(' ')[0]}, p50: ${show(median(times))}; first call ${times[0]!.toFixed(0)} ms`,
-    );
-  }
+  const sample = [
+    ...KINDS.flatMap((kind) => CLASSES.map((type) => query(kind, type, 0))),
+    stored(),
+  ];
+  const typical = async (text: string) => median(await repeat(20, () => server.ask(`{ ${text} }`)));
+  return {
+    floor: median(floors),
+    equivalent,
+    searches,
+    groups: await typical('duplicateGroups { nodes { count text } }'),
+    statistics: await typical('statistics { policies distinctMeanings distinctTerms }'),
+    scan: await checkAgainstScan(server, database, sample),
+    answersChecked: sample.length,
+  };
 }
 
 /** What the first page of a search reads and decides, which the API does not tell. */
@@ -119,7 +103,7 @@ async function workOf(database: Database, queries: readonly Query[]) {
     candidates: Infinity,
     engineWork: DEFAULT_LIMITS.engineWork * 100,
   };
-  const totals = { indexRows: 0, candidates: 0, results: 0 };
+  const means = { indexRows: 0, candidates: 0, results: 0 };
   for (const { kind, document, filter } of queries) {
     const { meaning } = await createRegistry(database).normalForm({ document });
     const question =
@@ -134,11 +118,9 @@ async function workOf(database: Database, queries: readonly Query[]) {
       { ...question, filter: tagFilter(filter) },
       page,
     );
-    totals.indexRows += spent.indexRows;
-    totals.candidates += spent.candidates;
-    totals.results += found.length;
+    means.indexRows += spent.indexRows / queries.length;
+    means.candidates += spent.candidates / queries.length;
+    means.results += found.length / queries.length;
   }
-  return Object.fromEntries(
-    Object.entries(totals).map(([what, sum]) => [what, Math.round(sum / queries.length)]),
-  );
+  return means;
 }

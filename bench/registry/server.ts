@@ -1,5 +1,6 @@
 import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
+import { readFileSync } from 'node:fs';
 import { Agent, request } from 'node:http';
 import { json } from 'node:stream/consumers';
 
@@ -27,8 +28,14 @@ export async function startServer(dataDir: string, command = 'dist/cli/main.js')
       if (errors) throw new Error(JSON.stringify(errors));
       return Object.values(data)[0] as Answer;
     },
-    /** Resident memory, workers included. */
-    megabytes: () => Number(execFileSync('ps', ['-o', 'rss=', '-p', String(child.pid)])) / 1024,
+    /** Resident memory, workers included. Only Linux keeps the peak; elsewhere it is that of now. */
+    peakMegabytes(): number {
+      const kilobytes =
+        process.platform === 'linux'
+          ? /VmHWM:\s*(\d+)/.exec(readFileSync(`/proc/${child.pid}/status`, 'utf8'))![1]
+          : execFileSync('ps', ['-o', 'rss=', '-p', String(child.pid)]);
+      return (Number(kilobytes) * 1024) / 1e6;
+    },
     async stop() {
       agent.destroy();
       child.kill();
