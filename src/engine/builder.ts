@@ -1,4 +1,5 @@
 import { partitionOf } from '../values/cuts.js';
+import { append } from '../values/lists.js';
 import { intersectSets } from '../values/sets.js';
 import type { ValueSet } from '../values/value.js';
 import { align, branchesOf, type Alignment } from './align.js';
@@ -92,7 +93,8 @@ export class Builder {
   }
 
   any(diagrams: readonly Diagram[]): Diagram {
-    return this.fold('or', diagrams, 0, diagrams.length);
+    const byName = diagrams.length > 2 ? this.uniteByName(diagrams) : undefined;
+    return byName ?? this.fold('or', diagrams, 0, diagrams.length);
   }
 
   /** This builder's copy of a diagram made elsewhere. */
@@ -113,6 +115,28 @@ export class Builder {
     return split.type === 'names'
       ? this.table.nameNode(split.dimension, split.names, branches)
       : this.table.rangeNode(split.dimension, split.cuts, branches);
+  }
+
+  /**
+   * The union of diagrams that each allow one name of the same dimension, such as rules over many
+   * targets. It makes one wide node, where merging by pairs would make one at every level.
+   */
+  private uniteByName(diagrams: readonly Diagram[]): Diagram | undefined {
+    const first = diagrams.find((each) => each !== false);
+    if (typeof first !== 'object') return undefined;
+    const { dimension } = first;
+    const below = new Map<string, Diagram[]>();
+    for (const each of new Set(diagrams)) {
+      if (each === false) continue;
+      if (each === true || each.type !== 'names' || each.dimension.key !== dimension.key)
+        return undefined;
+      if (each.otherwise !== false || each.names.length > 1) return undefined;
+      append(below, each.names[0]!, each.children[0]!);
+    }
+    this.budget.spend(diagrams.length);
+    const names = [...below.keys()].sort();
+    const branches = names.map((name) => this.any(below.get(name)!));
+    return this.node({ type: 'names', dimension, names }, [...branches, false]);
   }
 
   /** Pairwise as a balanced tree: one by one would copy the growing result once per operand. */

@@ -4,16 +4,16 @@ import { ACTION, ASSIGNEE, ASSIGNER, TARGET } from '../model/vocabulary.js';
 import { namesOf } from '../values/sets.js';
 import type { Builder } from './builder.js';
 import { FLAG_TRUE, roleDimension, sequenceDimension } from './dimension.js';
-import { lowerAtom, roleCondition, type LoweredAtom } from './lower.js';
+import { lowerAtom, roleCondition } from './lower.js';
 import type { Condition, Diagram } from './types.js';
 
 /** Up to this many plain constraints are met in one pass, whose time grows with their square. */
 const FEW_CONSTRAINTS = 32;
 
-interface Known {
-  readonly events: Map<Constraint | readonly Constraint[], Diagram>;
-  readonly atoms: Map<AtomicConstraint, LoweredAtom>;
-}
+/** A plain constraint is lowered anew for each rule that has it, so it must be short. */
+const LONGEST_PLAIN = 1000;
+
+type Known = Map<Constraint | readonly Constraint[], Diagram>;
 
 /** Turns rules into the sets of events that they match, under one reading. */
 export class RuleEvents {
@@ -59,7 +59,7 @@ export class RuleEvents {
 
   private allOf(constraints: readonly Constraint[], scope: Scope | undefined): Diagram {
     if (constraints.length === 0) return true;
-    const known = this.knownIn(scope).events;
+    const known = this.knownIn(scope);
     let events = known.get(constraints);
     if (events === undefined) {
       const conditions = this.plainConditions(constraints, scope);
@@ -71,7 +71,7 @@ export class RuleEvents {
     return events;
   }
 
-  /** Undefined unless the constraints are few, and each is one condition on one value. */
+  /** Undefined unless the constraints are few, and each is one condition. */
   private plainConditions(
     constraints: readonly Constraint[],
     scope: Scope | undefined,
@@ -79,36 +79,29 @@ export class RuleEvents {
     if (constraints.length > FEW_CONSTRAINTS) return undefined;
     const plain: Condition[] = [];
     for (const constraint of constraints) {
-      if (constraint.type !== 'atomic' || constraint.values.length !== 1) return undefined;
-      const { conditions } = this.lower(constraint, scope);
+      if (constraint.type !== 'atomic' || !isPlain(constraint)) return undefined;
+      const { conditions } = lowerAtom(constraint, scope, this.reading);
       if (conditions.length !== 1) return undefined;
       plain.push(conditions[0]!);
     }
     return plain;
   }
 
-  private lower(atom: AtomicConstraint, scope: Scope | undefined): LoweredAtom {
-    const { atoms } = this.knownIn(scope);
-    let lowered = atoms.get(atom);
-    if (!lowered) atoms.set(atom, (lowered = lowerAtom(atom, scope, this.reading)));
-    return lowered;
-  }
-
   private constraint(constraint: Constraint, scope: Scope | undefined): Diagram {
-    const known = this.knownIn(scope).events;
+    const known = this.knownIn(scope);
     let events = known.get(constraint);
     if (events === undefined) known.set(constraint, (events = this.build(constraint, scope)));
     return events;
   }
 
   private knownIn(scope: Scope | undefined): Known {
-    return (this.known[scope ?? 'RULE'] ??= { events: new Map(), atoms: new Map() });
+    return (this.known[scope ?? 'RULE'] ??= new Map());
   }
 
   private build(constraint: Constraint, scope: Scope | undefined): Diagram {
     const { builder } = this;
     if (constraint.type === 'atomic') {
-      const { all, conditions } = this.lower(constraint, scope);
+      const { all, conditions } = lowerAtom(constraint, scope, this.reading);
       const tests = conditions.map(({ dimension, values }) => builder.test(dimension, values));
       return all ? builder.all(tests) : builder.any(tests);
     }
@@ -138,4 +131,11 @@ export class RuleEvents {
       any: builder.or(a.any, b.any),
     };
   }
+}
+
+function isPlain({ operand, operator, unit = '', values }: AtomicConstraint): boolean {
+  const [value] = values;
+  if (!value || values.length > 1) return false;
+  const text = value.kind === 'name' ? value.text : value.at;
+  return operand.length + operator.length + unit.length + text.length <= LONGEST_PLAIN;
 }
