@@ -170,3 +170,41 @@ describe('words', () => {
     expect(findOutside(from(16), from(18)).text).toBe('Anyone performs "use", where ex:age is 18.');
   });
 });
+
+describe('shortcuts give the fingerprint of the long way', () => {
+  const fingerprint = (...permissions) => normal({ permissions }).meaning.fingerprint;
+  const alone = (constraint) => ({ type: 'or', operands: [constraint] });
+
+  it.each([3, 32, 33])('for %i plain constraints', (count) => {
+    const constraints = Array.from({ length: count }, (_, at) =>
+      at % 3 === 2
+        ? atom(ex(`kind-${at % 4}`), 'neq', name(`name-${at}`))
+        : atom(ex(`size-${at % 4}`), at % 3 ? 'lt' : 'gteq', number(at % 3 ? 100 - at : at)),
+    );
+    const plain = normal({ permissions: [use({ constraints })] }).meaning;
+    expect(plain.permitted).not.toBe(false);
+    expect(plain.fingerprint).toBe(fingerprint(use({ constraints: constraints.map(alone) })));
+  });
+
+  it('for rules that each name one target', () => {
+    const on = (years, ...targets) =>
+      use({ targets: named(...targets.map(ex)), constraints: [age('gt', years)] });
+    const each = fingerprint(
+      on(1, 'b'),
+      on(2, 'c'),
+      use({ constraints: never }),
+      on(1, 'a'),
+      on(3, 'c'),
+    );
+    expect(each).toBe(fingerprint(on(1, 'a', 'b'), on(2, 'c')));
+    expect(each).not.toBe(fingerprint(on(1, 'a', 'b'), on(3, 'c')));
+  });
+
+  it('for an operand that has made way for others among the shared dimensions', () => {
+    const on = (operand) => fingerprint(use({ constraints: [atom(ex(operand), 'lt', number(1))] }));
+    const before = on('age');
+    const others = new Set(Array.from({ length: 1100 }, (_, at) => on(`operand-${at}`)));
+    expect(others.size).toBe(1100);
+    expect(on('age')).toBe(before);
+  });
+});

@@ -56,9 +56,13 @@ export class Merge {
     const share = Math.max(2, Math.ceil(this.#roundRows / streams.length));
     const end = Math.min(goal, this.index.lastMeaningId, likelyEnd(streams, wanted));
     const needed = streams.reduce((most, stream) => Math.max(most, stream.rowsUntil(end)), 0);
-    const enough = this.#roundRows === FIRST_ROUND_ROWS ? 2 * wanted : Math.ceil(2 * needed) + 8;
-    const limit = Math.max(2, Math.min(share, enough));
-    const round: Round = { upTo: goal, end, share, limit, areaLimit: AREA_FACTOR * share };
+    // However wrong the estimate, a later round reads a fair part of its share, so rounds stay few.
+    const estimate = Math.ceil(Math.max(2 * needed + 8, share / 8));
+    const enough = this.#roundRows === FIRST_ROUND_ROWS ? 2 * wanted : estimate;
+    const limit = Math.min(share, enough);
+    // An area that proves too large has then cost no more than reading in order would.
+    const areaLimit = Math.min(AREA_FACTOR * share, estimate);
+    const round: Round = { upTo: goal, end, share, limit, areaLimit };
     this.#roundRows = Math.min(LARGEST_ROUND_ROWS, this.#roundRows * ROUND_GROWTH);
 
     const lookups = streams.map((stream) => stream.plan(round));

@@ -20,8 +20,8 @@ interface Route {
 
 /** Below this share of rows passing their test, a stream looks for a better route. */
 const POOR_YIELD = 0.25;
-/** A stream that needs more rounds than this may read its area instead. */
-const MANY_ROUNDS = 2;
+/** Finding an area in the R-tree costs about as much as reading this many rows in order. */
+const MANY_ROWS = 500;
 
 /**
  * The meanings that pass one probe, in ascending order. Every route gives the same ones, so the
@@ -33,8 +33,8 @@ export class Stream {
   readonly #routes: Route[];
   /** Meanings read and passed, and the ids that they spread over. */
   readonly #seen = { examined: 0, passed: 0, covered: 0 };
-  /** The greatest stride in this search; 0 before the first read. */
-  #stride = 0;
+  /** The routes whose strides are from this search. */
+  readonly #used = new Set<Route>();
   /** The area is known to hold at least this many rules. */
   #areaExceeds = 0;
 
@@ -50,7 +50,9 @@ export class Stream {
 
   /** An estimate of the rows that lie before the id `end`, on the fastest route. */
   rowsUntil(end: number): number {
-    return this.#stride === 0 ? Infinity : (end - this.position) / this.#stride;
+    let rows = Infinity;
+    for (const { stride } of this.#used) rows = Math.min(rows, (end - this.position) / stride);
+    return rows;
   }
 
   /** Candidates per id, so far. One row that passes among the first few says little. */
@@ -63,7 +65,7 @@ export class Stream {
     const { test } = this.probe;
     const after = this.position;
     const rows = this.rowsUntil(end);
-    const area = rows > MANY_ROUNDS * share && this.#areaMayFit(areaLimit) && this.probe.area?.();
+    const area = rows > MANY_ROWS && this.#areaMayFit(areaLimit) && this.probe.area?.();
     return area ? { test, after, area } : { test, after, keys: this.#choose(rows <= share).keys };
   }
 
@@ -83,7 +85,7 @@ export class Stream {
     if (result.examined > 0 || reached === Infinity) {
       const route = this.#routes.find(({ keys }) => keys === lookup.keys)!;
       route.stride = covered / Math.max(1, result.examined);
-      this.#stride = Math.max(this.#stride, route.stride);
+      this.#used.add(route);
       if (route.keys) this.index.strides.set(route.keys.prefix, route.stride);
     }
     return result.ids;

@@ -1,0 +1,98 @@
+import { afterAll, beforeAll, expect, test, vi } from 'vitest';
+import { containing, overlapping } from '../../src/registry/find.js';
+import { search, START } from '../../src/store/search/search.js';
+import { storeOf } from '../../src/store/store.js';
+import { createTestDatabase } from '../support/database.js';
+import { atom, ex, name, named, number, odrl, policy, rule } from '../support/model.js';
+import { normal, storeAll } from './models.js';
+
+// What a search reads and decides. These are counts, so they do not depend on the machine.
+
+const between = (operand: string, low: number, high: number) => [
+  atom(ex(operand), 'gteq', number(low)),
+  atom(ex(operand), 'lt', number(high)),
+];
+const partner = (id: number) => atom(ex('partner'), 'eq', name(`partner-${id}`));
+const permitting = (...rules) =>
+  normal(
+    policy({
+      permissions: rules.map((constraints) => rule({ actions: named(odrl('use')), constraints })),
+    }),
+  );
+const times = (count: number, make) => Array.from({ length: count }, (_, at) => make(at));
+
+/** Shapes that every overlap search has to probe, so that each stream gets few rows a round. */
+const bystanders = times(150, (at) => permitting([partner(-1), ...between(`other-${at}`, 0, 1)]));
+/** Each partner has four periods, and a quarter of all periods hold any one day. */
+const periods = times(2000, (at) =>
+  permitting([
+    partner(at >> 2),
+    ...between('day', 1000 * (at % 4), 1000 * (at % 4) + 500 + (at >> 2)),
+  ]),
+);
+const narrowPairs = times(100, (at) =>
+  permitting(
+    [...between('x', 0, 10), ...between('y', 0, 10)],
+    [...between('x', 20, 30), ...between('y', 0, 11 + at)],
+  ),
+);
+const widePair = permitting(
+  [...between('x', 0, 5), ...between('y', 0, 100)],
+  [...between('x', 5, 10), ...between('y', 0, 200)],
+);
+const boxes = times(6000, (at) =>
+  permitting([...between('u', at, at + 2), ...between('v', at % 50, 60)]),
+);
+
+let database;
+beforeAll(async () => {
+  database = await createTestDatabase();
+  await storeAll(database, [...periods, ...bystanders, ...narrowPairs, widePair, ...boxes]);
+  await database.primary.pool.query('VACUUM ANALYZE');
+});
+afterAll(() => database.close());
+
+async function run(question) {
+  const allowance = { indexRows: Infinity, candidates: Infinity, engineWork: Infinity };
+  const { found, spent } = await search(storeOf(database), question, {
+    first: 50,
+    after: START,
+    allowance,
+  });
+  return { fingerprints: found.map(({ meaning }) => meaning.fingerprint), ...spent };
+}
+const fingerprintsOf = (...normals) => normals.map(({ meaning }) => meaning.fingerprint);
+
+test('a key with few rows is read to its end, though its first rows fail', async () => {
+  const query = permitting([partner(400), ...between('day', 3000, 3001)]);
+  const question = overlapping(query.meaning);
+  const withPartner = (shapes) => shapes.filter(({ definition }) => definition.includes('partner'));
+  const probes = (shapes) => question.probes(withPartner(shapes));
+  const { fingerprints, indexRows } = await run({ ...question, probes });
+  expect(fingerprints).toEqual(fingerprintsOf(periods[1603]));
+  expect(indexRows).toBe(4);
+});
+
+test('a meaning of several rules is a candidate only if one holds a whole edge of the query', async () => {
+  const query = permitting([...between('x', 1, 9), ...between('y', 1, 50)]);
+  const { fingerprints, candidates } = await run(containing(query.meaning));
+  expect(fingerprints).toEqual(fingerprintsOf(widePair));
+  expect(candidates).toBe(1);
+});
+
+test('rules of ranges alone are listed from the R-tree, without reading the table', async () => {
+  const { pool } = database.replica;
+  const spy = vi.spyOn(pool, 'query');
+  const query = permitting([...between('u', 2500, 2501), ...between('v', 55, 56)]);
+  const { fingerprints, indexRows } = await run(containing(query.meaning));
+  const reads = spy.mock.calls.filter(([text]) => text.includes('examined'));
+  spy.mockRestore();
+
+  expect(fingerprints).toEqual(fingerprintsOf(boxes[2499], boxes[2500]));
+  // The shape's rules start at a late id, which makes the first read overrate its stride.
+  expect(reads.length).toBeLessThanOrEqual(3);
+  expect(indexRows).toBeLessThan(boxes.length / 2);
+  const [text, values] = reads.at(-1);
+  const { rows } = await pool.query(`EXPLAIN ${text}`, values);
+  expect(JSON.stringify(rows)).toContain('Index Only Scan using simple_rule_area_idx');
+});
