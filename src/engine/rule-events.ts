@@ -95,7 +95,7 @@ export class RuleEvents {
   }
 
   private knownIn(scope: Scope | undefined): Known {
-    return (this.known[scope ?? 'RULE'] ??= new Map());
+    return (this.known[scope ?? 'RULE'] ??= new Map<Constraint | readonly Constraint[], Diagram>());
   }
 
   private build(constraint: Constraint, scope: Scope | undefined): Diagram {

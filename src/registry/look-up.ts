@@ -2,6 +2,7 @@ import type { Meaning, NormalPolicy } from '../engine/types.js';
 import { OdrlError } from '../model/problem.js';
 import { toStoredPolicy } from '../store/policy-row.js';
 import type { Document, StoredPolicy } from '../store/records.js';
+import { leadWithRarest } from '../store/sql/lead-with-rarest.js';
 import { listPolicies, type PolicySelection } from '../store/sql/list-policies.js';
 import type { PolicyRow } from '../store/sql/fragments.js';
 import { selectPolicies } from '../store/sql/select-policies.js';
@@ -55,7 +56,8 @@ export async function pageOfPolicies<Node>(
   nodeOf: (row: PolicyRow) => Node,
 ): Promise<Page<Node>> {
   const [, lastId] = decodeCursor<[string, number]>(after, ['policy', 0]);
-  const range = { filter: tagFilter(filter), after: lastId, limit: first + 1 };
+  const tags = await leadWithRarest(sql, tagFilter(filter));
+  const range = { filter: tags, after: lastId, limit: first + 1 };
   const rows = await listPolicies(sql, { fingerprint, termsFingerprint, ...range });
   return pageOf(rows, first, ({ id }) => ['policy', Number(id)], nodeOf);
 }

@@ -17,7 +17,7 @@ export interface ReadSettings {
 export class SubmissionReader {
   /** The parents that were asked for and that no submission had. */
   readonly wanted = new Set<string>();
-  readonly #documents = new Map<Document, Map<string, ReadOutcome[]>>();
+  readonly #documents = new Map<Document, Map<string, Promise<ReadOutcome[]>>>();
   readonly #parents = new Map<Parent, Promise<ReadPolicy>>();
 
   constructor(private readonly settings: ReadSettings) {}
@@ -40,10 +40,14 @@ export class SubmissionReader {
     const key = () => JSON.stringify([format, reading, uid, parents]);
     const known = this.#documents.get(document)?.get(key());
     if (known) return known;
-    const outcomes = await readPolicies(document, this.options(submission));
+    const outcomes = readPolicies(document, this.options(submission));
     // Most documents hold one policy and are read once. Keeping those would only fill the heap.
-    if (outcomes.length > 1) {
-      const readings = this.#documents.get(document) ?? new Map<string, ReadOutcome[]>();
+    const isSingle = await outcomes.then(
+      ({ length }) => length === 1,
+      () => false,
+    );
+    if (!isSingle) {
+      const readings = this.#documents.get(document) ?? new Map<string, Promise<ReadOutcome[]>>();
       this.#documents.set(document, readings.set(key(), outcomes));
     }
     return outcomes;

@@ -1,7 +1,9 @@
 import { afterAll, beforeAll, expect, test, vi } from 'vitest';
 import { containing, overlapping } from '../../src/registry/find.js';
 import { search, START } from '../../src/store/search/search.js';
+import { leadWithRarest } from '../../src/store/sql/lead-with-rarest.js';
 import { storeOf } from '../../src/store/store.js';
+import { tagFilter, tagOf } from '../../src/store/tags.js';
 import { createTestDatabase } from '../support/database.js';
 import { atom, ex, name, named, number, odrl, policy, rule } from '../support/model.js';
 import { normal, storeAll } from './models.js';
@@ -47,7 +49,11 @@ const boxes = times(6000, (at) =>
 let database;
 beforeAll(async () => {
   database = await createTestDatabase();
-  await storeAll(database, [...periods, ...bystanders, ...narrowPairs, widePair, ...boxes]);
+  await storeAll(
+    database,
+    [...periods, ...bystanders, ...narrowPairs, widePair, ...boxes],
+    (index) => (index === 7 ? ['all', 'rare'] : ['all']),
+  );
   await database.primary.pool.query('VACUUM ANALYZE');
 });
 afterAll(() => database.close());
@@ -95,4 +101,31 @@ test('rules of ranges alone are listed from the R-tree, without reading the tabl
   const [text, values] = reads.at(-1);
   const { rows } = await pool.query(`EXPLAIN ${text}`, values);
   expect(JSON.stringify(rows)).toContain('Index Only Scan using simple_rule_area_idx');
+});
+
+test('a long list of names is sent once, not once for each shape', async () => {
+  const { pool } = database.replica;
+  const spy = vi.spyOn(pool, 'query');
+  const names = times(20_000, (at) => name(`partner-${at - 1}`));
+  const inAll = times(150, (at) => between(`other-${at}`, 0, 1)).flat();
+  const query = permitting([atom(ex('partner'), 'isAnyOf', ...names), ...inAll]);
+  for (const question of [containing, overlapping]) await run(question(query.meaning));
+  const sizes = spy.mock.calls.map(([, values]) => JSON.stringify(values).length);
+  spy.mockRestore();
+  expect(Math.max(...sizes)).toBeLessThan(200_000);
+});
+
+test('a filter is led by its rarest tag', async () => {
+  const led = (filter) => leadWithRarest(database.replica.pool, tagFilter(filter));
+  const [all, rare] = ['all', 'rare'].map((label) => tagOf('label', label));
+  expect(await led({ labels: ['all', 'rare'] })).toEqual({
+    lead: [rare],
+    narrow: true,
+    rest: { all: [all] },
+  });
+  expect(await led({ labels: ['all'], catalogues: ['none'] })).toEqual({
+    lead: [tagOf('catalogue', 'none')],
+    narrow: true,
+    rest: { all: [all] },
+  });
 });

@@ -1,10 +1,11 @@
 import fc from 'fast-check';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { countRules } from '../../src/engine/paths.js';
 import { createRegistry } from '../../src/registry/create-registry.js';
 import { intervalSpan, nameCell } from '../../src/store/indexing/cells.js';
 import { envelopeOf } from '../../src/store/indexing/cover.js';
 import { MAX_INDEXED_RULES } from '../../src/store/indexing/entry.js';
+import { MAX_TESTED_SPANS } from '../../src/store/search/cell-sets.js';
 import { arbitraryPolicy, arbitraryReading } from '../support/arbitraries.js';
 import { atom, ex, name, named, number, odrl, policy, rule } from '../support/model.js';
 import { judge } from '../support/oracle.js';
@@ -173,4 +174,43 @@ test('a search that runs out of work returns short pages and loses nothing', asy
   const page = await frugal.findOverlapping(permitting(rule()), { first: 50 });
   expect(page.nodes.length).toBeLessThan(50);
   expect(page.pageInfo.hasNextPage).toBe(true);
+});
+
+test('a query with more names and ranges than are tested in SQL', async () => {
+  const all = Array.from({ length: 2 * MAX_TESTED_SPANS }, (_, at) => at);
+  const listing = (members: number[]) => [
+    permitting({ ...using(), targets: named(...members.map((at) => ex(`asset-${at}`))) }),
+    permitting(using(atom(ex('size'), 'isAnyOf', ...members.map((at) => number(at * at))))),
+  ];
+  const some = all.filter((at) => at % 40 === 0).map((at) => [at]);
+  const normals = [all, [...all, -0.5], all.slice(1), [0.5], ...some].flatMap(listing);
+  await expectScans(await storeAll(context.database, normals), listing(all));
+});
+
+test('a cursor passes no meaning that was registered during its request', async () => {
+  const is = (operand: string, value: number) => atom(ex(operand), 'eq', number(value));
+  const rare = (at: number) => permitting(using(is('a', at)));
+  const common = (at: number, d: number) => permitting(using(is('b', at), is('c', 0), is('d', d)));
+  const misses = Array.from({ length: 600 }, (_, at) => common(at, 0));
+  const stored = await storeAll(context.database, [rare(0), ...misses]);
+
+  // The stream of the rare shape ends in the first round, while the other goes on.
+  const { pool } = context.database.replica;
+  const query = pool.query.bind(pool);
+  const spy = vi.spyOn(pool, 'query').mockImplementation(async (text, values) => {
+    const result = await query(text, values);
+    if (!text.includes('examined')) return result;
+    spy.mockRestore();
+    stored.push(...(await storeAll(context.database, [rare(1), common(1, 1)])));
+    return result;
+  });
+  onTestFinished(() => spy.mockRestore());
+
+  const find = (after?) =>
+    context.registry.findOverlapping(permitting(using(is('d', 1))), { first: 50, after });
+  const first = await find();
+  const second = await find(first.pageInfo.endCursor);
+  expect([...first.nodes, ...second.nodes].map((match) => match.policy.id)).toEqual(
+    [stored[0], ...stored.slice(-2)].map(({ id }) => id),
+  );
 });

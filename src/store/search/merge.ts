@@ -17,6 +17,9 @@ const LARGEST_ROUND_ROWS = 4096;
 const ROUND_GROWTH = 4;
 /** The area index is unordered, so it helps only if it is read to the end. It gets more rows. */
 const AREA_FACTOR = 12;
+/** Where thousands of shapes would each look up many keys, they list their rules instead. */
+const KEYS_PER_STATEMENT = 24_000;
+const FEW_KEYS = 2;
 /** One call returns what it has once it has read this many rows. */
 const ROWS_PER_CALL = 20_000;
 
@@ -31,7 +34,11 @@ export class Merge {
     probes: readonly Probe[],
     private readonly index: IndexState,
   ) {
-    this.#streams = probes.map((probe) => new Stream(probe, index));
+    const mostKeys = Math.max(FEW_KEYS, KEYS_PER_STATEMENT / probes.length);
+    this.#streams = probes.map((probe) => {
+      const routes = probe.routes.filter(({ cells }) => cells.length <= mostKeys);
+      return new Stream(probe, routes, index);
+    });
   }
 
   /** Up to `wanted` candidates after the id `after`. The first call always gets beyond it. */
@@ -59,7 +66,9 @@ export class Merge {
     // However wrong the estimate, a later round reads a fair part of its share, so rounds stay few.
     const estimate = Math.ceil(Math.max(2 * needed + 8, share / 8));
     const enough = this.#roundRows === FIRST_ROUND_ROWS ? 2 * wanted : estimate;
-    const limit = Math.min(share, enough);
+    // The limit holds for each key that a stream looks up.
+    const reads = streams.reduce((sum, stream) => sum + stream.width, 0);
+    const limit = Math.min(Math.max(2, Math.ceil(this.#roundRows / reads)), enough);
     // An area that proves too large has then cost no more than reading in order would.
     const areaLimit = Math.min(AREA_FACTOR * share, estimate);
     const round: Round = { upTo: goal, end, share, limit, areaLimit };

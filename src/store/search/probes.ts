@@ -1,10 +1,11 @@
 import type { Meaning, SimpleRule } from '../../engine/types.js';
 import { simpleRules } from '../../engine/paths.js';
 import { flatMap } from '../../values/lists.js';
-import { EVERY_CELL, hull, LAST_CELL, multirange } from '../indexing/cells.js';
+import { EVERY_CELL, hull, LAST_CELL } from '../indexing/cells.js';
 import { coverOf, envelopeOf } from '../indexing/cover.js';
 import { OBLIGED, outlineOf, type Extent, type Outline } from '../indexing/outline.js';
 import type { Shape } from '../indexing/shape.js';
+import { cellsToAvoid, cellsToHold, cellsToMeet } from './cell-sets.js';
 import { canHold, canLieIn, canMeet, isListed } from './forms.js';
 import { areaQuery, keyRoutes, type AreaQuery, type KeyRoute } from './routes.js';
 
@@ -13,10 +14,10 @@ import { areaQuery, keyRoutes, type AreaQuery, type KeyRoute } from './routes.js
 /** A condition on the rules of one shape. Sets of cells are PostgreSQL multiranges. */
 export interface RuleTest {
   readonly shape: string;
-  /** The rule allows all of these cells. */
-  readonly holds?: string;
-  /** The rule allows only these cells. */
-  readonly within?: string;
+  /** The rule allows every cell of these. */
+  readonly holds?: readonly string[];
+  /** The rule allows no cell of these. */
+  readonly avoids?: readonly string[];
   /** The rule allows a cell of each of these. */
   readonly meets?: readonly string[];
   /** The rule needs no flag but these. */
@@ -51,7 +52,7 @@ export function containingProbes(query: Meaning, shapes: readonly Shape[]): Prob
   const { rule, tight } = envelopeOf(query.permitted, MAX_QUERY_NODES);
   const envelope = outlineOf(tight ? rule : firstRule!, obliged);
   const edge = edgeOf(firstRule!, obliged);
-  const inSlot = slotWriter();
+  const toHold = cellsToHold();
 
   return flatMap(shapes, (shape) => {
     if (shape.reach === 'nothing') return [];
@@ -62,9 +63,8 @@ export function containingProbes(query: Meaning, shapes: readonly Shape[]): Prob
       if (!extent || !canHold(form, extent)) return [];
       extents.push(extent);
     }
-    const holds = `{${extents.map(inSlot).join()}}`;
     return {
-      test: { shape: shape.id, holds, may_need: held.flags },
+      test: { shape: shape.id, holds: toHold(extents), may_need: held.flags },
       routes: keyRoutes(shape, extents.map(firstCell), []),
       area: () => areaQuery(shape, extents, ([low, high]) => ({ startsBy: low, endsFrom: high })),
     };
@@ -82,7 +82,7 @@ export function containedProbes(
     query.permitted === false
       ? undefined
       : outlineOf(envelopeOf(query.permitted, MAX_QUERY_NODES).rule, obliged);
-  const inSlot = slotWriter();
+  const toAvoid = cellsToAvoid();
 
   return flatMap(shapes, (shape): Probe | never[] => {
     if (shape.reach === 'nothing') {
@@ -96,9 +96,8 @@ export function containedProbes(
     });
     if (bounded.length < envelope.extents.size) return [];
     const extents = shape.dimensions.map(([key]) => envelope.extents.get(key) ?? UNCONSTRAINED);
-    const within = `{${extents.map(inSlot).join()}}`;
     return {
-      test: { shape: shape.id, within, must_need: envelope.flags },
+      test: { shape: shape.id, avoids: toAvoid(extents), must_need: envelope.flags },
       routes: keyRoutes(shape, extents, envelope.flags),
       area: () => areaQuery(shape, extents, (inside) => ({ inside })),
     };
@@ -110,7 +109,7 @@ export function overlappingProbes(query: Meaning, shapes: readonly Shape[]): Pro
   const outlines = coverOf(query.permitted, MAX_QUERY_RULES, MAX_QUERY_NODES).map((rule) =>
     outlineOf(rule, false),
   );
-  const inSlot = slotWriter((ranges) => `{${ranges}}`);
+  const toMeet = cellsToMeet();
 
   return flatMap(shapes, (shape) => {
     if (shape.reach === 'nothing') return [];
@@ -119,7 +118,7 @@ export function overlappingProbes(query: Meaning, shapes: readonly Shape[]): Pro
     for (const outline of outlines) {
       const extents = shape.dimensions.map(([key]) => outline.extents.get(key) ?? UNCONSTRAINED);
       if (!shape.dimensions.every(([, form], slot) => canMeet(form, extents[slot]!))) continue;
-      const meets = extents.map(inSlot).filter((_, slot) => extents[slot] !== UNCONSTRAINED);
+      const meets = toMeet(extents);
       if (probes.some(({ test }) => isSameList(test.meets!, meets))) continue;
       probes.push({
         test: { shape: shape.id, meets },
@@ -129,16 +128,6 @@ export function overlappingProbes(query: Meaning, shapes: readonly Shape[]): Pro
     }
     return probes;
   });
-}
-
-/** Writes the ranges of an extent in a slot, once for all the shapes that have it there. */
-function slotWriter(wrap = (ranges: string) => ranges): (extent: Extent, slot: number) => string {
-  const written = new Map<Extent, string[]>();
-  return (extent, slot) => {
-    let slots = written.get(extent);
-    if (!slots) written.set(extent, (slots = []));
-    return (slots[slot] ??= wrap(multirange([[slot, extent.spans]]).slice(1, -1)));
-  };
 }
 
 function isSameList(a: readonly string[], b: readonly string[]): boolean {

@@ -45,7 +45,7 @@ export function keyRoutes(
   const byAction: KeyRoute[] = [];
   for (const [slot, extent] of extents.entries()) {
     if (!isListed(extent.form) || shape.dimensions[slot]?.[1] !== 'names') continue;
-    if (countCells(extent.spans) > MAX_ROUTE_KEYS) continue;
+    if (countCells(extent.spans.slice(0, MAX_ROUTE_KEYS + 1)) > MAX_ROUTE_KEYS) continue;
     const cells = cellsOf(extent);
     const hasActions = cells[0]! < FIRST_HASHED_CELL;
     if (hasActions) cells.push(MANY_ACTIONS);

@@ -6,6 +6,7 @@ import { batches } from '../batches.js';
 import type { Shape } from '../indexing/shape.js';
 import { toStoredPolicy } from '../policy-row.js';
 import type { StoredPolicy } from '../records.js';
+import { leadWithRarest } from '../sql/lead-with-rarest.js';
 import { selectMatchingPolicies, type Place } from '../sql/select-matching-policies.js';
 import type { Store } from '../store.js';
 import type { TagFilter } from '../tags.js';
@@ -56,7 +57,7 @@ export async function search(
   { first, after, allowance }: { first: number; after: Place; allowance: Allowance },
 ): Promise<SearchPage> {
   const sql = store.replica.pool;
-  const { filter } = question;
+  const filter = await leadWithRarest(sql, question.filter);
   const index = await store.shapes.current(sql);
   const nextCandidates = candidateSource(sql, question.probes(index.shapes), filter, index);
 
@@ -108,8 +109,12 @@ export async function search(
     const perMatch = (spent.candidates + 1) / (Math.min(found.length, spent.candidates) + 1);
     const lacking = first + 1 - found.length;
     const wanted = Math.min(LARGEST_BATCH, Math.ceil(lacking * perMatch * MARGIN));
-    const { ids, horizon, examined } = await nextCandidates(settled, wanted);
-    spent.indexRows += examined;
+    const next = await nextCandidates(settled, wanted);
+    spent.indexRows += next.examined;
+    // A stream that has ended is not read again. Taking newer meanings from the others would move
+    // the cursor past those that it never saw, so all of them are left to the next request.
+    const ids = next.ids.filter((id) => id <= index.lastMeaningId);
+    const horizon = next.horizon < index.lastMeaningId ? next.horizon : Infinity;
 
     for (const batch of batches(ids, wanted)) {
       await collect(await decide(batch));

@@ -30,6 +30,8 @@ const MANY_ROWS = 500;
 export class Stream {
   /** Every candidate up to this id has been found. */
   position = 0;
+  /** The most keys that one of its routes looks up. */
+  readonly width: number;
   readonly #routes: Route[];
   /** Meanings read and passed, and the ids that they spread over. */
   readonly #seen = { examined: 0, passed: 0, covered: 0 };
@@ -40,9 +42,11 @@ export class Stream {
 
   constructor(
     private readonly probe: Probe,
+    routes: readonly KeyRoute[],
     private readonly index: IndexState,
   ) {
-    this.#routes = (probe.routes.length > 0 ? probe.routes : [undefined]).map((keys) => ({
+    this.width = routes.reduce((most, { cells }) => Math.max(most, cells.length), 1);
+    this.#routes = (routes.length > 0 ? routes : [undefined]).map((keys) => ({
       keys,
       stride: (keys && index.strides.get(keys.prefix)) ?? Infinity,
     }));

@@ -2,58 +2,57 @@ import type { RuleTest } from '../search/probes.js';
 import { plainArray, type Column, type Parameters } from './sql.js';
 
 /** Further dimensions of a rule are left to the engine. */
-const MOST_MEETS = 32;
+const MOST_SETS = 32;
+
+const ON_CELLS = [
+  ['holds', (set: string) => `rule.allowed @> ${set}`],
+  ['avoids', (set: string) => `NOT rule.allowed && ${set}`],
+  ['meets', (set: string) => `rule.allowed && ${set}`],
+] as const;
+
+const ON_FLAGS = [
+  ['may_need', '<@'],
+  ['must_need', '@>'],
+] as const;
 
 /**
  * The columns that carry tests to a row called `test`, and whether the simple rule called `rule`
- * passes it. Hundreds of tests repeat a few sets of cells, so each set is sent and parsed once.
+ * passes it. Hundreds of tests repeat a few sets, so each set is sent once and a column holds its
+ * number. A test that lacks a part has NULL there, and passes.
  */
 export function ruleTestSql(
   tests: readonly RuleTest[],
   parameters: Parameters,
 ): { columns: Column<RuleTest>[]; passes: string } {
   const columns: Column<RuleTest>[] = [['shape', 'bigint', ({ shape }) => shape]];
-  const conditions = ['rule.shape_id = test.shape'];
+  const conditions: string[] = [];
 
-  /** Numbers the distinct values of one part. A test that lacks the part has NULL, and passes. */
-  function numbered<Value>(name: string, valueOf: (test: RuleTest) => Value | undefined): Value[] {
-    const numbers = new Map<Value | undefined, number>();
+  for (const [part, condition] of ON_CELLS) {
+    const numbers = new Map<string | undefined, number>();
+    let most = 0;
     for (const test of tests) {
-      const value = valueOf(test);
-      if (value !== undefined && !numbers.has(value)) numbers.set(value, numbers.size + 1);
+      const sets = test[part]?.slice(0, MOST_SETS) ?? [];
+      for (const set of sets) if (!numbers.has(set)) numbers.set(set, numbers.size + 1);
+      most = Math.max(most, sets.length);
     }
-    if (numbers.size > 0) columns.push([name, 'integer', (test) => numbers.get(valueOf(test))]);
-    return [...numbers.keys()] as Value[];
+    if (most === 0) continue;
+    const all = parameters.add([...numbers.keys()], 'int8multirange[]');
+    for (let at = 0; at < most; at++) {
+      columns.push([`${part}_${at}`, 'integer', (test) => numbers.get(test[part]?.[at])]);
+      conditions.push(condition(`(${all})[test.${part}_${at}]`));
+    }
   }
 
-  function onCells(
-    name: string,
-    operator: string,
-    cellsOf: (test: RuleTest) => string | undefined,
-  ) {
-    const sets = numbered(name, cellsOf);
-    if (sets.length === 0) return;
-    const all = parameters.add(sets, 'int8multirange[]');
-    conditions.push(`(rule.allowed ${operator} (${all})[test.${name}]) IS NOT FALSE`);
-  }
-
-  function onFlags(name: 'may_need' | 'must_need', operator: string) {
-    const cases = numbered(name, (test) => test[name]).map(
-      (flags, at) => `WHEN ${at + 1} THEN ${parameters.add(plainArray(flags), 'integer[]')}`,
+  for (const [part, operator] of ON_FLAGS) {
+    const lists = [...new Set(tests.map((test) => test[part]))].filter((flags) => !!flags);
+    if (lists.length === 0) continue;
+    const cases = lists.map(
+      (flags, at) => `WHEN ${at} THEN ${parameters.add(plainArray(flags), 'integer[]')}`,
     );
-    if (cases.length === 0) return;
-    conditions.push(
-      `(rule.flags ${operator} CASE test.${name} ${cases.join(' ')} END) IS NOT FALSE`,
-    );
+    columns.push([part, 'integer', (test) => test[part] && lists.indexOf(test[part])]);
+    conditions.push(`rule.flags ${operator} CASE test.${part} ${cases.join(' ')} END`);
   }
 
-  onCells('holds', '@>', ({ holds }) => holds);
-  onCells('within', '<@', ({ within }) => within);
-  const meets = tests.reduce((most, test) => Math.max(most, test.meets?.length ?? 0), 0);
-  for (let at = 0; at < Math.min(meets, MOST_MEETS); at++) {
-    onCells(`meets_${at}`, '&&', (test) => test.meets?.[at]);
-  }
-  onFlags('may_need', '<@');
-  onFlags('must_need', '@>');
-  return { columns, passes: conditions.join(' AND ') };
+  const passes = conditions.map((condition) => ` AND (${condition}) IS NOT FALSE`).join('');
+  return { columns, passes: `rule.shape_id = test.shape${passes}` };
 }
