@@ -20,7 +20,7 @@ export interface Evaluation {
 export function evaluate(policy: Policy, events: readonly Event[]): Evaluation {
   const { normal, reading, limits } = contentOf(policy);
   checkEvents(events);
-  const facts = events.map((event) => readEvent(event, reading));
+  const facts = events.map((event) => readEvent(event, reading, limits));
   return engine.evaluate(normal().meaning, facts, reading, new Budget(limits.engineWork));
 }
 

@@ -10,13 +10,14 @@ import type { Context } from './context.js';
 import { contained, containing, find, findEquivalent, overlapping } from './find.js';
 import { describeGroups, duplicateGroups, statistics } from './groups.js';
 import {
-  getDocuments,
+  getDocumentJson,
   getMeanings,
   getPolicies,
   normalForm,
-  pageOfPolicies,
   resolve,
+  resolveStored,
 } from './look-up.js';
+import { pageOfPolicies, pagesOfGroups } from './policy-pages.js';
 import { deletePolicy, register, registerAll } from './register.js';
 import type { Registry, Submission } from './registry.js';
 import { restoreRecords } from './restore.js';
@@ -56,10 +57,11 @@ export function createRegistry(database: Database, options: RegistryOptions = {}
     deletePolicy: (id) => deletePolicy(context, id),
 
     getPolicies: (ids) => getPolicies(context, ids),
-    getDocuments: (ids) => getDocuments(context, ids),
+    getDocumentJson: (ids) => getDocumentJson(context, ids),
     getMeanings: (fingerprints) => getMeanings(context, fingerprints),
     listPolicies: (request) => pageOfPolicies(primary.pool, {}, request, toStoredPolicy),
     resolve: (input) => resolve(context, input),
+    resolveStored: (ids) => resolveStored(context, ids),
     normalForm: (input) => normalForm(context, input),
 
     findEquivalent: (query, request) => findEquivalent(context, query, request),
@@ -70,8 +72,7 @@ export function createRegistry(database: Database, options: RegistryOptions = {}
 
     statistics: () => statistics(context),
     duplicateGroups: (request) => duplicateGroups(context, request),
-    groupPolicies: (group, request) =>
-      pageOfPolicies(replica.pool, group, { ...request, filter: group.filter }, toStoredPolicy),
+    groupPolicies: (groups, request) => pagesOfGroups(replica.pool, groups, request),
     describeGroups: (groups) => describeGroups(context, groups),
 
     importCatalogue: (name, input) => importCatalogue(context, name, input),

@@ -1,3 +1,4 @@
+import { Budget } from '../engine/budget.js';
 import { describeTerms } from '../engine/describe.js';
 import { DEFAULT_LIMITS } from '../model/limits.js';
 import type { Problem } from '../model/problem.js';
@@ -93,7 +94,7 @@ export async function deduplicate(
     .sort((a, b) => b.length - a.length)
     .map((members): OfferGroup => {
       const { policy, reading, normal } = members[0].content;
-      const text = describeTerms(policy, reading);
+      const text = describeTerms(policy, reading, new Budget(work));
       return { termsFingerprint: normal.termsFingerprint, text, offers: members.map(show) };
     });
 

@@ -6,8 +6,9 @@ import { containedProbes, containingProbes, overlappingProbes } from '../store/s
 import { search, START, type Search } from '../store/search/search.js';
 import { tagFilter } from '../store/tags.js';
 import type { Context } from './context.js';
-import { normalFormOf, pageOfPolicies } from './look-up.js';
+import { normalFormOf } from './look-up.js';
 import { decodeCursor, encodeCursor } from './paging.js';
+import { pageOfPolicies } from './policy-pages.js';
 import type { ListRequest, Match, Page } from './registry.js';
 
 /** One lookup of a fingerprint. */

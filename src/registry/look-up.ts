@@ -1,20 +1,14 @@
 import type { Meaning, NormalPolicy } from '../engine/types.js';
 import { OdrlError } from '../model/problem.js';
 import { toStoredPolicy } from '../store/policy-row.js';
-import type { Document, StoredPolicy } from '../store/records.js';
-import { leadWithRarest } from '../store/sql/lead-with-rarest.js';
-import { listPolicies, type PolicySelection } from '../store/sql/list-policies.js';
-import type { PolicyRow } from '../store/sql/fragments.js';
+import type { StoredPolicy } from '../store/records.js';
 import { selectPolicies } from '../store/sql/select-policies.js';
-import type { Sql } from '../store/sql/sql.js';
-import { loadSubmissions } from '../store/submissions.js';
-import { tagFilter } from '../store/tags.js';
+import { loadDocuments, loadSubmissions } from '../store/submissions.js';
 import type { Context } from './context.js';
 import { parseId, submissionOf } from './input.js';
-import { unwrap } from './outcome.js';
-import { decodeCursor, pageOf } from './paging.js';
+import { unwrap, type Outcome } from './outcome.js';
 import { runWithParents } from './parents.js';
-import type { ListRequest, Page, PolicyInput, ResolvedPolicy } from './registry.js';
+import type { PolicyInput, ResolvedPolicy } from './registry.js';
 
 // Reads by id go to the primary, so a policy can be read as soon as it has been registered.
 
@@ -29,14 +23,11 @@ export async function getPolicies(
   return ids.map((id) => policies.get(id));
 }
 
-export async function getDocuments(
+export async function getDocumentJson(
   { store }: Context,
   ids: readonly string[],
-): Promise<(Document | undefined)[]> {
-  const found = await loadSubmissions(store.primary.pool, parseIds(ids));
-  const documents = new Map(
-    found.map(({ policy, submission }) => [policy.id, submission.document]),
-  );
+): Promise<(string | undefined)[]> {
+  const documents = await loadDocuments(store.primary.pool, parseIds(ids));
   return ids.map((id) => documents.get(id));
 }
 
@@ -48,28 +39,25 @@ export async function getMeanings(
   return fingerprints.map((fingerprint) => meanings.get(fingerprint));
 }
 
-/** Policies with the fingerprints given, oldest first. */
-export async function pageOfPolicies<Node>(
-  sql: Sql,
-  { fingerprint, termsFingerprint }: Pick<PolicySelection, 'fingerprint' | 'termsFingerprint'>,
-  { first, after, filter }: ListRequest,
-  nodeOf: (row: PolicyRow) => Node,
-): Promise<Page<Node>> {
-  const [, lastId] = decodeCursor<[string, number]>(after, ['policy', 0]);
-  const tags = await leadWithRarest(sql, tagFilter(filter));
-  const range = { filter: tags, after: lastId, limit: first + 1 };
-  const rows = await listPolicies(sql, { fingerprint, termsFingerprint, ...range });
-  return pageOf(rows, first, ({ id }) => ['policy', Number(id)], nodeOf);
-}
-
 export async function resolve(context: Context, input: PolicyInput): Promise<ResolvedPolicy> {
   const { id, document } = checkInput(input);
   if (id === undefined) {
     return unwrap(await runWithParents(context, 'resolve', submissionOf({ ...input, document })));
   }
-  const [stored] = await loadSubmissions(context.store.primary.pool, parseIds([id]));
-  if (!stored) throw notFound(id);
-  return unwrap((await context.run('resolve', [stored.submission])).results[0]!);
+  return unwrap((await resolveStored(context, [id]))[0]!);
+}
+
+export async function resolveStored(
+  context: Context,
+  ids: readonly string[],
+): Promise<Outcome<ResolvedPolicy>[]> {
+  const stored = await loadSubmissions(context.store.primary.pool, parseIds(ids));
+  const { results } = await context.run(
+    'resolve',
+    stored.map(({ submission }) => submission),
+  );
+  const outcomes = new Map(stored.map(({ policy }, at) => [policy.id, results[at]!]));
+  return ids.map((id) => outcomes.get(id) ?? { problem: notFound(id).toProblem() });
 }
 
 export async function normalForm(context: Context, input: PolicyInput): Promise<NormalPolicy> {

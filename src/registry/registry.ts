@@ -13,6 +13,7 @@ import type {
   StoredPolicy,
   Submission,
 } from '../store/records.js';
+import type { Outcome } from './outcome.js';
 
 export type {
   Catalogue,
@@ -35,12 +36,14 @@ export interface Registry {
 
   // These three answer in the order asked, in one query, with undefined for what does not exist.
   getPolicies(ids: readonly string[]): Promise<(StoredPolicy | undefined)[]>;
-  getDocuments(policyIds: readonly string[]): Promise<(Document | undefined)[]>;
+  getDocumentJson(policyIds: readonly string[]): Promise<(string | undefined)[]>;
   getMeanings(fingerprints: readonly string[]): Promise<(Meaning | undefined)[]>;
   listPolicies(request: ListRequest): Promise<Page<StoredPolicy>>;
 
   /** Reads a stored policy again, or a document with any parents that the registry holds. */
   resolve(input: PolicyInput): Promise<ResolvedPolicy>;
+  /** `resolve` for many ids, in the order asked. A document is read once for all its policies. */
+  resolveStored(ids: readonly string[]): Promise<Outcome<ResolvedPolicy>[]>;
   /** Like `resolve`, but takes a stored policy's normal form from the store. */
   normalForm(input: PolicyInput): Promise<NormalPolicy>;
 
@@ -57,7 +60,11 @@ export interface Registry {
 
   statistics(): Promise<Statistics>;
   duplicateGroups(request: ListRequest & { by: Sameness }): Promise<Page<DuplicateGroup>>;
-  groupPolicies(group: DuplicateGroup, request: PageRequest): Promise<Page<StoredPolicy>>;
+  /** A page for each group. The groups are from one list, so they share a kind and a filter. */
+  groupPolicies(
+    groups: readonly DuplicateGroup[],
+    request: PageRequest,
+  ): Promise<Page<StoredPolicy>[]>;
   /** A summary for people of what each group has in common. */
   describeGroups(groups: readonly DuplicateGroup[]): Promise<string[]>;
 

@@ -18,22 +18,33 @@ const MAX_BYTES = 250_000_000;
 
 /** Those of the policies that exist, by id. */
 export async function loadSubmissions(sql: Sql, ids: readonly number[]): Promise<Submitted[]> {
-  if (ids.length === 0) return [];
+  const { rows, texts } = await loadSources(sql, ids);
+  return withDocuments(rows, texts);
+}
+
+/** The JSON of each policy's document, by the policy's id. Those of one document share a string. */
+export async function loadDocuments(sql: Sql, ids: readonly number[]) {
+  const { rows, texts } = await loadSources(sql, ids);
+  return new Map(rows.map((row) => [row.id, texts.get(row.document_id)]));
+}
+
+async function loadSources(sql: Sql, ids: readonly number[]) {
+  if (ids.length === 0) return { rows: [], texts: new Map<string, string>() };
   const rows = await selectSources(sql, { ids });
   const texts = await selectDocuments(sql, documentIds(rows), MAX_BYTES);
-  const loaded = withDocuments(rows, texts);
-  if (loaded.length < rows.length && sizeOf(texts) >= MAX_BYTES) {
+  if (rows.some((row) => !texts.has(row.document_id)) && sizeOf(texts) >= MAX_BYTES) {
     const message = `These policies have more than ${MAX_BYTES} bytes of documents. Ask for fewer at once.`;
     throw new OdrlError('LIMIT_EXCEEDED', message);
   }
-  return loaded;
+  return { rows, texts };
 }
 
 const ROWS_PER_READ = 1000;
 
 /**
  * The next policies after an id, as runs that share a document, so that a document with thousands of
- * policies is handled once. There are at most `limit` runs, and fewer once their documents pass `bytes`.
+ * policies is handled once. There are at most `limit` runs. They end early once their documents pass
+ * `bytes`, or the parents that are kept with each policy do.
  */
 export async function loadRuns(
   sql: Sql,
@@ -41,17 +52,21 @@ export async function loadRuns(
 ): Promise<{ runs: Submitted[][]; more: boolean }> {
   const rows: SourceRow[] = [];
   let runCount = 0;
+  let sourceBytes = 0;
   let more = false;
   for (let size = limit + 1; !more; size = ROWS_PER_READ) {
     const batch = await selectSources(sql, {
       after: Number(rows.at(-1)?.id ?? after),
       limit: size,
+      bytes: bytes - sourceBytes,
     });
     for (const row of batch) {
       more = row.document_id !== rows.at(-1)?.document_id && ++runCount > limit;
       if (more) break;
       rows.push(row);
+      sourceBytes += Buffer.byteLength(row.source);
     }
+    more ||= sourceBytes >= bytes;
     if (batch.length < size) break;
   }
 

@@ -89,3 +89,22 @@ test('a bad line is reported, and an id that was once given is not given again',
   });
   expect(await policies(registry)).toEqual([{ ...policy, id: String(Number(policy.id) + 1) }]);
 });
+
+test('a page ends early when its policies keep large parents', async () => {
+  const { registry } = context;
+  const description = { 'http://purl.org/dc/terms/description': 'x'.repeat(3_000_000) };
+  await registry.register({ document: permit('parent', upTo(3), description) });
+  const children = [1, 2, 3, 4, 5].map((n) =>
+    permit(`child${n}`, { action: 'sell' }, { inheritFrom: 'urn:policy:parent' }),
+  );
+  await registry.registerAll([{ document: children }]);
+  const countsIn = (lines) => lines.map((line) => JSON.parse(line).policies.length);
+  const lines = await exported(registry, 50);
+  expect(countsIn(lines)).toEqual([1, 3, 2]);
+
+  const database = await createTestDatabase();
+  onTestFinished(() => database.close());
+  const copy = createRegistry(database);
+  for (const line of lines) await copy.restoreRecords([line]);
+  expect(await policies(copy)).toEqual(await policies(registry));
+});

@@ -39,7 +39,7 @@ test('an offer is a stored policy with its catalogue, dataset and provider', asy
     catalogue: 'north',
     assigners: ['urn:provider'],
   });
-  const [document] = await registry.getDocuments([first.id]);
+  const document = JSON.parse((await registry.getDocumentJson([first.id]))[0]);
   expect((await registry.normalForm({ document })).meaning.fingerprint).toBe(first.fingerprint);
 
   const query = await registry.normalForm({ document: permit('q', upTo(1)) });
@@ -74,9 +74,8 @@ test('an offer under a new id keeps its record, and the rest is replaced', async
 
   expect((await list()).slice(0, 2)).toEqual([{ ...a, uid: 'urn:offer:renamed' }, same]);
   expect(await list({ uid: 'urn:offer:a' })).toEqual([]);
-  expect(await context.registry.getDocuments([a.id])).toMatchObject([
-    { '@id': 'urn:offer:renamed' },
-  ]);
+  const [json] = await context.registry.getDocumentJson([a.id]);
+  expect(JSON.parse(json)).toMatchObject({ '@id': 'urn:offer:renamed' });
   expect(await differences(context.registry.verify())).toEqual([]);
 });
 

@@ -44,7 +44,9 @@ test('documents, labels and uids come back exactly as given', async () => {
     (await register(text)).policy.id,
     '999',
   ];
-  expect(await context.registry.getDocuments(ids)).toEqual([json, undefined, text, undefined]);
+  expect(await context.registry.getDocumentJson(ids)).toEqual(
+    [json, undefined, text, undefined].map((document) => JSON.stringify(document)),
+  );
   expect((await context.registry.getPolicies(ids))[0]).toMatchObject({ labels, uid: json.uid });
   for (const label of labels) {
     const { nodes } = await context.registry.listPolicies({
@@ -216,7 +218,9 @@ test('statistics and groups follow registrations and deletions', async () => {
     ]);
   }
   const [largest] = await groups('TERMS');
-  const members = await allPages((after) => registry.groupPolicies(largest, { first: 2, after }));
+  const members = await allPages(
+    async (after) => (await registry.groupPolicies([largest], { first: 2, after }))[0],
+  );
   expect(members).toEqual(registered.slice(0, 3).map(({ policy }) => policy));
   const [terms, meaning] = await registry.describeGroups([largest, ...(await groups('MEANING'))]);
   expect([terms.includes('count'), terms.includes('book'), meaning.includes('book')]).toEqual([

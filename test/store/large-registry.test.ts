@@ -83,6 +83,12 @@ test('no search reads a large table from end to end', async () => {
     }
   }
   for (const labels of FILTERS) await registry.listPolicies({ first: 50, filter: { labels } });
+  const { fingerprint, termsFingerprint } = (await registry.getPolicies([stored[0].id]))[0];
+  for (const group of [{ fingerprint }, { termsFingerprint }, { fingerprint, termsFingerprint }]) {
+    for (const labels of FILTERS) {
+      await registry.groupPolicies(Array(50).fill({ ...group, filter: { labels } }), { first: 5 });
+    }
+  }
   const statements = new Map<string, unknown[]>(spy.mock.calls as never);
   spy.mockRestore();
   statements.set('SELECT * FROM meaning WHERE encoded = $1', ['']);

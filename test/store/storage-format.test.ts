@@ -37,7 +37,7 @@ test('a database in storage format 1 gives the same answers', async () => {
 
 test('it needs no reindex, and knows a document that it holds', async () => {
   expect(await differences(registry.verify())).toEqual([]);
-  const [document] = await registry.getDocuments(['1']);
+  const document = JSON.parse((await registry.getDocumentJson(['1']))[0]);
   expect(await registry.register({ document })).toMatchObject({
     created: false,
     policy: { id: '1' },

@@ -9,10 +9,10 @@ import { Names, NO_PREFIXES, tidy } from './names.js';
 import { readValue, VERSION, type ValueContext } from './value.js';
 
 /** Reads facts as a document's constraints are read, so that both use the same names and kinds. */
-export function readEvent(event: Event, reading: Reading): ReadFact[] {
+export function readEvent(event: Event, reading: Reading, limits = DEFAULT_LIMITS): ReadFact[] {
   const context = {
     names: new Names(reading.aliases),
-    limits: DEFAULT_LIMITS,
+    limits,
     warn: () => undefined,
   };
   try {

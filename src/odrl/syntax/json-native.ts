@@ -1,7 +1,5 @@
 const [QUOTE, BACKSLASH, COLON, MINUS] = [0x22, 0x5c, 0x3a, 0x2d];
 const NUMBER = /[-+.\deE]+/y;
-/** Escapes that may stand for NUL or for half of a character. */
-const DOUBTFUL_ESCAPE = /\\u(0000|d[89a-f])/i;
 
 /**
  * The result of `JSON.parse`, where that loses nothing: the text is strict JSON within the nesting
@@ -9,7 +7,7 @@ const DOUBTFUL_ESCAPE = /\\u(0000|d[89a-f])/i;
  * document, and the native parser takes a fraction of the time and memory.
  */
 export function parseNatively(text: string, nesting: number): { value: unknown } | undefined {
-  const written = DOUBTFUL_ESCAPE.test(text) ? undefined : countWrittenKeys(text, nesting);
+  const written = countWrittenKeys(text, nesting);
   if (written === undefined) return undefined;
   try {
     const value: unknown = JSON.parse(text);

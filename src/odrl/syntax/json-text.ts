@@ -28,9 +28,12 @@ const FAULTS: Readonly<Record<string, string>> = {
   InvalidCharacter: 'a string holds a control character that is not escaped',
 };
 
+/** Escapes that may stand for NUL or for half of a character. */
+const DOUBTFUL_ESCAPE = /\\u(0000|d[89a-f])/i;
+
 /** Unlike `JSON.parse`, keeps digits, refuses a repeated key and gives the line of a fault. */
 export function parseJson(text: string, nesting: number): ParsedJson {
-  const native = parseNatively(text, nesting);
+  const native = DOUBTFUL_ESCAPE.test(text) ? undefined : parseNatively(text, nesting);
   return native ? { ...native, warnings: [] } : parseCarefully(text, nesting);
 }
 

@@ -11,6 +11,7 @@ import {
 import type { FastifyBaseLogger } from 'fastify';
 import { OperationTypeNode } from 'graphql';
 import { OdrlError } from '../../model/problem.js';
+import { explainDatabaseError } from '../../store/database/index.js';
 import type { Context } from './context.js';
 import { asRequestError, formatError, isFault } from './errors.js';
 import { checkOperation } from './query-cost.js';
@@ -46,11 +47,13 @@ export function createApollo(logger: FastifyBaseLogger): ApolloServer<Context> {
 }
 
 const listener: GraphQLRequestListener<Context> = {
-  didResolveOperation({ schema, document, operation, request, contextValue: { access, limits } }) {
+  didResolveOperation({ schema, document, operation, request, contextValue }) {
     if (!operation) return Promise.resolve();
+    const { access, limits, work } = contextValue;
     try {
-      if (operation.operation === OperationTypeNode.MUTATION && access !== 'write') {
-        throw new OdrlError('FORBIDDEN', 'A mutation needs a write key.');
+      if (operation.operation === OperationTypeNode.MUTATION) {
+        if (access !== 'write') throw new OdrlError('FORBIDDEN', 'A mutation needs a write key.');
+        work.outliveClient();
       }
       checkOperation({ schema, document, operation, variables: request.variables ?? {} }, limits);
       return Promise.resolve();
@@ -63,6 +66,9 @@ const listener: GraphQLRequestListener<Context> = {
     for (const error of errors.filter(isFault)) {
       log.error({ err: unwrapResolverError(error), field: error.path }, 'A field failed');
     }
+    // The caller is told only that the database is away or slow. One failure may fail many fields.
+    const err = errors.map(unwrapResolverError).find(explainDatabaseError);
+    if (err) log.warn({ err }, 'The database failed a request');
     return Promise.resolve();
   },
 };

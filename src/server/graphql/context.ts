@@ -1,7 +1,13 @@
 import DataLoader from 'dataloader';
 import type { FastifyBaseLogger } from 'fastify';
 import type { Meaning } from '../../engine/types.js';
-import type { Document, DuplicateGroup, Registry, StoredPolicy } from '../../registry/registry.js';
+import type { Outcome } from '../../registry/outcome.js';
+import type {
+  DuplicateGroup,
+  Registry,
+  ResolvedPolicy,
+  StoredPolicy,
+} from '../../registry/registry.js';
 import type { RequestWork } from '../work/request-work.js';
 import { Answer } from './answer.js';
 import type { ApiLimits } from './limits.js';
@@ -21,8 +27,9 @@ interface Given {
 export interface Context extends Given {
   readonly answer: Answer;
   readonly policies: DataLoader<string, StoredPolicy | undefined>;
-  /** By the id of the policy. */
-  readonly documents: DataLoader<string, Document | undefined>;
+  /** As JSON, by the id of the policy. */
+  readonly documents: DataLoader<string, string | undefined>;
+  readonly resolved: DataLoader<string, Outcome<ResolvedPolicy>>;
   /** By fingerprint. */
   readonly meanings: DataLoader<string, Meaning | undefined>;
   readonly groupTexts: DataLoader<DuplicateGroup, string>;
@@ -34,7 +41,8 @@ export function createContext(given: Given): Context {
     ...given,
     answer: new Answer(limits),
     policies: new DataLoader((ids) => registry.getPolicies(ids)),
-    documents: new DataLoader((ids) => registry.getDocuments(ids)),
+    documents: new DataLoader((ids) => registry.getDocumentJson(ids)),
+    resolved: new DataLoader((ids) => registry.resolveStored(ids)),
     meanings: new DataLoader((fingerprints) => registry.getMeanings(fingerprints)),
     groupTexts: new DataLoader((groups) => registry.describeGroups(groups)),
   };

@@ -50,7 +50,8 @@ function refusalIn(error: unknown): OdrlError | undefined {
 /** True for an error that is ours and not the caller's. GraphQL's own have no field path. */
 export function isFault(error: unknown): boolean {
   if (refusalIn(error)) return false;
-  return !(error instanceof GraphQLError) || error.path !== undefined;
+  if (!(error instanceof GraphQLError) || error.path !== undefined) return true;
+  return error.originalError !== undefined && isFault(error.originalError);
 }
 
 /** GraphQL quotes a bad variable in full, and a variable may be a whole catalogue. */
@@ -64,10 +65,12 @@ export function formatError(
 ): GraphQLFormattedError {
   const refusal = refusalIn(error);
   if (refusal) return { ...formatted, ...formatRefusal(refusal) };
-  if (!isFault(error)) return { ...formatted, message: shorten(formatted.message) };
-  return {
-    ...formatted,
-    message: 'The registry failed. Its log has the cause.',
-    extensions: { code: 'INTERNAL_SERVER_ERROR' },
-  };
+  if (isFault(error)) {
+    const message = 'The registry failed. Its log has the cause.';
+    return { ...formatted, message, extensions: { code: 'INTERNAL_SERVER_ERROR' } };
+  }
+  // Apollo takes whatever GraphQL refuses without a code for a fault of the server.
+  const uncoded = formatted.extensions?.code === 'INTERNAL_SERVER_ERROR';
+  const extensions = uncoded ? { code: 'BAD_USER_INPUT' } : formatted.extensions;
+  return { ...formatted, message: shorten(formatted.message), extensions };
 }

@@ -1,5 +1,5 @@
 import { fastifyApolloHandler } from '@as-integrations/fastify';
-import type { FastifyInstance, FastifyRequest } from 'fastify';
+import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import { OdrlError } from '../../model/problem.js';
 import { createRegistry } from '../../registry/create-registry.js';
 import type { Database } from '../../store/database/index.js';
@@ -11,6 +11,7 @@ import { formatRefusal, statusOf } from './errors.js';
 import type { ApiLimits } from './limits.js';
 import { createQueryScreen } from './query-text.js';
 import { parseBody } from './request-body.js';
+import { screenUrl } from './request-url.js';
 import { inParts } from './response-body.js';
 
 export interface ApiOptions {
@@ -36,8 +37,11 @@ export async function mountGraphql(
     await pool.close();
   });
 
-  function contextOf(request: FastifyRequest): Promise<Context> {
+  function contextOf(request: FastifyRequest, { raw }: FastifyReply): Promise<Context> {
     const work = new RequestWork(pool, limits);
+    raw.once('close', () => {
+      if (!raw.writableFinished) work.clientLeft();
+    });
     const registry = createRegistry(database, { limits, contexts, run: (task) => work.run(task) });
     const access = accessOf(request);
     return Promise.resolve(
@@ -48,8 +52,7 @@ export async function mountGraphql(
   function admit(request: FastifyRequest): void {
     if (accessOf(request) === 'none')
       throw new OdrlError('UNAUTHENTICATED', 'Send a valid API key.');
-    const { query } = request.query as { query?: unknown };
-    if (typeof query === 'string') screen(query);
+    if (request.method !== 'POST') screenUrl(request.url, screen);
   }
 
   await app.register((scope, _options, done) => {

@@ -1,5 +1,6 @@
 import type { Meaning, NormalPolicy } from '../../engine/types.js';
 import { OdrlError } from '../../model/problem.js';
+import { unwrap } from '../../registry/outcome.js';
 import type { PolicyInput as RegistryInput, StoredPolicy } from '../../registry/registry.js';
 import type { Context } from './context.js';
 import { ArgumentError } from './errors.js';
@@ -35,7 +36,11 @@ export function stillThere<Part>(part: Part | undefined, { id }: StoredPolicy): 
 }
 
 export function modelOf(normal: NormalPolicy, input: RegistryInput, context: Context): NormalModel {
-  const resolved = once(() => context.registry.resolve(input));
+  const resolved = once(async () =>
+    input.id == null
+      ? context.registry.resolve(input)
+      : unwrap(await context.resolved.load(input.id)),
+  );
   return {
     normal,
     reading: async () => (await resolved()).reading,

@@ -1,30 +1,40 @@
-import { GraphQLError, Kind, Lexer, Source, TokenKind, parse, visit } from 'graphql';
+import { GraphQLError, Lexer, Source, TokenKind, parse, visit } from 'graphql';
 import { limitExceeded } from '../../model/limits.js';
+import {
+  findDocumentVariables,
+  NO_VARIABLES,
+  type DocumentVariables,
+} from './document-variables.js';
 import type { ApiLimits } from './limits.js';
 
-/** Screens the text of a query, and names its variables of type Document. */
-export type QueryScreen = (query: string) => ReadonlySet<string>;
+/** Screens the text of a query, and names the variables that one operation puts in documents. */
+export type QueryScreen = (query: string, operationName?: unknown) => DocumentVariables;
+
+type Operations = ReadonlyMap<unknown, DocumentVariables>;
 
 const REMEMBERED_QUERIES = 200;
 const REMEMBERED_LENGTH = 20_000;
 
 /** Validation takes time quadratic in the fields of a query, so this comes before Apollo. */
 export function createQueryScreen(limits: ApiLimits): QueryScreen {
-  const known = new Map<string, ReadonlySet<string>>();
-  return (query) => {
+  const known = new Map<string, Operations>();
+  function operationsOf(query: string): Operations {
     if (query.length > REMEMBERED_LENGTH) return screen(query, limits);
-    let variables = known.get(query);
-    if (!variables) {
-      variables = screen(query, limits);
+    let operations = known.get(query);
+    if (!operations) {
+      operations = screen(query, limits);
       if (known.size >= REMEMBERED_QUERIES) known.clear();
-      known.set(query, variables);
+      known.set(query, operations);
     }
-    return variables;
+    return operations;
+  }
+  return (query, operationName) => {
+    const operations = operationsOf(query);
+    return operations.get(operationName) ?? operations.get(undefined) ?? NO_VARIABLES;
   };
 }
 
-function screen(query: string, limits: ApiLimits): ReadonlySet<string> {
-  const documentVariables = new Set<string>();
+function screen(query: string, limits: ApiLimits): Operations {
   let fields = 0;
   function countField(): void {
     if (++fields > limits.queryFields) {
@@ -33,22 +43,14 @@ function screen(query: string, limits: ApiLimits): ReadonlySet<string> {
   }
   try {
     checkTokens(query, limits);
-    visit(parse(query, { noLocation: true }), {
-      Field: countField,
-      FragmentSpread: countField,
-      InlineFragment: countField,
-      VariableDefinition({ variable, type }) {
-        const named = type.kind === Kind.NON_NULL_TYPE ? type.type : type;
-        if (named.kind === Kind.NAMED_TYPE && named.name.value === 'Document') {
-          documentVariables.add(variable.name.value);
-        }
-      },
-    });
+    const parsed = parse(query, { noLocation: true });
+    visit(parsed, { Field: countField, FragmentSpread: countField, InlineFragment: countField });
+    return findDocumentVariables(parsed);
   } catch (error) {
     // Apollo reports a syntax error, with its place.
     if (!(error instanceof GraphQLError)) throw error;
+    return new Map();
   }
-  return documentVariables;
 }
 
 /** An inline document is lexed on the main thread, so long text counts as many tokens. */

@@ -4,6 +4,12 @@ import { setImmediate } from 'node:timers/promises';
 import { limitExceeded } from '../../model/limits.js';
 import { OdrlError } from '../../model/problem.js';
 import { JsonText } from '../work/json-text.js';
+import {
+  DOCUMENT_FIELD,
+  embeddedValue,
+  NO_VARIABLES,
+  type DocumentVariables,
+} from './document-variables.js';
 import type { ApiLimits } from './limits.js';
 import type { QueryScreen } from './query-text.js';
 
@@ -25,16 +31,32 @@ export async function parseBody(
 ): Promise<Record<string, unknown>> {
   const reader = new BodyReader(await decode(bytes), limits);
   const body = await reader.whole((key, depth) => depth === 1 && key === 'variables');
-  const { query, variables } = body;
-  const documents = typeof query === 'string' ? screen(query) : new Set();
+  const { query, operationName, variables } = body;
+  const inDocuments = typeof query === 'string' ? screen(query, operationName) : NO_VARIABLES;
   if (variables instanceof JsonText) {
-    body.variables = variables.json.startsWith('{')
-      ? await new BodyReader(variables.json, limits).whole((key, depth) =>
-          depth === 1 ? documents.has(key) : key === 'document',
-        )
-      : parse(variables.json);
+    body.variables = await parseVariables(variables, inDocuments, limits);
   }
   return body;
+}
+
+async function parseVariables(
+  { json }: JsonText,
+  { asText, embedded }: DocumentVariables,
+  limits: ApiLimits,
+): Promise<unknown> {
+  if (!json.startsWith('{')) return parse(json);
+  const variables = await new BodyReader(json, limits).whole((key, depth) =>
+    depth === 1 ? asText.has(key) : key === DOCUMENT_FIELD,
+  );
+  if (embedded.size > 0) {
+    // Reading them above has bounded their size, but may have rounded their numbers.
+    const texts = await new BodyReader(json, limits).whole(() => true);
+    for (const name of embedded) {
+      const text = texts[name];
+      if (text instanceof JsonText) variables[name] = embeddedValue(text.json, name);
+    }
+  }
+  return variables;
 }
 
 async function decode(bytes: Buffer): Promise<string> {
@@ -100,14 +122,19 @@ class BodyReader {
       if (members.has(key))
         throw malformed(`it repeats the key ${JSON.stringify(key.slice(0, 50))}`);
       this.#take(':');
-      const first = this.#peek();
-      const kept = (first === '{' || first === '[' || first === '"') && keepsText(key, depth);
       members.set(
         key,
-        kept ? new JsonText(await this.#span()) : await this.#value(keepsText, depth),
+        await (keepsText(key, depth) ? this.#kept() : this.#value(keepsText, depth)),
       );
     }
     return Object.fromEntries(members);
+  }
+
+  /** A null is GraphQL's own, and means that no value is given. */
+  async #kept(): Promise<JsonText | null> {
+    this.#peek();
+    const json = await this.#span();
+    return /^["[{]/.test(json) || parse(json) !== null ? new JsonText(json) : null;
   }
 
   /** The text of the value that starts here. Only its quotes and brackets are checked. */

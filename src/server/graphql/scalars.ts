@@ -8,11 +8,9 @@ export const Document = new GraphQLScalarType<JsonText, unknown>({
   name: 'Document',
   serialize: (value) => (value instanceof JsonText ? printedAs(value) : value),
   parseValue(value) {
-    if (value instanceof JsonText) return value;
-    if (typeof value !== 'string' && typeof value !== 'object') {
-      throw new GraphQLError(NOT_A_DOCUMENT);
-    }
-    return new JsonText(JSON.stringify(value));
+    const json = print(value);
+    if (!/^["[{]/.test(json)) throw new GraphQLError(NOT_A_DOCUMENT);
+    return new JsonText(json);
   },
   parseLiteral(node, variables) {
     if (node.kind !== Kind.STRING && node.kind !== Kind.OBJECT && node.kind !== Kind.LIST) {
@@ -21,6 +19,22 @@ export const Document = new GraphQLScalarType<JsonText, unknown>({
     return new JsonText(toJson(node, variables ?? {}));
   },
 });
+
+/** The type for a variable that is one part of an inline document. */
+export const Json = new GraphQLScalarType<JsonText, unknown>({
+  name: 'JSON',
+  parseValue: (value) => new JsonText(print(value)),
+  parseLiteral: (node, variables) => new JsonText(toJson(node, variables ?? {})),
+});
+
+/** Like `JSON.stringify`, but copies each `JsonText` that the value holds. */
+function print(value: unknown): string {
+  if (value instanceof JsonText) return value.json;
+  if (Array.isArray(value)) return `[${value.map(print).join()}]`;
+  if (typeof value !== 'object' || value === null) return JSON.stringify(value);
+  const members = Object.entries(value).map(([key, part]) => `${print(key)}:${print(part)}`);
+  return `{${members.join()}}`;
+}
 
 /** A GraphQL number is a JSON number, so its digits are copied and never parsed. */
 function toJson(node: ValueNode, variables: Readonly<Record<string, unknown>>): string {
@@ -38,10 +52,8 @@ function toJson(node: ValueNode, variables: Readonly<Record<string, unknown>>): 
       return `[${node.values.map((item) => toJson(item, variables)).join()}]`;
     case Kind.OBJECT:
       return `{${node.fields.map(({ name, value }) => `"${name.value}":${toJson(value, variables)}`).join()}}`;
-    case Kind.VARIABLE: {
-      const value = Object.hasOwn(variables, node.name.value) ? variables[node.name.value] : null;
-      return value instanceof JsonText ? value.json : JSON.stringify(value);
-    }
+    case Kind.VARIABLE:
+      return print(Object.hasOwn(variables, node.name.value) ? variables[node.name.value] : null);
   }
 }
 

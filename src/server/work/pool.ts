@@ -2,6 +2,7 @@ import { Piscina } from 'piscina';
 import { limitExceeded } from '../../model/limits.js';
 import { OdrlError } from '../../model/problem.js';
 import type { WorkLimits } from './limits.js';
+import { Slots } from './slots.js';
 import type { Job, Outcome } from './tasks.js';
 
 export interface Load {
@@ -10,8 +11,8 @@ export interface Load {
 }
 
 export interface WorkerPool {
-  /** Ends the job's worker if it has not answered in `timeoutMs`. */
-  run(job: Job, timeoutMs: number): Promise<Outcome>;
+  /** Ends the job's worker if it has not answered in `timeoutMs`, or once it is `abandoned`. */
+  run(job: Job, timeoutMs: number, abandoned: AbortSignal): Promise<Outcome>;
   load(): Load;
   close(): Promise<void>;
 }
@@ -31,31 +32,35 @@ export function createWorkerPool(workers: number, limits: WorkLimits): WorkerPoo
   });
   // A worker that fails between jobs is replaced, and no request is affected.
   piscina.on('error', () => undefined);
-  let jobs = 0;
+  // Piscina starts no worker for a job in its own queue when the busy one is ended.
+  const slots = new Slots(workers);
 
   return {
-    async run(job, timeoutMs) {
-      if (jobs >= workers + limits.workerQueue) {
+    async run(job, timeoutMs, abandoned) {
+      abandoned.throwIfAborted();
+      if (slots.free === 0 && slots.waiting >= limits.workerQueue) {
         throw new OdrlError(
           'UNAVAILABLE',
           `The registry is busy: its queue is at the limit workerQueue (${limits.workerQueue}). Try again shortly.`,
         );
       }
-      const timeout = new AbortController();
-      const timer = setTimeout(() => timeout.abort(), timeoutMs);
-      jobs++;
+      const stop = new AbortController();
+      const { signal } = stop;
+      const timer = setTimeout(() => stop.abort(outOfTime(limits)), timeoutMs);
+      const abandon = () => stop.abort(abandoned.reason);
+      abandoned.addEventListener('abort', abandon);
       try {
-        return await piscina.run(job, { signal: timeout.signal });
+        return await slots.use(() => piscina.run(job, { signal }), signal);
       } catch (error) {
-        if (timeout.signal.aborted) throw outOfTime(limits);
+        signal.throwIfAborted();
         if ((error as NodeJS.ErrnoException).code !== 'ERR_WORKER_OUT_OF_MEMORY') throw error;
         throw limitExceeded('workerMemoryMb', limits.workerMemoryMb, 'The memory for this request');
       } finally {
-        jobs--;
         clearTimeout(timer);
+        abandoned.removeEventListener('abort', abandon);
       }
     },
-    load: () => ({ running: Math.min(jobs, workers), queued: Math.max(jobs - workers, 0) }),
+    load: () => ({ running: workers - slots.free, queued: slots.waiting }),
     close: () => piscina.destroy(),
   };
 }

@@ -62,7 +62,8 @@ export const QUESTIONS = {
   unquote: documentOf,
 
   relate: ([a, b]: Pair<Meaning>, { budget }: Allowance) => relate(a, b, budget),
-  explain: ([a, b, relation]: readonly [Meaning, Meaning, Relation]) => explain(a, b, relation),
+  explain: ([a, b, relation]: readonly [Meaning, Meaning, Relation], { budget }: Allowance) =>
+    explain(a, b, relation, budget),
   findShared: ([a, b]: Pair<Diagram>, { budget }: Allowance) => findShared(a, b, budget),
   findOutside: ([a, b]: Pair<Diagram>, { budget }: Allowance) => findOutside(a, b, budget),
   intersection: ([a, b]: Pair<Meaning>, { budget }: Allowance) => intersection(a, b, budget),
@@ -70,9 +71,9 @@ export const QUESTIONS = {
 
   evaluate(
     { meaning, reading, events }: { meaning: Meaning; reading: Reading; events: readonly Event[] },
-    { budget }: Allowance,
+    { limits, budget }: Allowance,
   ) {
-    const facts = events.map((event) => readEvent(event, reading));
+    const facts = events.map((event) => readEvent(event, reading, limits));
     return evaluate(meaning, facts, reading, budget);
   },
 

@@ -3,6 +3,7 @@ import { limitExceeded, type Limits } from '../../model/limits.js';
 import { OdrlError } from '../../model/problem.js';
 import { taskSize, type Task } from '../../registry/tasks.js';
 import { INLINE_SIZE, inlineLimits, type WorkLimits } from './limits.js';
+import { pack } from './packed-task.js';
 import { outOfTime, type WorkerPool } from './pool.js';
 import type { AnswerTo, InputOf, Question } from './questions.js';
 import { isSmall } from './size.js';
@@ -21,11 +22,23 @@ export class RequestWork {
   #steps = 0;
   #elapsedMs = 0;
   #turnMs = 0;
+  #outlivesClient = false;
+  readonly #abandoned = new AbortController();
 
   constructor(
     private readonly pool: WorkerPool,
     private readonly limits: WorkLimits,
   ) {}
+
+  /** A mutation is finished even if nobody waits for its answer, as behind an impatient proxy. */
+  outliveClient(): void {
+    this.#outlivesClient = true;
+  }
+
+  clientLeft(): void {
+    if (this.#outlivesClient) return;
+    this.#abandoned.abort(new OdrlError('UNAVAILABLE', 'The client has closed its connection.'));
+  }
 
   /** A question for the engine. */
   async ask<Name extends Question>(name: Name, input: InputOf<Name>): Promise<AnswerTo<Name>> {
@@ -36,7 +49,7 @@ export class RequestWork {
   /** A step of one of the registry's use cases. */
   run(task: Task): Promise<unknown> {
     const inline = task.type !== 'prepareCatalogue' && taskSize(task, INLINE_SIZE) <= INLINE_SIZE;
-    return this.#enqueue({ name: 'registry', input: task, limits: this.limits }, inline);
+    return this.#enqueue({ name: 'registry', input: pack(task), limits: this.limits }, inline);
   }
 
   #enqueue(job: Job, inline: boolean): Promise<unknown> {
@@ -55,7 +68,7 @@ export class RequestWork {
     let outcome: Outcome | undefined;
     try {
       if (inline) outcome = await this.#tryInline(job, inlineLimits(job.limits));
-      outcome ??= await this.pool.run(job, workerMs - this.#elapsedMs);
+      outcome ??= await this.pool.run(job, workerMs - this.#elapsedMs, this.#abandoned.signal);
     } finally {
       this.#elapsedMs += performance.now() - started;
     }

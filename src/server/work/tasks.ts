@@ -1,7 +1,8 @@
 import { Budget } from '../../engine/budget.js';
 import type { Limits } from '../../model/limits.js';
 import { OdrlError, type ErrorCode } from '../../model/problem.js';
-import { runTask, type Task, type TaskResult } from '../../registry/tasks.js';
+import { runTask, type TaskResult } from '../../registry/tasks.js';
+import { unpack, type PackedTask } from './packed-task.js';
 import { QUESTIONS, type Allowance, type Question } from './questions.js';
 
 export interface Job {
@@ -33,8 +34,8 @@ export async function perform({ name, input, limits }: Job): Promise<Outcome> {
 
 type Answerer = (input: unknown, allowance: Allowance) => unknown;
 
-function runUnder(task: Task, { limits }: Allowance): Promise<unknown> {
-  return runTask({ ...task, limits });
+function runUnder(task: PackedTask, { limits }: Allowance): Promise<unknown> {
+  return runTask({ ...unpack(task), limits });
 }
 
 /** Whether a limit refused the job, or any one policy of it. */

@@ -9,35 +9,78 @@ import {
 } from './fragments.js';
 import { Parameters, type Sql } from './sql.js';
 
-export interface PolicySelection {
+export interface Fingerprints {
   readonly fingerprint?: string;
   readonly termsFingerprint?: string;
+}
+
+export interface PolicyRange {
   readonly filter?: TagFilter;
   readonly after: number;
   readonly limit: number;
 }
 
 /** The oldest policies after an id that have the fingerprints given and pass the filter. */
-export async function listPolicies(sql: Sql, selection: PolicySelection): Promise<PolicyRow[]> {
+export async function listPolicies(
+  sql: Sql,
+  { fingerprint, termsFingerprint }: Fingerprints,
+  range: PolicyRange,
+): Promise<PolicyRow[]> {
   const parameters = new Parameters();
+  const wanted = {
+    fingerprint: fingerprint && parameters.add(fingerprint, 'text'),
+    termsFingerprint: termsFingerprint && parameters.add(termsFingerprint, 'text'),
+  };
   const { rows } = await sql.query<PolicyRow>(
     `SELECT ${POLICY_COLUMNS}
-    FROM (${selectIds(selection, parameters)}) page, ${policyWithId('page.id')}
+    FROM (${selectIds(wanted, range, parameters)}) page, ${policyWithId('page.id')}
     ORDER BY page.id`,
     parameters.values,
   );
   return rows;
 }
 
-/** Starts from the index that is likely to list the fewest, and checks the rest row by row. */
-function selectIds(selection: PolicySelection, parameters: Parameters): string {
-  const { fingerprint, termsFingerprint, filter } = selection;
-  const after = parameters.add(selection.after, 'bigint');
-  const limit = parameters.add(selection.limit, 'integer');
+/** `listPolicies` for many in one statement. All of them name the same kinds of fingerprint. */
+export async function listPoliciesOfEach(
+  sql: Sql,
+  groups: readonly Fingerprints[],
+  range: PolicyRange,
+): Promise<PolicyRow[][]> {
+  const parameters = new Parameters();
+  const column = (name: keyof Fingerprints) =>
+    parameters.add(
+      groups.map((group) => group[name] ?? null),
+      'text[]',
+    );
+  const wanted = {
+    fingerprint: groups[0]?.fingerprint && 'wanted.meaning',
+    termsFingerprint: groups[0]?.termsFingerprint && 'wanted.terms',
+  };
+  const { rows } = await sql.query<PolicyRow & { place: number }>(
+    `SELECT wanted.place::integer, ${POLICY_COLUMNS}
+    FROM unnest(${column('fingerprint')}, ${column('termsFingerprint')})
+        WITH ORDINALITY wanted (meaning, terms, place),
+      LATERAL (${selectIds(wanted, range, parameters)}) page, ${policyWithId('page.id')}
+    ORDER BY page.id`,
+    parameters.values,
+  );
+  const lists = groups.map((): PolicyRow[] => []);
+  for (const row of rows) lists[row.place - 1]!.push(row);
+  return lists;
+}
+
+/**
+ * Starts from the index that is likely to list the fewest, and checks the rest row by row.
+ * The fingerprints in `wanted` are SQL expressions.
+ */
+function selectIds(wanted: Fingerprints, range: PolicyRange, parameters: Parameters): string {
+  const { fingerprint, termsFingerprint } = wanted;
+  const { filter } = range;
+  const after = parameters.add(range.after, 'bigint');
+  const limit = parameters.add(range.limit, 'integer');
   const meaning =
-    fingerprint &&
-    `(SELECT id FROM meaning WHERE fingerprint = ${packed(parameters.add(fingerprint, 'text'))})`;
-  const terms = termsFingerprint && packed(parameters.add(termsFingerprint, 'text'));
+    fingerprint && `(SELECT id FROM meaning WHERE fingerprint = ${packed(fingerprint)})`;
+  const terms = termsFingerprint && packed(termsFingerprint);
 
   if (meaning && !terms) return policiesOfMeaning({ meaning, after, limit }, filter, parameters);
 

@@ -142,6 +142,14 @@ describe('limits on a request', () => {
       (n) => [NORMALISE, { document: constrained(constraint('age', 'lt', `1e${n - 1}`)) }],
     ],
     [
+      'digits',
+      'a fact',
+      (n) => [
+        'query ($p: PolicyInput!, $e: [EventInput!]!) { evaluatePolicy(policy: $p, events: $e) { verdict } }',
+        { p: policyInput, e: [{ facts: [{ attribute: `${EX}age`, value: '1'.repeat(n) }] }] },
+      ],
+    ],
+    [
       'exportedRules',
       'rules',
       (n) => [
@@ -288,17 +296,59 @@ describe('limits on reading and on the engine', () => {
   });
 });
 
+const PATIENTLY = { timeout: 20_000 };
+
+async function loadOf(api: Api) {
+  const metrics = await (await fetch(`${api.url}metrics`)).text();
+  const tasks = metrics.matchAll(/^odrl_worker_tasks\{state="(\w+)"\} (\d+)/gm);
+  return Object.fromEntries([...tasks].map(([, state, count]) => [state, Number(count)]));
+}
+
 const UNBOUNDED = { engineWork: 2_000_000_000, requestWork: 2_000_000_000 };
 
 describe('the memory of a worker', () => {
   // Node's own flag would overrule the cap that is under test.
-  const api = serverWith({ ...UNBOUNDED, workerMemoryMb: 64 }, { NODE_OPTIONS: '' });
+  const api = serverWith({ ...UNBOUNDED, workerMemoryMb: 64 }, { NODE_OPTIONS: '', WORKERS: '1' });
 
   it('ends a task that passes it, and the next task gets a new worker', async () => {
-    expect(await api.refusal(NORMALISE, { document: tangled(30) })).toMatchObject(
-      refusedBy('workerMemoryMb'),
-    );
-    expect(await api.refusal(NORMALISE, { document: manyTargets(300) })).toBeUndefined();
+    const heavy = api.refusal(NORMALISE, { document: tangled(30) });
+    await expect.poll(() => loadOf(api), PATIENTLY).toEqual({ running: 1, queued: 0 });
+    const waiting = api.refusal(NORMALISE, { document: manyTargets(300) });
+    expect(await heavy).toMatchObject(refusedBy('workerMemoryMb'));
+    expect(await waiting).toBeUndefined();
+  });
+});
+
+describe('a client that disconnects', () => {
+  const api = serverWith(UNBOUNDED, { WORKERS: '1' });
+
+  function send(query: string, variables: object) {
+    const client = new AbortController();
+    fetch(`${api.url}graphql`, {
+      method: 'POST',
+      headers: { 'content-type': 'application/json' },
+      body: JSON.stringify({ query, variables }),
+      signal: client.signal,
+    }).catch(() => undefined);
+    return client;
+  }
+  const loadIs = (running: number, queued: number) =>
+    expect.poll(() => loadOf(api), PATIENTLY).toEqual({ running, queued });
+
+  it('frees the worker or place of its query, but still has its mutation done', async () => {
+    const running = send(NORMALISE, { document: tangled(30) });
+    await loadIs(1, 0);
+    const queued = send(NORMALISE, { document: tangled(30) });
+    const writing = send(REGISTER, { input: { document: manyTargets(300) } });
+    await loadIs(1, 2);
+    writing.abort();
+    queued.abort();
+    await loadIs(1, 1);
+    running.abort();
+    await expect
+      .poll(() => api.ask('{ statistics { policies } }'), PATIENTLY)
+      .toEqual({ policies: 1 });
+    await loadIs(0, 0);
   });
 });
 

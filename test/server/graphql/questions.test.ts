@@ -8,7 +8,16 @@ import {
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { DEFAULT_API_LIMITS } from '../../../src/server/graphql/limits.js';
 import { startApi, type Api } from '../../support/api.js';
-import { EX, NORMALISE, ages, constraint, manyTargets, policy, tangled } from './documents.js';
+import {
+  EX,
+  NORMALISE,
+  REGISTER_ALL,
+  ages,
+  constraint,
+  manyTargets,
+  policy,
+  tangled,
+} from './documents.js';
 
 const read = (path: string) => readFileSync(new URL(path, import.meta.url), 'utf8');
 const cases = ['comparisons', 'spellings'].flatMap((name) =>
@@ -199,6 +208,82 @@ describe('documents', () => {
     expect((await send(bounded('9007199254740993'))).data.normalisePolicy.fingerprint).toBe(exact);
   });
 
+  it('keeps the spelling of a number that is read as text', async () => {
+    const typed = (digits: string) => bounded(`{"@value": ${digits}, "@type": "xsd:string"}`);
+    for (const digits of ['1.1', '1.10', '11e-1']) {
+      const { fingerprint } = (await send(typed(digits))).data.normalisePolicy;
+      expect(fingerprint).toBe(await fingerprintOf(typed(`"${digits}"`)));
+    }
+  });
+
+  describe('with a variable inside', () => {
+    const LONG = '9007199254740993';
+    const literal = bounded('$v').replace(/"(\w+)":/g, '$1:');
+    const sendWith = (declaration: string, value?: string) =>
+      api.post(
+        `{"query": ${JSON.stringify(`query ($v: ${declaration}) { normalisePolicy(policy: {document: ${literal}}) { fingerprint } }`)},
+          "variables": {${value ? `"v": ${value}` : ''}}}`,
+      );
+
+    it.each([
+      ['JSON', LONG, LONG],
+      ['JSON!', `{"@value": ${LONG}}`, LONG],
+      ['Document', `[${LONG}]`, LONG],
+      [`JSON = ${LONG}`, undefined, LONG],
+      ['[JSON]', '[{"@value": 7}]', '7'],
+      ['Float', '1.5', '1.5'],
+      ['Int = 3', undefined, '3'],
+      ['String', '"a\\"b"', '"a\\"b"'],
+    ])('keeps a %s of %s', async (declaration, value, expected) => {
+      const { data } = await sendWith(declaration, value);
+      expect(data.normalisePolicy.fingerprint).toBe(await fingerprintOf(bounded(expected)));
+    });
+
+    it.each([
+      ['Float', LONG],
+      ['ID', LONG],
+      ['[Float]', '[0.10000000000000000001]'],
+      ['[JSON]', `[${LONG}]`],
+      [`Float = ${LONG}`, undefined],
+    ])('refuses a %s that would round %s', async (declaration, value) => {
+      expect((await sendWith(declaration, value)).errors).toMatchObject([
+        { message: expect.stringContaining('$v'), extensions: { code: 'BAD_USER_INPUT' } },
+      ]);
+    });
+  });
+
+  it('types a variable by the operation that runs', async () => {
+    const query = `query Read($v: Document!) { normalisePolicy(policy: {document: $v}) { fingerprint } }
+      query Find($v: ID!) { policy(id: $v) { id } }`;
+    const run = (operationName: string, json: string) =>
+      api.post(
+        `{"query": ${JSON.stringify(query)}, "operationName": "${operationName}", "variables": {"v": ${json}}}`,
+      );
+    expect(await run('Find', '"1"')).toEqual({ status: 200, data: { policy: null } });
+    const long = bounded('9007199254740993');
+    expect((await run('Read', long)).data.normalisePolicy.fingerprint).toBe(
+      await fingerprintOf(long),
+    );
+  });
+
+  it('refuses in a URL what parsing would change', async () => {
+    async function get(document: string, encode = encodeURIComponent) {
+      const search = `query=${encodeURIComponent(NORMALISE)}&variables=${encode(`{"document": ${document}}`)}`;
+      const headers = { 'apollo-require-preflight': '1' };
+      const { data, errors } = await (
+        await fetch(`${api.url}graphql?${search}`, { headers })
+      ).json();
+      return data?.normalisePolicy.fingerprint ?? errors[0].extensions.code;
+    }
+    expect(await get(bounded('"é"'))).toBe(await fingerprintOf(bounded('"é"')));
+    const inLatin1 = (text) => encodeURIComponent(text).replace('%C3%A9', '%E9');
+    expect(await get(bounded('"é"'), inLatin1)).toBe('BAD_USER_INPUT');
+    expect(await get(bounded('9007199254740993'))).toBe('BAD_USER_INPUT');
+    expect(await get('{"permission": {"action": "read"}, "permission": []}')).toBe(
+      'BAD_USER_INPUT',
+    );
+  });
+
   it('refuses a repeated key, where parsing would drop a rule', async () => {
     const { errors } = await send(
       '{"permission": {"action": "read"}, "permission": {"action": "print"}}',
@@ -264,6 +349,20 @@ describe('errors', () => {
       id: null,
     });
     expect(refusal).toMatchObject({ code: 'BAD_USER_INPUT' });
+  });
+
+  it('blame the caller for whatever GraphQL itself refuses', async () => {
+    const misspelt = { inputs: Array(60).fill({ documnet: '{}' }) };
+    for (const [query, variables] of [
+      [REGISTER_ALL, misspelt],
+      ['subscription { x }'],
+      ['query ($b: Boolean = true) { __typename @skip(if: $b) }', { b: null }],
+    ]) {
+      const { errors } = await api.request(query, variables);
+      expect(new Set(errors.map(({ extensions }) => extensions.code))).toEqual(
+        new Set(['BAD_USER_INPUT']),
+      );
+    }
   });
 
   it('do not echo a large variable', async () => {

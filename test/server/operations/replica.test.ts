@@ -74,6 +74,7 @@ test('a restart of the primary under load is UNAVAILABLE, and then all is well',
   await writing.acknowledge(20);
   await primary.stop();
   expect((await register(server, 0)).errors[0].extensions.code).toBe('UNAVAILABLE');
+  await expect.poll(server.log).toMatch(/ECONNREFUSED.*The database failed a request/);
   expect([await statusOf(server, 'readyz'), await statusOf(server, 'healthz')]).toEqual([503, 200]);
 
   await primary.start();

@@ -1,6 +1,10 @@
+import DataLoader from 'dataloader';
+import { responsePathAsArray } from 'graphql';
 import { completeReading } from '../../../model/reading.js';
+import type { DuplicateGroup, Page, StoredPolicy } from '../../../registry/registry.js';
 import type { Resolvers } from '../generated/types.js';
 import { given, listRequest, openDocument } from '../inputs.js';
+import { oncePerKey } from '../once.js';
 import { selects } from '../selection.js';
 
 export const catalogues: Resolvers = {
@@ -43,7 +47,17 @@ export const catalogues: Resolvers = {
 
   DuplicateGroup: {
     text: (group, _, { groupTexts }) => groupTexts.load(group),
-    policies: (group, list, { registry, limits }) =>
-      registry.groupPolicies(group, listRequest(list, limits)),
+    policies(group, list, context, { path }) {
+      const request = listRequest(list, context.limits);
+      // The groups at one place in the query are from one list, and are asked for the same page.
+      const place = responsePathAsArray(path).filter((step) => typeof step === 'string');
+      return loaderOfMembers(
+        context,
+        place.join(),
+        () => new DataLoader((groups) => context.registry.groupPolicies(groups, request)),
+      ).load(group);
+    },
   },
 };
+
+const loaderOfMembers = oncePerKey<DataLoader<DuplicateGroup, Page<StoredPolicy>>>();

@@ -27,7 +27,7 @@ export const policies: Resolvers = {
 
   Policy: {
     async document(policy, _, { documents, answer }) {
-      return answer.document(JSON.stringify(stillThere(await documents.load(policy.id), policy)));
+      return answer.document(stillThere(await documents.load(policy.id), policy));
     },
     normalForm: (policy, _, context) => modelOfStored(policy, context),
   },
