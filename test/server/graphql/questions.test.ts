@@ -209,7 +209,9 @@ describe('documents', () => {
   });
 
   it('keeps the spelling of a number that is read as text', async () => {
-    const typed = (digits: string) => bounded(`{"@value": ${digits}, "@type": "xsd:string"}`);
+    const typed = (digits: string) =>
+      bounded(`{"@value": ${digits}, "@type": "xsd:string"}`).replace('count', 'version');
+    expect(await fingerprintOf(typed('"1.1"'))).not.toBe(await fingerprintOf(typed('"1.10"')));
     for (const digits of ['1.1', '1.10', '11e-1']) {
       const { fingerprint } = (await send(typed(digits))).data.normalisePolicy;
       expect(fingerprint).toBe(await fingerprintOf(typed(`"${digits}"`)));
