@@ -164,6 +164,17 @@ header('Measure', 'Engine', 'Against', 'Ratio', 'Target');
   const cells = [`${figure(engine.ms)} ms`, `Z3 ${figure(z3.ms)} ms`, `${figure(ratio)}× faster`];
   row('Comparing policies of up to 5 rules', ...cells, `≥ 30×: ${verdict(ratio >= 30)}`);
 
+  // The passes above still pay for the compiler's threads.
+  const settled = measure(pairs, askEngine, 15).ms;
+  const settledZ3 = measure(pairs, askZ3, 3).ms;
+  const again = [`${figure(settled)} ms`, `Z3 ${figure(settledZ3)} ms`];
+  row(
+    'The same, both timed a second time',
+    ...again,
+    `${figure(settledZ3 / settled)}× faster`,
+    'none',
+  );
+
   const stored = measure(
     pairs.map((pair) => pair.map(permitted)),
     answer,
