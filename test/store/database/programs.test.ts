@@ -18,7 +18,8 @@ import { runSql } from '../../support/database.js';
 
 const parent = realpathSync(mkdtempSync(join(tmpdir(), 'odrl-programs-')));
 chmodSync(parent, 0o755);
-const [installed] = findInstalledPrograms();
+const account = process.getuid() === 0 ? { uid: 65534, gid: 65534 } : undefined;
+const installed = findInstalledPrograms(account);
 
 afterEach(() => vi.unstubAllEnvs());
 afterAll(() => rmSync(parent, { recursive: true, force: true }));
@@ -37,8 +38,7 @@ function setPath(...folders) {
   vi.stubEnv('PATH', [...folders, '/usr/bin', '/bin'].join(delimiter));
 }
 
-async function chosenVersion() {
-  const installation = prepareInstallation(parent);
+async function chosenVersion(installation = prepareInstallation(parent)) {
   try {
     const stdio = ['ignore', 'pipe', 'inherit'];
     return await text(installation.run('postgres', parent, ['--version'], { stdio }).stdout);
@@ -66,10 +66,31 @@ test('follows a link to the folder that holds the other programs', () => {
   const links = fakeBuild('links', '', []);
   symlinkSync(join(build, 'postgres'), join(links, 'postgres'));
   setPath(links);
-  expect(findInstalledPrograms()[0]).toBe(build);
+  expect(findInstalledPrograms()).toBe(build);
 });
 
-test.runIf(process.getuid() === 0)('passes over a build that only root can enter', async () => {
+test('passes over a build that needs more of the environment than it will get', async () => {
+  const shim = fakeBuild('shim', '18.98');
+  writeFileSync(join(shim, 'postgres'), '#!/bin/sh\necho "postgres (PostgreSQL) ${CHOSEN:?}"\n');
+  vi.stubEnv('CHOSEN', '18.98');
+  setPath(shim, fakeBuild('plain', '18.99'));
+  expect(await chosenVersion()).toContain('18.99');
+});
+
+test('looks again when an upgrade has removed the chosen build', async () => {
+  const removed = fakeBuild('removed', '18.98');
+  setPath(removed, fakeBuild('upgraded', '18.99'));
+  const installation = prepareInstallation(parent);
+  rmSync(removed, { recursive: true });
+  expect(await chosenVersion(installation)).toContain('18.99');
+});
+
+test.runIf(process.env.CI_POSTGRES)('finds the build that CI installed', () => {
+  setPath(process.env.CI_POSTGRES);
+  expect(findInstalledPrograms(account)).toBe(realpathSync(process.env.CI_POSTGRES));
+});
+
+test.runIf(account)('passes over a build that only root can enter', async () => {
   const closed = fakeBuild('closed', '18.98');
   chmodSync(closed, 0o700);
   setPath(closed, fakeBuild('open', '18.99'));
@@ -78,7 +99,7 @@ test.runIf(process.getuid() === 0)('passes over a build that only root can enter
 
 test('opens one folder with the packaged build and an installed one in turn', async ({ skip }) => {
   setPath();
-  skip(!installed || findInstalledPrograms().length > 0, 'needs PostgreSQL 18 on PATH alone');
+  skip(!installed || findInstalledPrograms() !== undefined, 'needs PostgreSQL 18 on PATH alone');
   for (const [name, turns] of Object.entries({
     packagedFirst: [[], [installed], []],
     installedFirst: [[installed], [], [installed]],

@@ -4,7 +4,14 @@ import * as fs from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { clusterOf } from './cluster.js';
-import { findInstalledPrograms, findPackagedBuild, pathOf, type Program } from './programs.js';
+import {
+  findInstalledPrograms,
+  findPackagedBuild,
+  pathOf,
+  programEnvironment,
+  type Account,
+  type Program,
+} from './programs.js';
 
 /** PostgreSQL's programs, and the account that runs them. */
 export interface Installation {
@@ -28,10 +35,7 @@ interface RunOptions {
  */
 export function prepareInstallation(dataDir: string): Installation {
   const account = process.getuid?.() === 0 ? chooseAccount(dataDir) : undefined;
-  const { folder, copy } = choosePrograms(dataDir, (path) => !account || isOpenToAll(path));
-  const inherited = Object.entries(process.env).filter(([name]) =>
-    /^(path|systemroot|comspec|temp|tmp)$/i.test(name),
-  );
+  let programs = choosePrograms(dataDir, account);
 
   function own(path: string): void {
     const stats = fs.lstatSync(path);
@@ -43,11 +47,14 @@ export function prepareInstallation(dataDir: string): Installation {
   return {
     own,
     run(program, cluster, args, { stdio, env }) {
+      // An upgrade may have moved them since the last start.
+      if (!fs.existsSync(pathOf(program, programs.folder)))
+        programs = choosePrograms(dataDir, account);
       const PGDATA = account && process.platform === 'linux' ? '/proc/self/cwd' : cluster;
-      return spawn(pathOf(program, folder), args, {
+      return spawn(pathOf(program, programs.folder), args, {
         ...account,
         cwd: cluster,
-        env: { ...Object.fromEntries(inherited), ...env, PGDATA, LC_ALL: 'C' },
+        env: { ...programEnvironment(), ...env, PGDATA },
         stdio,
         // Out of the terminal's process group: Ctrl-C must let requests drain first.
         detached: true,
@@ -55,13 +62,13 @@ export function prepareInstallation(dataDir: string): Installation {
       });
     },
     remove() {
-      if (copy) fs.rmSync(copy, { recursive: true, force: true });
+      if (programs.copy) fs.rmSync(programs.copy, { recursive: true, force: true });
     },
   };
 }
 
 /** An ordinary user's cluster stays theirs, so that one use of sudo does not lock them out. */
-function chooseAccount(dataDir: string): { uid: number; gid: number } {
+function chooseAccount(dataDir: string): Account {
   const owner = fs.statSync(clusterOf(dataDir), { throwIfNoEntry: false });
   if (owner && owner.uid !== 0) return { uid: owner.uid, gid: owner.gid };
   return { uid: idOf('-u'), gid: idOf('-g') };
@@ -71,14 +78,11 @@ function idOf(flag: '-u' | '-g'): number {
   return Number(execFileSync('id', [flag, 'nobody'], { encoding: 'utf8' }));
 }
 
-function choosePrograms(
-  dataDir: string,
-  canEnter: (folder: string) => boolean,
-): { folder: string; copy?: string } {
-  const installed = findInstalledPrograms().find(canEnter);
+function choosePrograms(dataDir: string, account?: Account): { folder: string; copy?: string } {
+  const installed = findInstalledPrograms(account);
   if (installed) return { folder: installed };
   const packaged = findPackagedBuild();
-  if (canEnter(packaged)) return { folder: join(packaged, 'bin') };
+  if (!account || isOpenToAll(packaged)) return { folder: join(packaged, 'bin') };
   const copy = copyPrograms(packaged, dataDir);
   return { folder: join(copy, 'bin'), copy };
 }

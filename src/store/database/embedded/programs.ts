@@ -12,25 +12,45 @@ const PROGRAMS = ['initdb', 'pg_ctl', 'postgres'] as const;
 
 export type Program = (typeof PROGRAMS)[number];
 
+export interface Account {
+  readonly uid: number;
+  readonly gid: number;
+}
+
+/** All that PostgreSQL gets of this process's environment. */
+export function programEnvironment(): NodeJS.ProcessEnv {
+  const inherited = Object.entries(process.env).filter(([name]) =>
+    /^(path|systemroot|comspec|temp|tmp)$/i.test(name),
+  );
+  return { ...Object.fromEntries(inherited), LC_ALL: 'C' };
+}
+
 export function pathOf(program: Program, folder: string): string {
   return join(folder, process.platform === 'win32' ? `${program}.exe` : program);
 }
 
-/** The folders on `PATH`, then Debian's, that hold a whole PostgreSQL of our major version. */
-export function findInstalledPrograms(): string[] {
+/** The first folder on `PATH`, or else Debian's, with a whole PostgreSQL that `account` can run. */
+export function findInstalledPrograms(account?: Account): string | undefined {
   const listed = (process.env.PATH ?? '').split(delimiter).filter((folder) => isAbsolute(folder));
   const folders = [...listed, DEBIAN_FOLDER]
     .map((folder) => pathOf('postgres', folder))
     .filter((server) => existsSync(server))
     .map((server) => dirname(realpathSync(server)));
-  return [...new Set(folders)].filter(
-    (folder) => PROGRAMS.every((name) => existsSync(pathOf(name, folder))) && isOurRelease(folder),
+  return folders.find(
+    (folder) =>
+      PROGRAMS.every((name) => existsSync(pathOf(name, folder))) && isOurRelease(folder, account),
   );
 }
 
-/** A beta prints no minor version, and its clusters may not open under a release. */
-function isOurRelease(folder: string): boolean {
+/**
+ * Asks as the server will be run, so that a build that needs more is passed over. A beta prints no
+ * minor version, and its clusters may not open under a release.
+ */
+function isOurRelease(folder: string, account?: Account): boolean {
   const { status, stdout } = spawnSync(pathOf('postgres', folder), ['--version'], {
+    ...account,
+    cwd: folder,
+    env: programEnvironment(),
     encoding: 'utf8',
     timeout: 10_000,
     windowsHide: true,
