@@ -165,13 +165,14 @@ header('Measure', 'Engine', 'Against', 'Ratio', 'Target');
   row('Comparing policies of up to 5 rules', ...cells, `≥ 30×: ${verdict(ratio >= 30)}`);
 
   // The passes above still pay for the compiler's threads.
-  const settled = measure(pairs, askEngine, 15).ms;
-  const settledZ3 = measure(pairs, askZ3, 3).ms;
-  const again = [`${figure(settled)} ms`, `Z3 ${figure(settledZ3)} ms`];
+  const settled = measure(pairs, askEngine, 15);
+  const settledZ3 = measure(pairs, askZ3, 3);
+  assert.deepEqual(settled.answers, settledZ3.answers);
+  const again = [`${figure(settled.ms)} ms`, `Z3 ${figure(settledZ3.ms)} ms`];
   row(
     'The same, both timed a second time',
     ...again,
-    `${figure(settledZ3 / settled)}× faster`,
+    `${figure(settledZ3.ms / settled.ms)}× faster`,
     'none',
   );
 
