@@ -157,24 +157,18 @@ header('Measure', 'Engine', 'Against', 'Ratio', 'Target');
 
 {
   const pairs = times(500, smallPair);
-  const engine = measure(pairs, askEngine, 15);
-  const z3 = measure(pairs, askZ3, 3);
-  assert.deepEqual(engine.answers, z3.answers);
-  const ratio = z3.ms / engine.ms;
-  const cells = [`${figure(engine.ms)} ms`, `Z3 ${figure(z3.ms)} ms`, `${figure(ratio)}× faster`];
+  const race = () => {
+    const engine = measure(pairs, askEngine, 15);
+    const z3 = measure(pairs, askZ3, 3);
+    assert.deepEqual(engine.answers, z3.answers);
+    const ratio = z3.ms / engine.ms;
+    const cells = [`${figure(engine.ms)} ms`, `Z3 ${figure(z3.ms)} ms`, `${figure(ratio)}× faster`];
+    return { z3, ratio, cells };
+  };
+  const { z3, ratio, cells } = race();
   row('Comparing policies of up to 5 rules', ...cells, `≥ 30×: ${verdict(ratio >= 30)}`);
-
-  // The passes above still pay for the compiler's threads.
-  const settled = measure(pairs, askEngine, 15);
-  const settledZ3 = measure(pairs, askZ3, 3);
-  assert.deepEqual(settled.answers, settledZ3.answers);
-  const again = [`${figure(settled.ms)} ms`, `Z3 ${figure(settledZ3.ms)} ms`];
-  row(
-    'The same, both timed a second time',
-    ...again,
-    `${figure(settledZ3.ms / settled.ms)}× faster`,
-    'none',
-  );
+  // The first race still pays for the compiler's threads.
+  row('The same, both timed a second time', ...race().cells, 'none');
 
   const stored = measure(
     pairs.map((pair) => pair.map(permitted)),
