@@ -3,8 +3,8 @@ import { buildSchema, findBreakingChanges, findDangerousChanges } from 'graphql'
 import { expect, it } from 'vitest';
 
 const read = (path: string) => readFileSync(new URL(path, import.meta.url), 'utf8');
-const current = read('../../../schema.graphql');
-const released = buildSchema(read('../../fixtures/released-schema.graphql'));
+const current = read('../../schema.graphql');
+const released = buildSchema(read('../fixtures/released/schema.graphql'));
 
 /** A changed default alters the answer to an unchanged query, so it counts as breaking. */
 function breaks(schema: string): string[] {
