@@ -1,5 +1,5 @@
-import { decodeMeaning } from '../../src/engine/codec.js';
-import { contains, overlaps } from '../../src/engine/compare.js';
+import { decodeMeaning } from '../../src/engine/diagram/codec.js';
+import { contains, overlaps } from '../../src/engine/decide/compare.js';
 import type { Meaning } from '../../src/engine/types.js';
 import { createRegistry } from '../../src/registry/create-registry.js';
 import type { Database } from '../../src/store/database/index.js';

@@ -1,9 +1,9 @@
-import { difference, intersection } from '../engine/algebra.js';
+import { difference, intersection } from '../engine/meaning/algebra.js';
 import { Budget } from '../engine/budget.js';
-import { relate } from '../engine/compare.js';
-import { explain } from '../engine/exactness.js';
+import { relate } from '../engine/decide/compare.js';
+import { explain } from '../engine/decide/exactness.js';
 import type { Relation } from '../engine/types.js';
-import { findOutside, findShared } from '../engine/witness.js';
+import { findOutside, findShared } from '../engine/decide/witness.js';
 import type { Event } from '../model/event.js';
 import type { Problem } from '../model/problem.js';
 import { present, type NormalPolicy } from './normalise.js';

@@ -1,5 +1,5 @@
 import { Budget } from '../engine/budget.js';
-import * as engine from '../engine/evaluate.js';
+import * as engine from '../engine/decide/evaluate.js';
 import type { Event } from '../model/event.js';
 import { OdrlError } from '../model/problem.js';
 import { readEvent } from '../odrl/read/index.js';

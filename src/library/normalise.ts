@@ -1,6 +1,6 @@
-import { describeDuty, describeRule } from '../engine/describe.js';
-import { hashRule } from '../engine/hash.js';
-import { countRules, simpleRules } from '../engine/paths.js';
+import { describeDuty, describeRule } from '../engine/words/describe.js';
+import { hashRule } from '../engine/diagram/hash.js';
+import { countRules, simpleRules } from '../engine/diagram/paths.js';
 import type * as engine from '../engine/types.js';
 import type { Problem } from '../model/problem.js';
 import type { Format } from '../odrl/graph/graph.js';

@@ -1,7 +1,7 @@
-import { FLAG_TRUE, dutyDimension, sequenceDimension } from '../engine/dimension.js';
-import { allDuties } from '../engine/duty.js';
-import { lowerAtom, roleCondition } from '../engine/lower.js';
-import type { RuleEvents } from '../engine/rule-events.js';
+import { FLAG_TRUE, dutyDimension, sequenceDimension } from '../engine/diagram/dimension.js';
+import { allDuties } from '../engine/meaning/duty.js';
+import { lowerAtom, roleCondition } from '../engine/meaning/lower.js';
+import type { RuleEvents } from '../engine/meaning/rule-events.js';
 import type { Condition, Dimension } from '../engine/types.js';
 import {
   ANY_EVENT,

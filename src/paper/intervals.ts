@@ -1,4 +1,4 @@
-import { isWholeNumbered } from '../engine/dimension.js';
+import { isWholeNumbered } from '../engine/diagram/dimension.js';
 import type { Condition, Dimension, SimpleRule } from '../engine/types.js';
 import { addDecimals, ceilDecimal, compareDecimals, floorDecimal } from '../values/decimal.js';
 import { intersectSets, isEmptySet } from '../values/sets.js';

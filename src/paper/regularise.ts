@@ -1,9 +1,9 @@
 import type { Budget } from '../engine/budget.js';
-import { Builder } from '../engine/builder.js';
-import { allDuties } from '../engine/duty.js';
-import { withImpliedPermission } from '../engine/empty-policy.js';
-import { strongestObligations } from '../engine/obligations.js';
-import { RuleEvents } from '../engine/rule-events.js';
+import { Builder } from '../engine/diagram/builder.js';
+import { allDuties } from '../engine/meaning/duty.js';
+import { withImpliedPermission } from '../engine/meaning/empty-policy.js';
+import { strongestObligations } from '../engine/meaning/obligations.js';
+import { RuleEvents } from '../engine/meaning/rule-events.js';
 import type { Duty, SimpleRule } from '../engine/types.js';
 import type { Policy } from '../model/policy.js';
 import type { Reading } from '../model/reading.js';

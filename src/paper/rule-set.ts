@@ -1,5 +1,5 @@
-import { describeRule } from '../engine/describe.js';
-import { hashRule } from '../engine/hash.js';
+import { describeRule } from '../engine/words/describe.js';
+import { hashRule } from '../engine/diagram/hash.js';
 import type { Duty, SimpleRule } from '../engine/types.js';
 import type { Policy } from '../model/policy.js';
 

@@ -1,5 +1,5 @@
 import { Budget } from '../engine/budget.js';
-import { unimplied } from '../engine/obligations.js';
+import { unimplied } from '../engine/meaning/obligations.js';
 import type { Relation, SimpleRule } from '../engine/types.js';
 import { axesOf, type Axis } from './constants.js';
 import { regularise, simpleRulesOf } from './regularise.js';

@@ -1,5 +1,5 @@
 import { Budget } from '../engine/budget.js';
-import { contains } from '../engine/compare.js';
+import { contains } from '../engine/decide/compare.js';
 import type { Meaning } from '../engine/types.js';
 import { OdrlError } from '../model/problem.js';
 import type { ListedOffer } from '../odrl/catalogue/index.js';

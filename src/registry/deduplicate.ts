@@ -1,5 +1,5 @@
 import { Budget } from '../engine/budget.js';
-import { describeTerms } from '../engine/describe.js';
+import { describeTerms } from '../engine/words/describe.js';
 import { DEFAULT_LIMITS } from '../model/limits.js';
 import type { Problem } from '../model/problem.js';
 import { removeOffers } from '../odrl/catalogue/clean.js';

@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
-import { relate } from '../engine/compare.js';
-import { decodeMeaning } from '../engine/codec.js';
+import { relate } from '../engine/decide/compare.js';
+import { decodeMeaning } from '../engine/diagram/codec.js';
 import type { IndexEntry } from '../store/indexing/entry.js';
 import type { Submitted } from '../store/submissions.js';
 import { tagsOf } from '../store/tags.js';

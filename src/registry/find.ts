@@ -1,4 +1,4 @@
-import { contains, overlaps } from '../engine/compare.js';
+import { contains, overlaps } from '../engine/decide/compare.js';
 import type { Meaning, NormalPolicy } from '../engine/types.js';
 import { toStoredPolicy } from '../store/policy-row.js';
 import type { Sameness } from '../store/records.js';

@@ -1,5 +1,5 @@
 import { LRUCache } from 'lru-cache';
-import { describeMeaning } from '../engine/describe.js';
+import { describeMeaning } from '../engine/words/describe.js';
 import type { DuplicateGroup, Sameness, Statistics } from '../store/records.js';
 import { countTaggedGroups } from '../store/sql/count-tagged-groups.js';
 import { listGroups } from '../store/sql/list-groups.js';

@@ -1,4 +1,4 @@
-import { describeTerms } from '../engine/describe.js';
+import { describeTerms } from '../engine/words/describe.js';
 import type { NormalPolicy } from '../engine/types.js';
 import type { Document, Submission } from '../store/records.js';
 import type { NewPolicy } from '../store/write/add-policies.js';

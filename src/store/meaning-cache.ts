@@ -1,5 +1,5 @@
 import { LRUCache } from 'lru-cache';
-import { decodeMeaning } from '../engine/codec.js';
+import { decodeMeaning } from '../engine/diagram/codec.js';
 import type { Meaning } from '../engine/types.js';
 import { selectMeanings } from './sql/select-meanings.js';
 import type { Sql } from './sql/sql.js';

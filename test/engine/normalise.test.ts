@@ -1,12 +1,12 @@
 import { describe, expect, it } from 'vitest';
 import { Budget } from '../../src/engine/budget.js';
-import { relate } from '../../src/engine/compare.js';
-import { describeMeaning, describeRule, describeTerms } from '../../src/engine/describe.js';
-import { explain } from '../../src/engine/exactness.js';
-import { MAX_PATH_LENGTH } from '../../src/engine/node-table.js';
+import { relate } from '../../src/engine/decide/compare.js';
+import { describeMeaning, describeRule, describeTerms } from '../../src/engine/words/describe.js';
+import { explain } from '../../src/engine/decide/exactness.js';
+import { MAX_PATH_LENGTH } from '../../src/engine/diagram/node-table.js';
 import { normalise } from '../../src/engine/normalise.js';
-import { countRules, simpleRules } from '../../src/engine/paths.js';
-import { findOutside } from '../../src/engine/witness.js';
+import { countRules, simpleRules } from '../../src/engine/diagram/paths.js';
+import { findOutside } from '../../src/engine/decide/witness.js';
 import { DEFAULT_READING } from '../../src/model/reading.js';
 import { atom, ex, name, named, number, odrl, policy, rule } from '../support/model.js';
 

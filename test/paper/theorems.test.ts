@@ -1,10 +1,10 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { Budget } from '../../src/engine/budget.js';
-import { Builder } from '../../src/engine/builder.js';
-import { relate } from '../../src/engine/compare.js';
+import { Builder } from '../../src/engine/diagram/builder.js';
+import { relate } from '../../src/engine/decide/compare.js';
 import { normalise } from '../../src/engine/normalise.js';
-import { RuleEvents } from '../../src/engine/rule-events.js';
+import { RuleEvents } from '../../src/engine/meaning/rule-events.js';
 import type { Dimension, SimpleRule } from '../../src/engine/types.js';
 import type { Constraint } from '../../src/model/policy.js';
 import { DEFAULT_READING } from '../../src/model/reading.js';

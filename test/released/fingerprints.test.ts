@@ -1,9 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { expect, it } from 'vitest';
-import { decodeMeaning, encodeMeaning } from '../../src/engine/codec.js';
-import { fingerprintOf, hashRule } from '../../src/engine/hash.js';
+import { decodeMeaning, encodeMeaning } from '../../src/engine/diagram/codec.js';
+import { fingerprintOf, hashRule } from '../../src/engine/diagram/hash.js';
 import { normalise } from '../../src/engine/normalise.js';
-import { simpleRules } from '../../src/engine/paths.js';
+import { simpleRules } from '../../src/engine/diagram/paths.js';
 import { completeReading } from '../../src/model/reading.js';
 import { readPolicy } from '../../src/odrl/read/index.js';
 

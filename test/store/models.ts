@@ -1,5 +1,5 @@
 import { randomBytes } from 'node:crypto';
-import { contains, overlaps } from '../../src/engine/compare.js';
+import { contains, overlaps } from '../../src/engine/decide/compare.js';
 import { normalise } from '../../src/engine/normalise.js';
 import type { NormalPolicy } from '../../src/engine/types.js';
 import type { Policy } from '../../src/model/policy.js';

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { countRules } from '../../src/engine/paths.js';
+import { countRules } from '../../src/engine/diagram/paths.js';
 import { createRegistry } from '../../src/registry/create-registry.js';
 import { intervalSpan, nameCell } from '../../src/store/indexing/cells.js';
 import { envelopeOf } from '../../src/store/indexing/cover.js';

@@ -1,4 +1,4 @@
-import type { ReadFact } from '../../engine/evaluate.js';
+import type { ReadFact } from '../../engine/decide/evaluate.js';
 import type { Event, Fact } from '../../model/event.js';
 import { DEFAULT_LIMITS } from '../../model/limits.js';
 import { OdrlError } from '../../model/problem.js';

@@ -1,4 +1,4 @@
-import { isWholeNumbered } from '../../engine/dimension.js';
+import { isWholeNumbered } from '../../engine/diagram/dimension.js';
 import type { Dimension } from '../../engine/types.js';
 import type { AtomicConstraint } from '../../model/policy.js';
 import { ODRL } from '../../model/vocabulary.js';

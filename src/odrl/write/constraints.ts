@@ -1,6 +1,6 @@
 import type { Budget } from '../../engine/budget.js';
-import { describeDimension } from '../../engine/describe.js';
-import { isMultiValued, lowerAtom } from '../../engine/lower.js';
+import { describeDimension } from '../../engine/words/describe.js';
+import { isMultiValued, lowerAtom } from '../../engine/meaning/lower.js';
 import type { Condition, Diagram, Dimension } from '../../engine/types.js';
 import { currentAction } from '../../model/actions.js';
 import type { AtomicConstraint, Constraint, Scope } from '../../model/policy.js';

@@ -1,5 +1,5 @@
-import { Builder } from '../../engine/builder.js';
-import { edgesOf } from '../../engine/paths.js';
+import { Builder } from '../../engine/diagram/builder.js';
+import { edgesOf } from '../../engine/diagram/paths.js';
 import type { Diagram, Duty } from '../../engine/types.js';
 import type { Rule, Scope } from '../../model/policy.js';
 import { SCOPES, assemble, namingOf, type Naming } from './assemble.js';

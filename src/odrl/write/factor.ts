@@ -1,5 +1,5 @@
 import type { Budget } from '../../engine/budget.js';
-import { countRules, edgesOf, simpleRules } from '../../engine/paths.js';
+import { countRules, edgesOf, simpleRules } from '../../engine/diagram/paths.js';
 import type { Condition, Diagram } from '../../engine/types.js';
 
 /** Alternatives, of which each is a list of factors that all hold. */

@@ -1,8 +1,8 @@
-import { Builder } from '../../engine/builder.js';
-import { describeDuty } from '../../engine/describe.js';
-import { countRules, simpleRules } from '../../engine/paths.js';
+import { Builder } from '../../engine/diagram/builder.js';
+import { describeDuty } from '../../engine/words/describe.js';
+import { countRules, simpleRules } from '../../engine/diagram/paths.js';
 import type { Diagram, Duty, Meaning } from '../../engine/types.js';
-import { isWithin } from '../../engine/walk.js';
+import { isWithin } from '../../engine/diagram/walk.js';
 import { limitExceeded } from '../../model/limits.js';
 import type { Policy, Rule } from '../../model/policy.js';
 import { OdrlError } from '../../model/problem.js';

@@ -1,6 +1,6 @@
-import { describeCondition, describeDimension, describeRule } from '../../engine/describe.js';
-import { attributeOf, isFlag } from '../../engine/dimension.js';
-import { hashRule } from '../../engine/hash.js';
+import { describeCondition, describeDimension, describeRule } from '../../engine/words/describe.js';
+import { attributeOf, isFlag } from '../../engine/diagram/dimension.js';
+import { hashRule } from '../../engine/diagram/hash.js';
 import type { Condition, Dimension, SimpleRule } from '../../engine/types.js';
 import type { Scope } from '../../model/policy.js';
 import { toLiteral } from '../../values/format.js';

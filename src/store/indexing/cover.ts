@@ -1,4 +1,4 @@
-import { edgesOf, simpleRules } from '../../engine/paths.js';
+import { edgesOf, simpleRules } from '../../engine/diagram/paths.js';
 import type { Diagram, Dimension, SimpleRule } from '../../engine/types.js';
 import { isFullSet, uniteSets } from '../../values/sets.js';
 import type { ValueSet } from '../../values/value.js';

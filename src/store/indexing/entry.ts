@@ -1,5 +1,5 @@
-import { encodeMeaning } from '../../engine/codec.js';
-import { hashRule } from '../../engine/hash.js';
+import { encodeMeaning } from '../../engine/diagram/codec.js';
+import { hashRule } from '../../engine/diagram/hash.js';
 import type { Meaning, SimpleRule } from '../../engine/types.js';
 import { FIRST_HASHED_CELL, hull, multirange, type Span } from './cells.js';
 import { coverOf } from './cover.js';

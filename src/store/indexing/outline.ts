@@ -1,4 +1,4 @@
-import { isFlag } from '../../engine/dimension.js';
+import { isFlag } from '../../engine/diagram/dimension.js';
 import type { SimpleRule } from '../../engine/types.js';
 import { coveredActions } from '../../model/actions.js';
 import { USE } from '../../model/vocabulary.js';

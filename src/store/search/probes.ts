@@ -1,5 +1,5 @@
 import type { Meaning, SimpleRule } from '../../engine/types.js';
-import { simpleRules } from '../../engine/paths.js';
+import { simpleRules } from '../../engine/diagram/paths.js';
 import { flatMap } from '../../values/lists.js';
 import { EVERY_CELL, hull, LAST_CELL } from '../indexing/cells.js';
 import { coverOf, envelopeOf } from '../indexing/cover.js';

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
-import { relate } from '../../../src/engine/compare.js';
-import { explain } from '../../../src/engine/exactness.js';
+import { relate } from '../../../src/engine/decide/compare.js';
+import { explain } from '../../../src/engine/decide/exactness.js';
 import { normalise } from '../../../src/engine/normalise.js';
 import { read, refusal } from './support.js';
 

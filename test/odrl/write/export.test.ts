@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { difference, intersection } from '../../../src/engine/algebra.js';
+import { difference, intersection } from '../../../src/engine/meaning/algebra.js';
 import { normalise } from '../../../src/engine/normalise.js';
 import type { Constraint, Policy } from '../../../src/model/policy.js';
 import { DEFAULT_READING, completeReading } from '../../../src/model/reading.js';

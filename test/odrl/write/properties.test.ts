@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { difference, intersection } from '../../../src/engine/algebra.js';
-import { Builder } from '../../../src/engine/builder.js';
+import { difference, intersection } from '../../../src/engine/meaning/algebra.js';
+import { Builder } from '../../../src/engine/diagram/builder.js';
 import { normalise } from '../../../src/engine/normalise.js';
-import { RuleEvents } from '../../../src/engine/rule-events.js';
+import { RuleEvents } from '../../../src/engine/meaning/rule-events.js';
 import { exportMeaning, exportRuleSet } from '../../../src/odrl/write/index.js';
 import { decompose, split } from '../../../src/paper/index.js';
 import { OPERANDS, arbitraryPolicies, arbitraryReading } from '../../support/arbitraries.js';

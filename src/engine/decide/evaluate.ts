@@ -1,0 +1,102 @@
+import type { Reading } from '../../model/reading.js';
+import { compareCuts } from '../../values/cuts.js';
+import { branchesOf } from '../diagram/align.js';
+import { Budget } from '../budget.js';
+import { Builder } from '../diagram/builder.js';
+import { describeDuty } from '../words/describe.js';
+import { attributeOf, dimensionsOf } from '../diagram/dimension.js';
+import { flag, lookUpIn, type ReadFact, type ValueLookup } from './facts.js';
+import { extent } from '../meaning/lower.js';
+import type { Diagram, DiagramNode, Duty, Meaning } from '../types.js';
+
+export type { ReadFact };
+
+export interface EventDecision {
+  readonly decision: 'PERMITTED' | 'DENIED' | 'UNKNOWN';
+  /** The attributes that would decide an unknown event. */
+  readonly missing: readonly string[];
+}
+
+export interface Evaluation {
+  readonly verdict: 'VALID' | 'INVALID' | 'UNKNOWN';
+  readonly events: readonly EventDecision[];
+  readonly unmetObligations: readonly string[];
+}
+
+/** An event is permitted if and only if every completion of it is, and denied if none is. */
+export function evaluate(
+  meaning: Meaning,
+  events: readonly (readonly ReadFact[])[],
+  reading: Reading,
+  budget = new Budget(),
+): Evaluation {
+  const builder = new Builder(budget);
+  const lookups = events.map((facts, i) => lookUpIn(facts, reading, `events[${i}]`));
+
+  const knownMatches = new Map<string, Diagram[]>();
+  /** For each event, what is left open of its matching the duty. */
+  const matches = (duty: Duty): Diagram[] => {
+    budget.spendOnNode(lookups.length);
+    const known =
+      knownMatches.get(duty.hash) ??
+      lookups.map((lookup) => restrict(duty.events, lookup, builder));
+    knownMatches.set(duty.hash, known);
+    return known;
+  };
+
+  const decisions = lookups.map((stated, position) => {
+    const fulfilledByAnother = (duty: Duty): boolean =>
+      matches(duty).some((match, other) => match === true && other !== position);
+    const lookup: ValueLookup = (dimension) =>
+      stated(dimension) ??
+      (dimension.type === 'duty' && fulfilledByAnother(dimension.duty) ? flag(true) : undefined);
+    return decide(restrict(meaning.permitted, lookup, builder));
+  });
+
+  const unmet = meaning.obligations.filter((obligation) => !matches(obligation).includes(true));
+  const broken =
+    decisions.some(({ decision }) => decision === 'DENIED') ||
+    unmet.some((obligation) => matches(obligation).every((match) => match === false));
+  const settled = unmet.length === 0 && decisions.every(({ decision }) => decision === 'PERMITTED');
+  return {
+    verdict: broken ? 'INVALID' : settled ? 'VALID' : 'UNKNOWN',
+    events: decisions,
+    unmetObligations: unmet.map(describeDuty),
+  };
+}
+
+function decide(open: Diagram): EventDecision {
+  if (typeof open === 'boolean') return { decision: open ? 'PERMITTED' : 'DENIED', missing: [] };
+  return { decision: 'UNKNOWN', missing: [...new Set(dimensionsOf(open).map(attributeOf))] };
+}
+
+/** The diagram once the known values are put in. It tests only what still makes a difference. */
+function restrict(diagram: Diagram, lookup: ValueLookup, builder: Builder): Diagram {
+  const known = new Map<DiagramNode, Diagram>();
+
+  function visit(node: Diagram): Diagram {
+    if (typeof node === 'boolean') return node;
+    let rest = known.get(node);
+    if (rest === undefined) known.set(node, (rest = restrictNode(node)));
+    return rest;
+  }
+
+  function restrictNode(node: DiagramNode): Diagram {
+    builder.budget.spendOnNode(node.children.length);
+    const value = lookup(node.dimension);
+    if (value?.kind === 'name' && node.type === 'names') {
+      return visit(node.children[node.names.indexOf(value.text)] ?? node.otherwise);
+    }
+    if (value && value.kind !== 'name' && node.type === 'ranges') {
+      // A date is a whole day, which may straddle cuts.
+      const [start, end] = extent(value, node.dimension);
+      const first = node.cuts.filter((cut) => compareCuts(cut, start) <= 0).length;
+      const last = node.cuts.filter((cut) => compareCuts(cut, end) < 0).length;
+      const branches = node.children.slice(first, last + 1).map(visit);
+      return builder.node({ ...node, cuts: node.cuts.slice(first, last) }, branches);
+    }
+    return builder.node(node, branchesOf(node).map(visit));
+  }
+
+  return visit(diagram);
+}

@@ -1,0 +1,109 @@
+import { BROAD_ACTIONS } from '../../model/actions.js';
+import type { Event, Fact } from '../../model/event.js';
+import { ODRL, OWN, XSD } from '../../model/vocabulary.js';
+import { intervalBetween } from '../../values/cuts.js';
+import { compareDecimals } from '../../values/decimal.js';
+import { toLiteral } from '../../values/format.js';
+import { naturalValue } from '../../values/natural.js';
+import type { OrderedKind, Value } from '../../values/value.js';
+import { align, type Alignment } from '../diagram/align.js';
+import { Budget } from '../budget.js';
+import { describeEvent, type Choice } from '../words/describe-event.js';
+import { attributeOf, flagName, isAction, isFlag } from '../diagram/dimension.js';
+import type { Diagram, Dimension } from '../types.js';
+import { eventSearch } from '../diagram/walk.js';
+
+/** An example event. However its missing values are filled in, it stays what it is claimed to be. */
+export interface Witness extends Event {
+  readonly text: string;
+}
+
+/** An event that both permit; undefined exactly when they are disjoint. */
+export function findShared(a: Diagram, b: Diagram, budget = new Budget()): Witness | undefined {
+  return find(a, b, eventSearch(true, budget));
+}
+
+/** An event that `a` permits and `b` does not; undefined exactly when a ⊆ b. */
+export function findOutside(a: Diagram, b: Diagram, budget = new Budget()): Witness | undefined {
+  return find(a, b, eventSearch(false, budget));
+}
+
+function find(
+  a: Diagram,
+  b: Diagram,
+  exists: (a: Diagram, b: Diagram) => boolean,
+): Witness | undefined {
+  if (!exists(a, b)) return undefined;
+  const choices: Choice[] = [];
+  while (typeof a !== 'boolean' || typeof b !== 'boolean') {
+    const split = align(a, b);
+    const { left, right } = split;
+    const branch = preferredBranches(split).find((i) =>
+      exists(left[i] as Diagram, right[i] as Diagram),
+    ) as number;
+    choices.push(choose(split, branch));
+    [a, b] = [left[branch] as Diagram, right[branch] as Diagram];
+  }
+  return { facts: factsOf(choices), text: describeEvent(choices) };
+}
+
+const FAMILIAR_ACTIONS = [...BROAD_ACTIONS.keys(), `${ODRL}read`, `${ODRL}distribute`];
+
+/** Familiar actions before obscure ones, and negative values last. */
+function preferredBranches(split: Alignment): number[] {
+  const rank = (branch: number): number => {
+    if (split.type === 'ranges') {
+      const high = split.cuts[branch];
+      return high && compareDecimals(high.at, '0') < Number(!high.after) ? 1 : 0;
+    }
+    const familiar = isAction(split.dimension)
+      ? FAMILIAR_ACTIONS.indexOf(split.names[branch] ?? '')
+      : -1;
+    return familiar < 0 ? FAMILIAR_ACTIONS.length : familiar;
+  };
+  return split.left.map((_, branch) => branch).sort((x, y) => rank(x) - rank(y));
+}
+
+function choose(split: Alignment, branch: number): Choice {
+  const { dimension } = split;
+  if (split.type === 'ranges') {
+    const kind = (dimension as Dimension & { kind: OrderedKind }).kind;
+    const interval = intervalBetween(split.cuts[branch - 1], split.cuts[branch]);
+    return { dimension, value: { kind, at: naturalValue(interval, kind) } };
+  }
+  const name = split.names[branch];
+  if (name !== undefined) return { dimension, value: { kind: 'name', text: name } };
+  const text = isFlag(dimension) ? 'false' : otherName(split.names);
+  return { dimension, value: { kind: 'name', text }, noneOf: split.names };
+}
+
+function otherName(taken: readonly string[]): string {
+  const names = new Set(taken);
+  let name = `${OWN}other`;
+  for (let n = 2; names.has(name); n++) name = `${OWN}other-${n}`;
+  return name;
+}
+
+function factsOf(choices: readonly Choice[]): Fact[] {
+  return choices.map(({ dimension, value }): Fact => {
+    if (isFlag(dimension)) {
+      return {
+        attribute: flagName(dimension),
+        value: toLiteral(value).text,
+        datatype: `${XSD}boolean`,
+      };
+    }
+    return { attribute: attributeOf(dimension), ...literalOf(value), ...qualifiersOf(dimension) };
+  });
+}
+
+function literalOf(value: Value): Pick<Fact, 'value' | 'datatype'> {
+  const { text, datatype } = toLiteral(value);
+  return { value: text, datatype };
+}
+
+function qualifiersOf(dimension: Dimension): Pick<Fact, 'unit' | 'scope'> {
+  if (dimension.type !== 'operand') return {};
+  const { unit, scope } = dimension;
+  return { ...(unit !== undefined && { unit }), ...(scope && { scope }) };
+}

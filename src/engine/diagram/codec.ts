@@ -1,0 +1,184 @@
+import { BROAD_ACTIONS } from '../../model/actions.js';
+import type { AtomicConstraint, Rule, Scope } from '../../model/policy.js';
+import { ODRL } from '../../model/vocabulary.js';
+import type { Kind } from '../../values/value.js';
+import {
+  dutyDimension,
+  memberDimension,
+  operandDimension,
+  roleDimension,
+  sequenceDimension,
+  uninterpretedDimension,
+} from './dimension.js';
+import type { Diagram, Dimension, Duty, Meaning } from '../types.js';
+
+// The stored form of a meaning: `[entries, permitted, obligations]`. An entry refers to earlier
+// ones by position, counted after `false` (0) and `true` (1), so that sharing survives.
+
+type Ref = number;
+type Entry =
+  | ['r', role: string]
+  | ['o', operand: string, kind: Kind, unit: string | null, scope: Scope | null]
+  | ['m', operand: string, name: string, unit: string | null, scope: Scope | null]
+  | ['u', constraint: AtomicConstraint, scope: Scope | null]
+  | ['s', steps: Ref[], scope: Scope | null]
+  | ['f', duty: Ref]
+  | ['d', hash: string, events: Ref, consequences: Ref[], structure: Rule | null]
+  /** A string for `names` is the action whose whole family they are; one child stands for all. */
+  | ['n', dimension: Ref, names: string[] | string, children: Ref[], otherwise: Ref]
+  | ['i', dimension: Ref, cuts: string[], children: Ref[]];
+type Item = Diagram | Dimension | Duty;
+
+export function encodeMeaning({ permitted, obligations }: Meaning): string {
+  const entries: Entry[] = [];
+  const refs = new Map<Item | string, Ref>([
+    [false, 0],
+    [true, 1],
+  ]);
+
+  function refTo(item: Item): Ref {
+    const identity =
+      typeof item === 'boolean'
+        ? item
+        : 'key' in item
+          ? item.key
+          : 'hash' in item
+            ? item.hash
+            : item;
+    let ref = refs.get(identity);
+    if (ref === undefined) {
+      const entry = entryFor(item as Exclude<Item, boolean>, refTo);
+      refs.set(identity, (ref = entries.push(entry) + 1));
+    }
+    return ref;
+  }
+
+  const roots = [refTo(permitted), obligations.map(refTo)];
+  return JSON.stringify([entries, ...roots]);
+}
+
+function entryFor(item: Exclude<Item, boolean>, refTo: (item: Item) => Ref): Entry {
+  if ('hash' in item) {
+    return [
+      'd',
+      item.hash,
+      refTo(item.events),
+      item.consequences.map(refTo),
+      item.structure ?? null,
+    ];
+  }
+  switch (item.type) {
+    case 'role':
+      return ['r', shorten(item.role)];
+    case 'operand':
+      return ['o', shorten(item.operand), item.kind, item.unit ?? null, item.scope ?? null];
+    case 'member':
+      return ['m', shorten(item.operand), item.name, item.unit ?? null, item.scope ?? null];
+    case 'uninterpreted':
+      return ['u', item.constraint, item.scope ?? null];
+    case 'sequence':
+      return ['s', item.steps.map(refTo), item.scope ?? null];
+    case 'duty':
+      return ['f', refTo(item.duty)];
+    case 'names': {
+      const uniform = item.children.every((child) => child === item.children[0]);
+      const children = (uniform ? item.children.slice(0, 1) : item.children).map(refTo);
+      const names = familyOf(item.names) ?? item.names.map(shorten);
+      return ['n', refTo(item.dimension), names, children, refTo(item.otherwise)];
+    }
+    case 'ranges': {
+      const cuts = item.cuts.map(({ at, after }) => (after ? '>' : '<') + at);
+      return ['i', refTo(item.dimension), cuts, item.children.map(refTo)];
+    }
+  }
+}
+
+/** `text` must come from `encodeMeaning`. */
+export function decodeMeaning(text: string, fingerprint: string): Meaning {
+  const [entries, permitted, obligations] = JSON.parse(text) as [Entry[], Ref, Ref[]];
+  const items: Item[] = [false, true];
+  for (const entry of entries) items.push(itemFor(entry, items));
+  return {
+    fingerprint,
+    permitted: items[permitted] as Diagram,
+    obligations: obligations.map((ref) => items[ref] as Duty),
+  };
+}
+
+function itemFor(entry: Entry, items: readonly Item[]): Item {
+  const diagram = (ref: Ref): Diagram => items[ref] as Diagram;
+  const duty = (ref: Ref): Duty => items[ref] as Duty;
+  switch (entry[0]) {
+    case 'r':
+      return roleDimension(lengthen(entry[1]));
+    case 'o':
+      return operandDimension(
+        lengthen(entry[1]),
+        entry[2],
+        entry[3] ?? undefined,
+        entry[4] ?? undefined,
+      );
+    case 'm':
+      return memberDimension(
+        lengthen(entry[1]),
+        entry[2],
+        entry[3] ?? undefined,
+        entry[4] ?? undefined,
+      );
+    case 'u':
+      return uninterpretedDimension(entry[1], entry[2] ?? undefined);
+    case 's':
+      return sequenceDimension(entry[1].map(diagram), entry[2] ?? undefined);
+    case 'f':
+      return dutyDimension(duty(entry[1]));
+    case 'd': {
+      const [, hash, events, consequences, structure] = entry;
+      return {
+        hash,
+        events: diagram(events),
+        consequences: consequences.map(duty),
+        ...(structure && { structure }),
+      };
+    }
+    case 'n': {
+      const [, dimension, list, refs, otherwise] = entry;
+      const names =
+        typeof list === 'string'
+          ? (BROAD_ACTIONS.get(lengthen(list)) as string[])
+          : list.map(lengthen);
+      return {
+        type: 'names',
+        dimension: items[dimension] as Dimension,
+        names,
+        children: names.map((_, i) => diagram(refs[i] ?? (refs[0] as Ref))),
+        otherwise: diagram(otherwise),
+      };
+    }
+    case 'i':
+      return {
+        type: 'ranges',
+        dimension: items[entry[1]] as Dimension,
+        cuts: entry[2].map((cut) => ({ at: cut.slice(1), after: cut.startsWith('>') })),
+        children: entry[3].map(diagram),
+      };
+  }
+}
+
+function familyOf(names: readonly string[]): string | undefined {
+  for (const [head, members] of BROAD_ACTIONS) {
+    if (members.length !== names.length) continue;
+    if (members.every((member, i) => member === names[i])) return shorten(head);
+  }
+  return undefined;
+}
+
+/** `:` stands for ODRL's namespace, and `!` protects a name that starts with either mark. */
+function shorten(name: string): string {
+  if (name.startsWith(ODRL)) return `:${name.slice(ODRL.length)}`;
+  return name.startsWith(':') || name.startsWith('!') ? `!${name}` : name;
+}
+
+function lengthen(short: string): string {
+  if (short.startsWith(':')) return ODRL + short.slice(1);
+  return short.startsWith('!') ? short.slice(1) : short;
+}

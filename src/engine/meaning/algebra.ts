@@ -1,0 +1,51 @@
+import { ASSIGNEE, TARGET } from '../../model/vocabulary.js';
+import { Budget } from '../budget.js';
+import { Builder } from '../diagram/builder.js';
+import { fingerprintOf } from '../diagram/hash.js';
+import { strongestObligations } from './obligations.js';
+import { onlyName } from '../diagram/paths.js';
+import { hashTerms } from './terms.js';
+import type { Diagram, Duty, Meaning, NameNode, NormalPolicy } from '../types.js';
+
+/** What both permit, under the obligations of both: the greatest policy that both contain. */
+export function intersection(a: Meaning, b: Meaning, budget = new Budget()): NormalPolicy {
+  const builder = new Builder(budget);
+  return derivedPolicy(
+    builder.and(builder.adopt(a.permitted), builder.adopt(b.permitted)),
+    strongestObligations([...a.obligations, ...b.obligations], budget),
+    'no event is permitted by both policies',
+  );
+}
+
+/** What `a` permits and `b` does not, under the obligations of `a`. */
+export function difference(a: Meaning, b: Meaning, budget = new Budget()): NormalPolicy {
+  const builder = new Builder(budget);
+  return derivedPolicy(
+    builder.minus(builder.adopt(a.permitted), builder.adopt(b.permitted)),
+    a.obligations,
+    'the other policy permits all that this one does',
+  );
+}
+
+function derivedPolicy(
+  permitted: Diagram,
+  obligations: readonly Duty[],
+  whyEmpty: string,
+): NormalPolicy {
+  // Obligations may name another subject, so with them the cautious choice is to keep it.
+  const terms = obligations.length === 0 ? below(below(permitted, TARGET), ASSIGNEE) : permitted;
+  return {
+    meaning: { fingerprint: fingerprintOf(permitted, obligations), permitted, obligations },
+    termsFingerprint: hashTerms(terms, obligations, []),
+    warnings:
+      permitted === false
+        ? [{ code: 'PERMITS_NOTHING', message: `The policy permits nothing: ${whyEmpty}.` }]
+        : [],
+  };
+}
+
+function below(diagram: Diagram, role: string): Diagram {
+  return onlyName(diagram, role) === undefined
+    ? diagram
+    : ((diagram as NameNode).children[0] as Diagram);
+}

@@ -1,0 +1,50 @@
+import type { Rule } from '../../model/policy.js';
+import type { Reading } from '../../model/reading.js';
+import { flatMap } from '../../values/lists.js';
+import { Builder } from '../diagram/builder.js';
+import { combinations } from './combinations.js';
+import { hashDiagram, hashParts } from '../diagram/hash.js';
+import { RuleEvents } from './rule-events.js';
+import { structureOf } from '../diagram/structure.js';
+import type { Duty } from '../types.js';
+
+export { dutyDimension } from '../diagram/dimension.js';
+
+/** The duties that one written duty stands for: one per combination, and all are owed. */
+export function dutiesOf(rule: Rule, reading: Reading, builder = new Builder()): Duty[] {
+  return allDuties([rule], new RuleEvents(reading, builder));
+}
+
+/** Distinct, and sorted by hash. */
+export function allDuties(rules: readonly Rule[], matcher: RuleEvents): Duty[] {
+  if (rules.length === 0) return [];
+  const { budget, hashes } = matcher.builder;
+  const duties = flatMap(rules, (rule) => {
+    const consequences = allDuties(rule.duties, matcher);
+    const consequenceHashes = consequences.map(({ hash }) => hash);
+    return combinations(rule, budget).map((single): Duty => {
+      budget.spend(1 + consequences.length);
+      const events = matcher.of(single);
+      if (events !== false) {
+        return {
+          hash: hashParts('duty', hashDiagram(events, hashes), consequenceHashes),
+          events,
+          consequences,
+        };
+      }
+      const structure = structureOf(single, matcher.reading);
+      return {
+        hash: hashParts('duty', structure, consequenceHashes),
+        events,
+        consequences,
+        structure,
+      };
+    });
+  });
+  return distinctDuties(duties);
+}
+
+export function distinctDuties(duties: readonly Duty[]): Duty[] {
+  const byHash = new Map(duties.map((duty) => [duty.hash, duty]));
+  return [...byHash.values()].sort((a, b) => (a.hash < b.hash ? -1 : 1));
+}

@@ -1,0 +1,100 @@
+import type { Constraint, Named, Policy, Rule } from '../../model/policy.js';
+import { isRole } from '../../model/vocabulary.js';
+import { flatMap } from '../../values/lists.js';
+import { combinations } from './combinations.js';
+import { FLAG_TRUE, dutyDimension } from '../diagram/dimension.js';
+import { allDuties } from './duty.js';
+import { strongestObligations } from './obligations.js';
+import type { RuleEvents } from './rule-events.js';
+import type { Diagram, Duty } from '../types.js';
+import { meet } from '../diagram/walk.js';
+
+/** A permission or prohibition, with the events that it matches whatever its duties. */
+export interface MatchedRule {
+  readonly rule: Rule;
+  readonly events: Diagram;
+  readonly duties: readonly Duty[];
+}
+
+/** What the rules of a policy come to. `granted` and `forbidden` are the P and F of the docs. */
+export interface Effects {
+  readonly permissions: readonly MatchedRule[];
+  readonly prohibitions: readonly MatchedRule[];
+  readonly granted: Diagram;
+  readonly forbidden: Diagram;
+  readonly isVoid: boolean;
+  readonly permitted: Diagram;
+  readonly obligations: readonly Duty[];
+}
+
+export function effectsOf(policy: Policy, matcher: RuleEvents): Effects {
+  const { builder } = matcher;
+  const permissions = flatMap(policy.permissions, (rule) => match(rule, matcher));
+  const prohibitions = flatMap(policy.prohibitions, (rule) => match(rule, matcher));
+
+  const fulfilled = (duties: readonly Duty[]): Diagram =>
+    builder.all(duties.map((duty) => builder.test(dutyDimension(duty), FLAG_TRUE)));
+  const granted = builder.any(
+    permissions.map(({ events, duties }) => builder.and(events, fulfilled(duties))),
+  );
+  const forbidden = builder.any(
+    prohibitions.map(({ events, duties }) =>
+      duties.length === 0 ? events : builder.minus(events, fulfilled(duties)),
+    ),
+  );
+
+  const isVoid = policy.conflict === 'invalid' && meet(granted, forbidden, builder.budget);
+  const permitted = isVoid ? false : resolveConflict(policy, granted, forbidden, matcher);
+  const obligations = strongestObligations(allDuties(policy.obligations, matcher), builder.budget);
+  return { permissions, prohibitions, granted, forbidden, isVoid, permitted, obligations };
+}
+
+function resolveConflict(
+  { conflict }: Policy,
+  granted: Diagram,
+  forbidden: Diagram,
+  { builder, reading }: RuleEvents,
+): Diagram {
+  if (reading.defaultEffect === 'PROHIBIT') {
+    return conflict === 'perm' ? granted : builder.minus(granted, forbidden);
+  }
+  return builder.not(conflict === 'prohibit' ? forbidden : builder.minus(forbidden, granted));
+}
+
+/** A rule stays whole unless one of its combinations might match nothing, which must be seen. */
+function match(written: Rule, matcher: RuleEvents): MatchedRule[] {
+  const duties = allDuties(written.duties, matcher);
+  const rule = withoutAssignerNames(written);
+  if (!combinationsMayDiffer(rule)) {
+    const events = matcher.of(rule);
+    if (events !== false) return [{ rule, events, duties }];
+  }
+  return combinations(rule, matcher.builder.budget).map((single) => ({
+    rule: single,
+    events: matcher.of(single),
+    duties,
+  }));
+}
+
+/** Who grants or forbids is no part of the event. What is said about them still is. */
+function withoutAssignerNames(rule: Rule): Rule {
+  if (rule.assigners.length === 0) return rule;
+  const refined = rule.assigners.some(isRefined);
+  return {
+    ...rule,
+    assigners: refined ? rule.assigners.map(({ refinements }) => ({ refinements })) : [],
+  };
+}
+
+function combinationsMayDiffer(rule: Rule): boolean {
+  const parts = [rule.actions, rule.targets, rule.assignees, rule.assigners];
+  return parts.some((part) => part.some(isRefined)) || rule.constraints.some(testsRole);
+}
+
+const isRefined = ({ refinements }: Named): boolean => refinements.length > 0;
+
+function testsRole(constraint: Constraint): boolean {
+  return constraint.type === 'atomic'
+    ? isRole(constraint.operand)
+    : constraint.operands.some(testsRole);
+}

@@ -1,0 +1,19 @@
+import { ANY_EVENT, type Policy } from '../../model/policy.js';
+import type { Reading } from '../../model/reading.js';
+import { USE } from '../../model/vocabulary.js';
+
+export function hasRules({ permissions, prohibitions, obligations }: Policy): boolean {
+  return permissions.length + prohibitions.length + obligations.length > 0;
+}
+
+/**
+ * Under PERMITS_USE a policy without rules has one permission to use. Like any rule it takes what
+ * is written on the policy, so an empty offer of one asset says nothing about another.
+ */
+export function withImpliedPermission(policy: Policy, reading: Reading): Policy {
+  const implied = reading.emptyPolicy === 'PERMITS_USE' && reading.defaultEffect === 'PROHIBIT';
+  if (!implied || hasRules(policy)) return policy;
+  const shared = policy.shared ?? ANY_EVENT;
+  const actions = shared.actions.length > 0 ? shared.actions : [{ name: USE, refinements: [] }];
+  return { ...policy, permissions: [{ ...shared, actions }] };
+}

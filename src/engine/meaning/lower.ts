@@ -1,0 +1,152 @@
+import { coveredActions, currentAction } from '../../model/actions.js';
+import type { AtomicConstraint, Scope } from '../../model/policy.js';
+import type { Reading } from '../../model/reading.js';
+import { ACTION, ODRL, isRole } from '../../model/vocabulary.js';
+import { DAY } from '../../values/calendar.js';
+import { compareCuts, intervalBetween, type Cut } from '../../values/cuts.js';
+import { addDecimals, ceilDecimal, floorDecimal } from '../../values/decimal.js';
+import { toLiteral } from '../../values/format.js';
+import { complementSet, namesOf, rangeOf } from '../../values/sets.js';
+import type { Kind, Value, ValueSet } from '../../values/value.js';
+import {
+  FLAG_TRUE,
+  isWholeNumbered,
+  memberDimension,
+  operandDimension,
+  roleDimension,
+  uninterpretedDimension,
+} from '../diagram/dimension.js';
+import type { Condition, Dimension } from '../types.js';
+
+/** An atomic constraint holds when all of the conditions do or, unless `all`, when any does. */
+export interface LoweredAtom {
+  readonly all: boolean;
+  readonly conditions: Condition[];
+}
+
+type OrderedValue = Exclude<Value, { kind: 'name' }>;
+
+const OPERATORS = new Map(
+  (['isAnyOf', 'isNoneOf', 'eq', 'neq', 'lt', 'lteq', 'gt', 'gteq'] as const).map((word) => [
+    ODRL + word,
+    word,
+  ]),
+);
+
+export function roleCondition(role: string, name: string, reading: Reading): Condition {
+  const names = role === ACTION && reading.actions === 'HIERARCHY' ? coveredActions(name) : [name];
+  return { dimension: roleDimension(role), values: { type: 'names', except: false, names } };
+}
+
+export function isMultiValued(operand: string, reading: Reading): boolean {
+  if (isRole(operand)) return false;
+  return reading.multiValued.includes(operand) || /(?:^|[/#:])BusinessPartnerGroup$/.test(operand);
+}
+
+export function lowerAtom(
+  atom: AtomicConstraint,
+  scope: Scope | undefined,
+  reading: Reading,
+): LoweredAtom {
+  return (
+    interpret(atom, scope, reading) ?? {
+      all: true,
+      conditions: [{ dimension: uninterpretedDimension(atom, scope), values: FLAG_TRUE }],
+    }
+  );
+}
+
+function interpret(
+  atom: AtomicConstraint,
+  scope: Scope | undefined,
+  reading: Reading,
+): LoweredAtom | undefined {
+  const operator = OPERATORS.get(atom.operator);
+  if (atom.byReference || !operator) return undefined;
+  const multiValued = isMultiValued(atom.operand, reading);
+  const listed = (): Condition[] =>
+    multiValued ? memberConditions(atom, scope) : listConditions(atom, scope, reading);
+
+  if (operator === 'isAnyOf') return { all: false, conditions: listed() };
+  if (operator === 'isNoneOf') return { all: true, conditions: listed().map(negate) };
+
+  const [value] = atom.values;
+  if (multiValued || !value || atom.values.length > 1) return undefined;
+  if (operator === 'eq') return { all: true, conditions: listed() };
+  if (operator === 'neq') return { all: true, conditions: listed().map(negate) };
+  if (value.kind === 'name') return undefined;
+
+  const dimension = dimensionFor(atom, kindOf(value), scope);
+  const [start, end] = extent(value, dimension);
+  const between = (low?: Cut, high?: Cut): LoweredAtom => ({
+    all: true,
+    conditions: [{ dimension, values: rangeOf(intervalBetween(low, high)) }],
+  });
+  if (operator === 'lt') return between(undefined, start);
+  if (operator === 'lteq') return between(undefined, end);
+  return between(operator === 'gt' ? end : start);
+}
+
+function negate({ dimension, values }: Condition): Condition {
+  return { dimension, values: complementSet(values) };
+}
+
+export function kindOf(value: Value): Kind {
+  return value.kind === 'day' ? 'instant' : value.kind;
+}
+
+export function memberName(value: Value): string {
+  return toLiteral(value).text;
+}
+
+function dimensionFor({ operand, unit }: AtomicConstraint, kind: Kind, scope?: Scope): Dimension {
+  return isRole(operand) && kind === 'name' && unit === undefined && scope === undefined
+    ? roleDimension(operand)
+    : operandDimension(operand, kind, unit, scope);
+}
+
+function memberConditions({ operand, unit, values }: AtomicConstraint, scope?: Scope): Condition[] {
+  return [...new Set(values.map(memberName))].map((name) => ({
+    dimension: memberDimension(operand, name, unit, scope),
+    values: FLAG_TRUE,
+  }));
+}
+
+/** One condition for each kind among the values. */
+function listConditions(
+  atom: AtomicConstraint,
+  scope: Scope | undefined,
+  reading: Reading,
+): Condition[] {
+  const replacesDeprecated = atom.operand === ACTION && reading.actions === 'HIERARCHY';
+  return [...new Set(atom.values.map(kindOf))].map((kind) => {
+    const dimension = dimensionFor(atom, kind, scope);
+    const names: string[] = [];
+    const extents: [Cut, Cut][] = [];
+    for (const value of atom.values) {
+      if (kindOf(value) !== kind) continue;
+      if (value.kind !== 'name') extents.push(extent(value, dimension));
+      else names.push(replacesDeprecated ? currentAction(value.text) : value.text);
+    }
+    return { dimension, values: kind === 'name' ? namesOf(names) : uniteExtents(extents) };
+  });
+}
+
+/** The cuts around a value. For a fraction among whole numbers they are one and the same. */
+export function extent({ kind, at }: OrderedValue, dimension: Dimension): [start: Cut, end: Cut] {
+  const before = (value: string): Cut => ({ at: value, after: false });
+  if (kind === 'day') return [before(at), before(addDecimals(at, String(DAY)))];
+  if (!isWholeNumbered(dimension)) return [before(at), { at, after: true }];
+  return [before(ceilDecimal(at)), before(addDecimals(floorDecimal(at), '1'))];
+}
+
+function uniteExtents(extents: [Cut, Cut][]): ValueSet {
+  const merged: [Cut, Cut][] = [];
+  for (const [start, end] of extents.sort(([a], [b]) => compareCuts(a, b))) {
+    if (compareCuts(start, end) === 0) continue;
+    const last = merged.at(-1);
+    if (!last || compareCuts(last[1], start) < 0) merged.push([start, end]);
+    else if (compareCuts(last[1], end) < 0) last[1] = end;
+  }
+  return { type: 'ranges', intervals: merged.map(([start, end]) => intervalBetween(start, end)) };
+}

@@ -1,0 +1,63 @@
+import type { Policy, Rule } from '../../model/policy.js';
+import type { Problem } from '../../model/problem.js';
+import { flatMap } from '../../values/lists.js';
+import { combinations } from './combinations.js';
+import type { Effects } from './effects.js';
+import { hasRules } from './empty-policy.js';
+import type { RuleEvents } from './rule-events.js';
+
+/** Says which rules can never match, and why a policy permits nothing. */
+export function warningsOf(policy: Policy, effects: Effects, matcher: RuleEvents): Problem[] {
+  const matched = [...effects.permissions, ...effects.prohibitions];
+  const duties = flatMap([...policy.permissions, ...policy.prohibitions], (rule) => rule.duties);
+  const unmatched = [
+    ...matched.filter(({ events }) => events === false).map(({ rule }) => rule),
+    ...unfulfillable([...duties, ...policy.obligations], matcher),
+  ];
+  const warnings = [...new Set(unmatched.map(({ path }) => path))].map((path): Problem => ({
+    code: 'RULE_NEVER_MATCHES',
+    message:
+      'No event can match this rule: its constraints contradict one another. If a left operand holds several values at once, list it in multiValued.',
+    ...(path !== undefined && { path }),
+  }));
+  return effects.permitted === false
+    ? [...warnings, whyNothing(policy, effects, matcher)]
+    : warnings;
+}
+
+function unfulfillable(duties: readonly Rule[], matcher: RuleEvents): Rule[] {
+  return flatMap(duties, (duty) => [
+    ...combinations(duty, matcher.builder.budget).filter((single) => matcher.of(single) === false),
+    ...unfulfillable(duty.duties, matcher),
+  ]);
+}
+
+function whyNothing(policy: Policy, effects: Effects, { reading }: RuleEvents): Problem {
+  if (effects.isVoid) {
+    return {
+      code: 'VOID_POLICY',
+      message:
+        'The policy is void and permits nothing: a permission meets a prohibition, and its conflict strategy is "invalid".',
+    };
+  }
+  if (!hasRules(policy)) {
+    return {
+      code: 'EMPTY_POLICY',
+      message:
+        'The policy has no rules, so it permits nothing. EDC means "no restriction" by it: set emptyPolicy to PERMITS_USE to read it that way.',
+    };
+  }
+  const because = (reason: string): Problem => ({
+    code: 'PERMITS_NOTHING',
+    message: `The policy permits nothing: ${reason}.`,
+  });
+  if (reading.defaultEffect === 'PERMIT') return because('its prohibitions cover every event');
+  if (policy.permissions.length === 0) {
+    return because(
+      'it has no permission. Set defaultEffect to PERMIT if all that is not prohibited is allowed',
+    );
+  }
+  return effects.granted === false
+    ? because('none of its permissions can match an event')
+    : because('its prohibitions cover all that its permissions grant');
+}

@@ -1,0 +1,50 @@
+import { shortName } from '../../model/short-name.js';
+import { ACTION, ASSIGNEE, TARGET } from '../../model/vocabulary.js';
+import type { Value } from '../../values/value.js';
+import { describeActions, describeNames, describeValue } from './describe-values.js';
+import { describeCondition, describeDimension } from './describe.js';
+import { FLAG_FALSE, FLAG_TRUE, isFlag } from '../diagram/dimension.js';
+import type { Dimension } from '../types.js';
+
+/** The value of an example event in one dimension. With `noneOf`, any name but those would do. */
+export interface Choice {
+  readonly dimension: Dimension;
+  readonly value: Value;
+  readonly noneOf?: readonly string[];
+}
+
+/** A sentence: `Anyone performs read on ex:book, where age is 18.` */
+export function describeEvent(choices: readonly Choice[]): string {
+  const inRole = (role: string): Choice | undefined =>
+    choices.find(({ dimension }) => dimension.type === 'role' && dimension.role === role);
+  const [who, does, what] = [inRole(ASSIGNEE), inRole(ACTION), inRole(TARGET)];
+
+  const subject = who ? phrase(who, 'Someone') : 'Anyone';
+  const action = does?.noneOf
+    ? `an action other than ${describeActions(does.noneOf, 'and')}`
+    : does
+      ? `"${describeValue(does.value)}"`
+      : 'any action';
+  const object = what ? ` on ${phrase(what, 'something')}` : '';
+  const circumstances = choices
+    .filter((choice) => ![who, does, what].includes(choice))
+    .map(circumstance);
+  return `${[`${subject} performs ${action}${object}`, ...circumstances].join(', ')}.`;
+}
+
+function phrase({ value, noneOf }: Choice, indefinite: string): string {
+  return noneOf ? `${indefinite} other than ${describeNames(noneOf, 'and')}` : describeValue(value);
+}
+
+function circumstance(choice: Choice): string {
+  const { dimension, noneOf } = choice;
+  if (isFlag(dimension)) {
+    const text = describeCondition({ dimension, values: noneOf ? FLAG_FALSE : FLAG_TRUE });
+    return dimension.type === 'duty' ? text : `where ${text}`;
+  }
+  const unit = dimension.type === 'operand' ? dimension.unit : undefined;
+  const label = describeDimension(
+    dimension.type === 'operand' ? { ...dimension, unit: undefined } : dimension,
+  );
+  return `where ${label} is ${phrase(choice, 'something')}${unit === undefined ? '' : ` ${shortName(unit)}`}`;
+}

@@ -1,0 +1,173 @@
+import type { Constraint, Named, Policy, Rule, Scope } from '../../model/policy.js';
+import type { Reading } from '../../model/reading.js';
+import { shortName } from '../../model/short-name.js';
+import { ACTION, ASSIGNEE, ASSIGNER, TARGET } from '../../model/vocabulary.js';
+import { Budget } from '../budget.js';
+import { Builder } from '../diagram/builder.js';
+import {
+  describeActions,
+  describeName,
+  describeNames,
+  describeRanges,
+  describeValue,
+} from './describe-values.js';
+import { isAction, isWholeNumbered } from '../diagram/dimension.js';
+import { effectsOf } from '../meaning/effects.js';
+import { withImpliedPermission } from '../meaning/empty-policy.js';
+import { countRules, simpleRules } from '../diagram/paths.js';
+import { RuleEvents } from '../meaning/rule-events.js';
+import { withoutSubject } from '../meaning/subject.js';
+import type { Condition, Diagram, Dimension, Duty, Meaning, SimpleRule } from '../types.js';
+
+const SEPARATOR = ' · ';
+const LISTED = 5;
+
+const PREPOSITIONS = new Map([
+  [TARGET, 'on'],
+  [ASSIGNEE, 'by'],
+  [ASSIGNER, 'owed to'],
+]);
+
+/** For people: `read · on ex:book · age ≥ 18 and < 65`. */
+export function describeRule(rule: SimpleRule): string {
+  const action = rule.find(({ dimension }) => isAction(dimension));
+  const others = rule.filter((condition) => condition !== action);
+  return [action ? describeCondition(action) : 'any action', ...others.map(describeCondition)].join(
+    SEPARATOR,
+  );
+}
+
+export function describeCondition({ dimension, values }: Condition): string {
+  if (values.type === 'ranges') {
+    if (dimension.type !== 'operand' || dimension.kind === 'name')
+      throw new TypeError('Only an ordered operand has ranges.');
+    const unit = dimension.unit === undefined ? '' : ` ${shortName(dimension.unit)}`;
+    const ranges = describeRanges(values, dimension.kind, isWholeNumbered(dimension));
+    return `${scoped(dimension.operand, dimension.scope)} ${ranges}${unit}`;
+  }
+  const { names, except } = values;
+  const label = describeDimension(dimension);
+  switch (dimension.type) {
+    case 'role': {
+      if (dimension.role === ACTION) {
+        return except
+          ? `any action but ${describeActions(names, 'and')}`
+          : describeActions(names, 'or');
+      }
+      const anyBut = dimension.role === TARGET ? 'anything but' : 'anyone but';
+      const list = except ? `${anyBut} ${describeNames(names, 'and')}` : describeNames(names, 'or');
+      return `${PREPOSITIONS.get(dimension.role) ?? label} ${list}`;
+    }
+    case 'operand':
+      return `${label} ${except ? 'is not' : 'is'} ${describeNames(names, 'or')}`;
+    case 'duty':
+      return `${except ? 'without' : 'with'} ${label} fulfilled`;
+    default:
+      return except ? `not (${label})` : label;
+  }
+}
+
+export function describeDimension(dimension: Dimension): string {
+  switch (dimension.type) {
+    case 'role':
+      return shortName(dimension.role);
+    case 'operand':
+      return scoped(dimension.operand, dimension.scope) + inUnit(dimension.unit);
+    case 'member':
+      return `${scoped(dimension.operand, dimension.scope)} includes ${describeName(dimension.name)}`;
+    case 'uninterpreted':
+      return describeConstraint(dimension.constraint, dimension.scope);
+    case 'sequence': {
+      const steps = dimension.steps.map((step) =>
+        describeDiagram(step, (rule) => rule.map(describeCondition).join(' and ') || 'anything'),
+      );
+      return `in order (${steps.join(', then ')})`;
+    }
+    case 'duty':
+      return `the duty (${describeDuty(dimension.duty)})`;
+  }
+}
+
+export function describeDuty({ events, structure, consequences }: Duty): string {
+  const text = structure ? `${describeStructure(structure)} (impossible)` : describeDiagram(events);
+  if (consequences.length === 0) return text;
+  return `${text}, or else (${abridge(consequences, describeDuty).join('; and ')})`;
+}
+
+export function describeMeaning({
+  permitted,
+  obligations,
+}: Pick<Meaning, 'permitted' | 'obligations'>): string {
+  const obliges = abridge(obligations, describeDuty).map((text) => `Obliges: ${text}.`);
+  return [
+    permitted === false ? 'Permits nothing.' : `Permits: ${describeDiagram(permitted)}.`,
+    ...obliges,
+  ].join(' ');
+}
+
+/** The terms of a policy without its subject, with what sets them apart from their bare meaning. */
+export function describeTerms(policy: Policy, reading: Reading, budget = new Budget()): string {
+  const builder = new Builder(budget);
+  const effects = effectsOf(
+    withoutSubject(withImpliedPermission(policy, reading)),
+    new RuleEvents(reading, builder),
+  );
+  const idle = builder.minus(effects.forbidden, effects.granted);
+  const unmatched = [...effects.permissions, ...effects.prohibitions].filter(
+    ({ events }) => events === false,
+  );
+  return [
+    describeMeaning(effects),
+    ...(effects.isVoid ? ['It is void.'] : []),
+    ...(idle === false ? [] : [`Prohibits: ${describeDiagram(idle)}.`]),
+    ...abridge(unmatched, ({ rule }) => describeStructure(rule)).map(
+      (text) => `Never matches: ${text}.`,
+    ),
+  ].join(' ');
+}
+
+function describeDiagram(diagram: Diagram, describe = describeRule): string {
+  const texts: string[] = [];
+  for (const rule of simpleRules(diagram)) if (texts.push(describe(rule)) === LISTED) break;
+  const more = texts.length < LISTED ? 0 : countRules(diagram) - LISTED;
+  return [...texts, ...(more > 0 ? [`${more} more`] : [])].join('; or ') || 'nothing';
+}
+
+function describeStructure(rule: Rule): string {
+  const named = (choices: readonly Named[], prefix: string, scope?: Scope): string[] =>
+    choices.flatMap(({ name, refinements }) => [
+      ...(name === undefined ? [] : [prefix + describeName(name)]),
+      ...refinements.map((refinement) => describeConstraint(refinement, scope)),
+    ]);
+  return [
+    ...named(rule.actions, ''),
+    ...named(rule.targets, 'on ', 'TARGET'),
+    ...named(rule.assignees, 'by ', 'ASSIGNEE'),
+    ...named(rule.assigners, 'owed to ', 'ASSIGNER'),
+    ...rule.roles.map(({ role, names }) => `${shortName(role)} ${describeNames(names, 'or')}`),
+    ...rule.constraints.map((constraint) => describeConstraint(constraint)),
+  ].join(SEPARATOR);
+}
+
+function describeConstraint(constraint: Constraint, scope?: Scope): string {
+  if (constraint.type !== 'atomic') {
+    const operands = abridge(constraint.operands, (operand) => describeConstraint(operand, scope));
+    return `(${operands.join(` ${constraint.type} `)})`;
+  }
+  const { operand, operator, values, unit, byReference } = constraint;
+  const right = (byReference ? 'the value at ' : '') + values.map(describeValue).join(', ');
+  return `${scoped(operand, scope)} ${shortName(operator)} ${right}${inUnit(unit)}`;
+}
+
+function scoped(operand: string, scope?: Scope): string {
+  return (scope ? `${scope.toLowerCase()}'s ` : '') + shortName(operand);
+}
+
+function inUnit(unit?: string): string {
+  return unit === undefined ? '' : ` in ${shortName(unit)}`;
+}
+
+function abridge<Item>(items: readonly Item[], describe: (item: Item) => string): string[] {
+  const more = items.length > LISTED ? [`${items.length - LISTED} more`] : [];
+  return [...items.slice(0, LISTED).map((item) => describe(item)), ...more];
+}
