@@ -1,4 +1,4 @@
-import { readPolicy, type DocumentOptions, type Policy } from '../index.js';
+import { readPolicy, type DocumentOptions, type Policy } from '../library/index.js';
 import { decodeText } from '../odrl/syntax/decode.js';
 import { about, messageOf, Refusal } from './exit.js';
 import { nameOf, readInput } from './files.js';

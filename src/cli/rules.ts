@@ -1,4 +1,4 @@
-import type { ExportOptions, Format, NormalPolicy } from '../index.js';
+import type { ExportOptions, Format, NormalPolicy } from '../library/index.js';
 import { CommandError, EXIT } from './exit.js';
 import type { JsonFlag } from './flags.js';
 import { count, printDocument, report, section, table, warn } from './terminal.js';

@@ -7,7 +7,7 @@ import { findOutside, findShared } from '../engine/decide/witness.js';
 import type { Event } from '../model/event.js';
 import type { Problem } from '../model/problem.js';
 import { present, type NormalPolicy } from './normalise.js';
-import { once } from './once.js';
+import { once } from '../values/once.js';
 import { contentOf, type Policy } from './read.js';
 
 /** An example event, which `evaluate` accepts as it is. */

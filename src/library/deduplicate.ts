@@ -1,6 +1,6 @@
 import type { Problem } from '../model/problem.js';
 import type { DocumentSource } from '../odrl/graph/graph.js';
-import * as registry from '../registry/deduplicate.js';
+import * as registry from '../catalogue/deduplicate.js';
 import { checkSource, completeOptions, type DocumentOptions } from './options.js';
 import type { Failure } from './read.js';
 

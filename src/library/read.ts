@@ -7,7 +7,7 @@ import { OdrlError, type Problem } from '../model/problem.js';
 import type { Reading } from '../model/reading.js';
 import type { DocumentSource } from '../odrl/graph/graph.js';
 import * as reader from '../odrl/read/index.js';
-import { once } from './once.js';
+import { once } from '../values/once.js';
 import { checkSource, completeOptions, type DocumentOptions } from './options.js';
 
 declare const wasRead: unique symbol;

@@ -8,7 +8,7 @@ import { addPolicies, type NewPolicy } from '../store/write/add-policies.js';
 import { removePolicies } from '../store/write/remove-policies.js';
 import type { Context } from './context.js';
 import { checkCatalogueName, isCatalogueName, submissionOf } from './input.js';
-import { unwrap } from './outcome.js';
+import { unwrap } from '../model/outcome.js';
 import { decodeCursor, pageOf } from './paging.js';
 import { runWithParents } from './parents.js';
 import type { CatalogueImport, DocumentInput, Page, PageRequest } from './registry.js';

@@ -21,7 +21,7 @@ import { pageOfPolicies, pagesOfGroups } from './policy-pages.js';
 import { deletePolicy, register, registerAll } from './register.js';
 import type { Registry, Submission } from './registry.js';
 import { restoreRecords } from './restore.js';
-import { runTask, type Results, type RunTask, type TaskResult } from './tasks.js';
+import { runTask, type Results, type RunTask, type TaskResult } from './jobs.js';
 
 export interface RegistryOptions {
   readonly limits?: Partial<Limits>;

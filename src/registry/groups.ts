@@ -7,7 +7,7 @@ import { selectGroupExamples } from '../store/sql/select-group-examples.js';
 import { loadSubmissions } from '../store/submissions.js';
 import { tagFilter } from '../store/tags.js';
 import type { Context } from './context.js';
-import { unwrap } from './outcome.js';
+import { unwrap } from '../model/outcome.js';
 import { decodeCursor, pageOf } from './paging.js';
 import type { ListRequest, Page } from './registry.js';
 

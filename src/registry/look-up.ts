@@ -6,7 +6,7 @@ import { selectPolicies } from '../store/sql/select-policies.js';
 import { loadDocuments, loadSubmissions } from '../store/submissions.js';
 import type { Context } from './context.js';
 import { parseId, submissionOf } from './input.js';
-import { unwrap, type Outcome } from './outcome.js';
+import { unwrap, type Outcome } from '../model/outcome.js';
 import { runWithParents } from './parents.js';
 import type { PolicyInput, ResolvedPolicy } from './registry.js';
 

@@ -3,7 +3,7 @@ import type { Parent, Submission } from '../store/records.js';
 import { selectNewest } from '../store/sql/select-newest.js';
 import { loadSubmissions } from '../store/submissions.js';
 import type { Context } from './context.js';
-import type { Results } from './tasks.js';
+import type { Results } from './jobs.js';
 
 /** The newest policy with each of the uids, where the registry has one. */
 export async function findParents(

@@ -1,12 +1,12 @@
 import { hash } from 'node:crypto';
 import type { Meaning } from '../engine/types.js';
-import { readCatalogue, type OfferFailure } from '../odrl/catalogue/index.js';
+import { readCatalogue, type OfferFailure } from '../catalogue/read.js';
 import type { ReadOutcome, ReadPolicy } from '../odrl/read/index.js';
 import { indexEntryOf, type IndexEntry } from '../store/indexing/entry.js';
 import type { Document, Parent, Submission } from '../store/records.js';
 import type { Content, NewPolicy } from '../store/write/add-policies.js';
-import { attempt, type Outcome } from './outcome.js';
-import type { SubmissionReader } from './reader.js';
+import { attempt, type Outcome } from '../model/outcome.js';
+import type { SubmissionReader } from '../core/submission-reader.js';
 
 /** What became of one policy of a document. */
 export type Prepared = Outcome<NewPolicy> & { readonly uid?: string };

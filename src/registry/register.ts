@@ -4,7 +4,7 @@ import { addPolicies, type NewPolicy } from '../store/write/add-policies.js';
 
 import type { Context } from './context.js';
 import { labelsOf, parseId, submissionOf } from './input.js';
-import { attempt, unwrap, type Outcome, type Refusal } from './outcome.js';
+import { attempt, unwrap, type Outcome, type Refusal } from '../model/outcome.js';
 import { adopt, findParents, runWithParents } from './parents.js';
 import type { BulkRegistration, Failure, RegisterInput, Registration } from './registry.js';
 

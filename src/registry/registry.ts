@@ -13,7 +13,7 @@ import type {
   StoredPolicy,
   Submission,
 } from '../store/records.js';
-import type { Outcome } from './outcome.js';
+import type { Outcome } from '../model/outcome.js';
 
 export type {
   Catalogue,

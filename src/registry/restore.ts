@@ -4,7 +4,7 @@ import { upsertCatalogue } from '../store/sql/upsert-catalogue.js';
 import { addPolicies, type NewPolicy } from '../store/write/add-policies.js';
 import { readRecord, type BackupPolicy } from './backup-record.js';
 import type { Context } from './context.js';
-import { attempt } from './outcome.js';
+import { attempt } from '../model/outcome.js';
 import type { Failure, Restoration } from './registry.js';
 
 /** Reads every submission anew, and stores all that can be read in one transaction. */

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { createRegistry } from '../../src/registry/create-registry.js';
-import { runTask } from '../../src/registry/tasks.js';
+import { runTask } from '../../src/registry/jobs.js';
 import {
   allPages,
   differences,

@@ -1,4 +1,4 @@
-import { compare, normalise, type Comparison, type Relation } from '../../index.js';
+import { compare, normalise, type Comparison, type Relation } from '../../library/index.js';
 import { optionsOf, readPolicyFile } from '../documents.js';
 import { about, CommandError, EXIT, problemLine } from '../exit.js';
 import { checkExpected } from '../expect.js';

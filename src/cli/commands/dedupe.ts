@@ -1,4 +1,4 @@
-import { deduplicate, type Deduplication, type Offer } from '../../index.js';
+import { deduplicate, type Deduplication, type Offer } from '../../library/index.js';
 import { optionsOf } from '../documents.js';
 import { about, CommandError, EXIT, problemLine } from '../exit.js';
 import { nameOf, readInput, refuseToOverwrite, STANDARD, writeOutput } from '../files.js';

@@ -1,4 +1,4 @@
-import { evaluate, normalise, type Event, type Fact } from '../../index.js';
+import { evaluate, normalise, type Event, type Fact } from '../../library/index.js';
 import { optionsOf, readJson, readPolicyFile } from '../documents.js';
 import { about, CommandError, EXIT } from '../exit.js';
 import { checkExpected } from '../expect.js';

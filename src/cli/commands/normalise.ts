@@ -1,4 +1,4 @@
-import { decompose, normalise, split, type Policy, type RuleSet } from '../../index.js';
+import { decompose, normalise, split, type Policy, type RuleSet } from '../../library/index.js';
 import { optionsOf, readPolicyFile } from '../documents.js';
 import { about, CommandError, EXIT } from '../exit.js';
 import { nameOf } from '../files.js';

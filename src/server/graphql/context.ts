@@ -1,7 +1,7 @@
 import DataLoader from 'dataloader';
 import type { FastifyBaseLogger } from 'fastify';
 import type { Meaning } from '../../engine/types.js';
-import type { Outcome } from '../../registry/outcome.js';
+import type { Outcome } from '../../model/outcome.js';
 import type {
   DuplicateGroup,
   Registry,

@@ -1,7 +1,7 @@
 import type { NormalPolicy } from '../../engine/types.js';
 import type { Policy } from '../../model/policy.js';
 import type { Reading } from '../../model/reading.js';
-import type { AnswerTo, RuleSetRecipe } from '../work/questions.js';
+import type { AnswerTo, RuleSetRecipe } from '../../core/questions.js';
 
 // The values that resolvers hand to one another. What is costly is a function, called if asked for.
 

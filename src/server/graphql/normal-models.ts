@@ -1,6 +1,6 @@
 import type { Meaning, NormalPolicy } from '../../engine/types.js';
 import { OdrlError } from '../../model/problem.js';
-import { unwrap } from '../../registry/outcome.js';
+import { unwrap } from '../../model/outcome.js';
 import type { PolicyInput as RegistryInput, StoredPolicy } from '../../registry/registry.js';
 import type { Context } from './context.js';
 import { ArgumentError } from './errors.js';

@@ -3,7 +3,7 @@ import { limitExceeded } from '../../model/limits.js';
 import { OdrlError } from '../../model/problem.js';
 import type { WorkLimits } from './limits.js';
 import { Slots } from './slots.js';
-import type { Job, Outcome } from './tasks.js';
+import type { Job, Outcome } from './perform.js';
 
 export interface Load {
   readonly running: number;

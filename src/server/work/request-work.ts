@@ -1,13 +1,13 @@
 import { setImmediate } from 'node:timers/promises';
 import { limitExceeded, type Limits } from '../../model/limits.js';
 import { OdrlError } from '../../model/problem.js';
-import { taskSize, type Task } from '../../registry/tasks.js';
+import { taskSize, type Task } from '../../registry/jobs.js';
 import { INLINE_SIZE, inlineLimits, type WorkLimits } from './limits.js';
-import { pack } from './packed-task.js';
+import { pack } from '../../core/batch.js';
 import { outOfTime, type WorkerPool } from './pool.js';
-import type { AnswerTo, InputOf, Question } from './questions.js';
+import type { AnswerTo, InputOf, Question } from '../../core/questions.js';
 import { isSmall } from './size.js';
-import { metLimit, perform, type Job, type Outcome } from './tasks.js';
+import { metLimit, perform, type Job, type Outcome } from './perform.js';
 
 /** How long one request may keep the main thread before others get a turn. */
 const TURN_MS = 10;

@@ -1,1 +1,1 @@
-export { perform as default } from './tasks.js';
+export { perform as default } from './perform.js';

@@ -1,4 +1,4 @@
-import type { AnswerTo, Written } from '../../work/questions.js';
+import type { AnswerTo, Written } from '../../../core/questions.js';
 import type { Context } from '../context.js';
 import type { Format, Resolvers, RuleKind } from '../generated/types.js';
 import { given } from '../inputs.js';

@@ -2,18 +2,18 @@ import { Budget } from '../engine/budget.js';
 import { describeTerms } from '../engine/words/describe.js';
 import { DEFAULT_LIMITS } from '../model/limits.js';
 import type { Problem } from '../model/problem.js';
-import { removeOffers } from '../odrl/catalogue/clean.js';
-import { openCatalogue } from '../odrl/catalogue/index.js';
+import { removeOffers } from './clean.js';
+import { openCatalogue } from './read.js';
 import type {
   ListedOffer,
   CatalogueOptions,
   OfferContent,
   OfferFailure,
-} from '../odrl/catalogue/index.js';
+} from './read.js';
 import type { DocumentSource } from '../odrl/graph/graph.js';
 import { append } from '../values/lists.js';
-import { duplicateKey } from './deduplicate-key.js';
-import { findSubsumed } from './deduplicate-subsumed.js';
+import { duplicateKey } from './duplicate-key.js';
+import { findSubsumed } from './subsumed.js';
 
 export interface Offer {
   readonly uid?: string;

@@ -1,9 +1,9 @@
-import { isJsonNode, type JsonNode } from '../graph/from-json.js';
-import type { GraphNode } from '../graph/graph.js';
-import { asWrapper } from '../graph/json-literal.js';
-import type { Syntax } from '../graph/parse.js';
-import { copyWithout, cutFromText, Omissions } from '../syntax/json-edit.js';
-import { isArray, isObject, toDocument } from '../syntax/json-value.js';
+import { isJsonNode, type JsonNode } from '../odrl/graph/from-json.js';
+import type { GraphNode } from '../odrl/graph/graph.js';
+import { asWrapper } from '../odrl/graph/json-literal.js';
+import type { Syntax } from '../odrl/graph/parse.js';
+import { copyWithout, cutFromText, Omissions } from '../odrl/syntax/json-edit.js';
+import { isArray, isObject, toDocument } from '../odrl/syntax/json-value.js';
 import type { Removal } from './clean.js';
 import { HAS_POLICY } from './vocabulary.js';
 

@@ -1,7 +1,7 @@
-import { isJsonNode, type JsonNode } from '../graph/from-json.js';
-import type { GraphNode, Term } from '../graph/graph.js';
-import { copyWithout, Omissions } from '../syntax/json-edit.js';
-import { asArray, type JsonObject } from '../syntax/json-value.js';
+import { isJsonNode, type JsonNode } from '../odrl/graph/from-json.js';
+import type { GraphNode, Term } from '../odrl/graph/graph.js';
+import { copyWithout, Omissions } from '../odrl/syntax/json-edit.js';
+import { asArray, type JsonObject } from '../odrl/syntax/json-value.js';
 import type { Gathered } from './gather.js';
 import { isListingProperty, keyOf, publicId, UID } from './vocabulary.js';
 

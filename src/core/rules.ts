@@ -1,11 +1,11 @@
-import { describeCondition, describeDimension, describeRule } from '../../engine/words/describe.js';
-import { attributeOf, isFlag } from '../../engine/diagram/dimension.js';
-import { hashRule } from '../../engine/diagram/hash.js';
-import type { Condition, Dimension, SimpleRule } from '../../engine/types.js';
-import type { Scope } from '../../model/policy.js';
-import { toLiteral } from '../../values/format.js';
-import { setHas } from '../../values/sets.js';
-import type { Bound, Kind, OrderedKind, ValueSet } from '../../values/value.js';
+import { describeCondition, describeDimension, describeRule } from '../engine/words/describe.js';
+import { attributeOf, isFlag } from '../engine/diagram/dimension.js';
+import { hashRule } from '../engine/diagram/hash.js';
+import type { Condition, Dimension, SimpleRule } from '../engine/types.js';
+import type { Scope } from '../model/policy.js';
+import { toLiteral } from '../values/format.js';
+import { setHas } from '../values/sets.js';
+import type { Bound, Kind, OrderedKind, ValueSet } from '../values/value.js';
 
 export interface RuleView {
   readonly hash: string;

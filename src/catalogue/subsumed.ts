@@ -2,7 +2,7 @@ import { Budget } from '../engine/budget.js';
 import { contains } from '../engine/decide/compare.js';
 import type { Meaning } from '../engine/types.js';
 import { OdrlError } from '../model/problem.js';
-import type { ListedOffer } from '../odrl/catalogue/index.js';
+import type { ListedOffer } from './read.js';
 
 export interface Subsumption {
   /** For each subsumed offer, the first offer that strictly contains it. */

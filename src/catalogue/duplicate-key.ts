@@ -2,7 +2,7 @@ import { Budget } from '../engine/budget.js';
 import { normalise } from '../engine/normalise.js';
 import type { Named, Policy, Rule } from '../model/policy.js';
 import { OdrlError } from '../model/problem.js';
-import type { OfferContent } from '../odrl/catalogue/index.js';
+import type { OfferContent } from './read.js';
 
 /**
  * Equal for offers of one dataset and the same assigners when either can stand in for the other.

@@ -1,8 +1,8 @@
-import type { NormalPolicy } from '../../engine/types.js';
-import type { Policy } from '../../model/policy.js';
-import type { Problem } from '../../model/problem.js';
-import type { Reading } from '../../model/reading.js';
-import type { Format } from '../graph/graph.js';
+import type { NormalPolicy } from '../engine/types.js';
+import type { Policy } from '../model/policy.js';
+import type { Problem } from '../model/problem.js';
+import type { Reading } from '../model/reading.js';
+import type { Format } from '../odrl/graph/graph.js';
 
 // Plain data, which survives `structuredClone` with its sharing.
 

@@ -1,11 +1,11 @@
 import { createHash } from 'node:crypto';
-import { Budget } from '../../engine/budget.js';
-import { normalise } from '../../engine/normalise.js';
-import type { Limits } from '../../model/limits.js';
-import { OdrlError, type Problem } from '../../model/problem.js';
-import { parseDocument } from '../graph/parse.js';
-import { readPolicyNode, type ReadOptions } from '../read/index.js';
-import { isObject, writeJson, type JsonObject } from '../syntax/json-value.js';
+import { Budget } from '../engine/budget.js';
+import { normalise } from '../engine/normalise.js';
+import type { Limits } from '../model/limits.js';
+import { OdrlError, type Problem } from '../model/problem.js';
+import { parseDocument } from '../odrl/graph/parse.js';
+import { readPolicyNode, type ReadOptions } from '../odrl/read/index.js';
+import { isObject, writeJson, type JsonObject } from '../odrl/syntax/json-value.js';
 import { remarksOf } from './remarks.js';
 import type { OfferContent } from './types.js';
 

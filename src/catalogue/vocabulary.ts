@@ -1,7 +1,7 @@
-import { ODRL } from '../../model/vocabulary.js';
-import { DCAT, expandPrefix } from '../contexts/prefixes.js';
-import type { GraphNode, Term } from '../graph/graph.js';
-import { DUTY_KEYS, LOGICAL_KEYS, resolveKey, RULE_KEYS } from '../read/keys.js';
+import { ODRL } from '../model/vocabulary.js';
+import { DCAT, expandPrefix } from '../odrl/contexts/prefixes.js';
+import type { GraphNode, Term } from '../odrl/graph/graph.js';
+import { DUTY_KEYS, LOGICAL_KEYS, resolveKey, RULE_KEYS } from '../odrl/read/keys.js';
 
 export const HAS_POLICY = `${ODRL}hasPolicy`;
 export const UID = `${ODRL}uid`;

@@ -6,7 +6,7 @@ import { OdrlError } from '../model/problem.js';
 import { readPolicies, readPolicy } from '../odrl/read/index.js';
 import type { ReadOptions, ReadOutcome, ReadPolicy } from '../odrl/read/index.js';
 import type { Document, Parent, Submission } from '../store/records.js';
-import type { ResolvedPolicy } from './registry.js';
+import type { ResolvedPolicy } from '../registry/registry.js';
 
 export interface ReadSettings {
   readonly limits: Limits;

@@ -1,4 +1,4 @@
-import { OdrlError, type ErrorCode, type Problem } from '../model/problem.js';
+import { OdrlError, type ErrorCode, type Problem } from './problem.js';
 
 /** A result or a refusal, as data that can pass between threads. */
 export type Outcome<Value> = { readonly value: Value } | Refusal;

@@ -1,10 +1,10 @@
-import { limitExceeded, type Limits } from '../../model/limits.js';
-import { OdrlError } from '../../model/problem.js';
-import { append } from '../../values/lists.js';
-import type { Graph, GraphNode, Term } from '../graph/graph.js';
-import { sharedIndexOf } from '../read/find-policies.js';
-import { DUTY_KEYS, isMetadata, RULE_KEYS, SUBJECT_KEYS } from '../read/keys.js';
-import { excerpt } from '../syntax/decode.js';
+import { limitExceeded, type Limits } from '../model/limits.js';
+import { OdrlError } from '../model/problem.js';
+import { append } from '../values/lists.js';
+import type { Graph, GraphNode, Term } from '../odrl/graph/graph.js';
+import { sharedIndexOf } from '../odrl/read/find-policies.js';
+import { DUTY_KEYS, isMetadata, RULE_KEYS, SUBJECT_KEYS } from '../odrl/read/keys.js';
+import { excerpt } from '../odrl/syntax/decode.js';
 import type { Link } from './find-offers.js';
 import { idIn, isListing, isListingProperty, keyOf, PARTS, says, valuesOf } from './vocabulary.js';
 

@@ -1,9 +1,9 @@
 import { Budget } from '../../engine/budget.js';
 import type { Limits } from '../../model/limits.js';
 import { OdrlError, type ErrorCode } from '../../model/problem.js';
-import { runTask, type TaskResult } from '../../registry/tasks.js';
-import { unpack, type PackedTask } from './packed-task.js';
-import { QUESTIONS, type Allowance, type Question } from './questions.js';
+import { runTask, type TaskResult } from '../../registry/jobs.js';
+import { unpack, type PackedTask } from '../../core/batch.js';
+import { QUESTIONS, type Allowance, type Question } from '../../core/questions.js';
 
 export interface Job {
   readonly name: Question | 'registry';

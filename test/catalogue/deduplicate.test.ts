@@ -3,10 +3,10 @@ import { describe, expect, it } from 'vitest';
 import { normalise } from '../../src/engine/normalise.js';
 import { DEFAULT_LIMITS } from '../../src/model/limits.js';
 import { DEFAULT_READING } from '../../src/model/reading.js';
-import { readCatalogue } from '../../src/odrl/catalogue/index.js';
+import { readCatalogue } from '../../src/catalogue/read.js';
 import { parseDocument } from '../../src/odrl/graph/parse.js';
 import { readPolicies, readPolicy } from '../../src/odrl/read/index.js';
-import { deduplicate } from '../../src/registry/deduplicate.js';
+import { deduplicate } from '../../src/catalogue/deduplicate.js';
 import { plantedCatalogue } from '../support/catalogue.js';
 import { describeShared, sharedPath } from '../support/shared.js';
 

@@ -1,10 +1,10 @@
 import { DataFactory, type Quad, type Quad_Object } from 'n3';
-import { append } from '../../values/lists.js';
-import type { StatementGraph } from '../graph/from-statements.js';
-import type { Graph, GraphNode } from '../graph/graph.js';
-import { FIRST, REST } from '../graph/rdf-lists.js';
-import type { Statements } from '../syntax/statements.js';
-import { writeStatements } from '../syntax/write-statements.js';
+import { append } from '../values/lists.js';
+import type { StatementGraph } from '../odrl/graph/from-statements.js';
+import type { Graph, GraphNode } from '../odrl/graph/graph.js';
+import { FIRST, REST } from '../odrl/graph/rdf-lists.js';
+import type { Statements } from '../odrl/syntax/statements.js';
+import { writeStatements } from '../odrl/syntax/write-statements.js';
 import type { Removal } from './clean.js';
 import { HAS_POLICY, idIn } from './vocabulary.js';
 

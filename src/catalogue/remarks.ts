@@ -1,5 +1,5 @@
-import type { GraphNode, Term } from '../graph/graph.js';
-import { isMetadata, KEYS } from '../read/keys.js';
+import type { GraphNode, Term } from '../odrl/graph/graph.js';
+import { isMetadata, KEYS } from '../odrl/read/keys.js';
 import { keyOf, lastWord } from './vocabulary.js';
 
 /** Metadata that may bind whoever accepts the offer. */

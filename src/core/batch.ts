@@ -1,5 +1,5 @@
-import type { Document, Submission } from '../../registry/registry.js';
-import type { Task } from '../../registry/tasks.js';
+import type { Document, Submission } from '../registry/registry.js';
+import type { Task } from '../registry/jobs.js';
 
 /**
  * A task that names each document once. Copying to a worker repeats a string at every mention,

@@ -1,5 +1,5 @@
-import { OdrlError } from '../../model/problem.js';
-import type { Graph, GraphNode, Term } from '../graph/graph.js';
+import { OdrlError } from '../model/problem.js';
+import type { Graph, GraphNode, Term } from '../odrl/graph/graph.js';
 import { HAS_POLICY, hasType, idIn, isListing, lastWord } from './vocabulary.js';
 import { nameUnder, publicId, RULES } from './vocabulary.js';
 

@@ -2,9 +2,9 @@ import { describeTerms } from '../engine/words/describe.js';
 import type { NormalPolicy } from '../engine/types.js';
 import type { Document, Submission } from '../store/records.js';
 import type { NewPolicy } from '../store/write/add-policies.js';
-import { attempt, type Outcome } from './outcome.js';
+import { attempt, type Outcome } from '../model/outcome.js';
 import { Preparer, type Prepared, type PreparedCatalogue } from './prepare.js';
-import { SubmissionReader, type ReadSettings } from './reader.js';
+import { SubmissionReader, type ReadSettings } from '../core/submission-reader.js';
 import type { ResolvedPolicy } from './registry.js';
 
 // The registry's work on documents. It needs no database, and its input and output are plain data,

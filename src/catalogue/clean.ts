@@ -1,8 +1,8 @@
-import { append } from '../../values/lists.js';
-import type { GraphNode } from '../graph/graph.js';
+import { append } from '../values/lists.js';
+import type { GraphNode } from '../odrl/graph/graph.js';
 import { cleanJson, hasPlainOffers } from './clean-json.js';
 import type { Link } from './find-offers.js';
-import type { OpenCatalogue } from './index.js';
+import type { OpenCatalogue } from './read.js';
 import { HAS_POLICY, idIn, isListing, keyOf, PARTS } from './vocabulary.js';
 
 /** What goes from a catalogue. */
