@@ -14,8 +14,8 @@ generates:
         DateTime: Date
         JSON: unknown
       mappers:
-        Policy: ../../../registry/registry.js#StoredPolicy
-        DuplicateGroup: ../../../registry/registry.js#DuplicateGroup as DuplicateGroupModel
+        Policy: ../../../store/index.js#StoredPolicy
+        DuplicateGroup: ../../../store/index.js#DuplicateGroup as DuplicateGroupModel
         NormalPolicy: ../models.js#NormalModel
         Comparison: ../models.js#ComparisonModel
         RuleSet: ../models.js#RuleSetModel

@@ -1,9 +1,16 @@
-import { isJsonNode, type JsonNode } from '../odrl/graph/from-json.js';
-import type { GraphNode } from '../odrl/graph/graph.js';
-import { asWrapper } from '../odrl/graph/json-literal.js';
-import type { Syntax } from '../odrl/graph/parse.js';
-import { copyWithout, cutFromText, Omissions } from '../odrl/syntax/json-edit.js';
-import { isArray, isObject, toDocument } from '../odrl/syntax/json-value.js';
+import {
+  asWrapper,
+  copyWithout,
+  cutFromText,
+  isArray,
+  isJsonNode,
+  isObject,
+  Omissions,
+  toDocument,
+  type GraphNode,
+  type JsonNode,
+  type Syntax,
+} from '../odrl/index.js';
 import type { Removal } from './clean.js';
 import { HAS_POLICY } from './vocabulary.js';
 

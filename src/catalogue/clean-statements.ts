@@ -1,19 +1,22 @@
 import { DataFactory, type Quad, type Quad_Object } from 'n3';
-import { append } from '../values/lists.js';
-import type { StatementGraph } from '../odrl/graph/from-statements.js';
-import type { Graph, GraphNode } from '../odrl/graph/graph.js';
-import { FIRST, REST } from '../odrl/graph/rdf-lists.js';
-import type { Statements } from '../odrl/syntax/statements.js';
-import { writeStatements } from '../odrl/syntax/write-statements.js';
+import {
+  FIRST,
+  REST,
+  type Graph,
+  type GraphNode,
+  type StatementGraph,
+  type Statements,
+} from '../odrl/index.js';
+import { append } from '../values/index.js';
 import type { Removal } from './clean.js';
 import { HAS_POLICY, idIn } from './vocabulary.js';
 
-/** Writes the statements that stay anew, in their format and with their prefixes. */
+/** The statements that stay. */
 export function cleanStatements(
   statements: Statements,
   graph: Graph,
   { links, orphans }: Removal,
-): string {
+): Statements {
   const { idOf } = graph as StatementGraph;
   const cells = new Map<string, Quad[]>();
   for (const quad of statements.quads) {
@@ -58,5 +61,5 @@ export function cleanStatements(
   const reached = new Set(kept.filter((quad) => !isCell(quad)).map((quad) => quad.object.id));
   for (const id of reached) for (const quad of cells.get(id) ?? []) reached.add(quad.object.id);
   const quads = kept.filter((quad) => !isCell(quad) || reached.has(quad.subject.id));
-  return writeStatements({ ...statements, quads });
+  return { ...statements, quads };
 }

@@ -1,5 +1,5 @@
-import { append } from '../values/lists.js';
-import type { GraphNode } from '../odrl/graph/graph.js';
+import { writeRdf, type GraphNode } from '../odrl/index.js';
+import { append } from '../values/index.js';
 import { cleanJson, hasPlainOffers } from './clean-json.js';
 import type { Link } from './find-offers.js';
 import type { OpenCatalogue } from './read.js';
@@ -24,7 +24,7 @@ export async function removeOffers(
   if ('json' in syntax) return { removed, document: cleanJson(syntax, removal) };
   if (removed.size === 0) return { removed, document: syntax.text };
   const { cleanStatements } = await import('./clean-statements.js');
-  return { removed, document: cleanStatements(syntax.statements, graph, removal) };
+  return { removed, document: await writeRdf(cleanStatements(syntax.statements, graph, removal)) };
 }
 
 /** An offer stays when something written inside it is used by an offer that stays. */

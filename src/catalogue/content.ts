@@ -1,11 +1,15 @@
-import { createHash } from 'node:crypto';
-import { Budget } from '../engine/budget.js';
-import { normalise } from '../engine/normalise.js';
-import type { Limits } from '../model/limits.js';
-import { OdrlError, type Problem } from '../model/problem.js';
-import { parseDocument } from '../odrl/graph/parse.js';
-import { readPolicyNode, type ReadOptions } from '../odrl/read/index.js';
-import { isObject, writeJson, type JsonObject } from '../odrl/syntax/json-value.js';
+import { Budget } from '../engine/index.js';
+import { OdrlError, type Limits, type Problem } from '../model/index.js';
+import {
+  isObject,
+  normaliseRead,
+  parseDocument,
+  readPolicyNode,
+  writeJson,
+  type JsonObject,
+  type ReadOptions,
+} from '../odrl/index.js';
+import { sha256 } from '../values/index.js';
 import { remarksOf } from './remarks.js';
 import type { OfferContent } from './types.js';
 
@@ -18,18 +22,17 @@ export async function readContent(
   const graph = await parseDocument(document, { ...options, format: 'JSON_LD' });
   const node = graph.roots[0];
   if (!node) throw new OdrlError('INVALID_POLICY', 'The offer is an empty object.');
-  const { policy, reading, parents, warnings } = await readPolicyNode(graph, node, options);
-  const normal = normalise(policy, reading, new Budget(options.limits.engineWork));
+  const read = await readPolicyNode(graph, node, options);
+  const { policy, reading, parents } = read;
+  const warnings = [...catalogueWarnings, ...read.warnings];
+  const normal = normaliseRead({ ...read, warnings }, new Budget(options.limits.engineWork));
   return {
-    hash: createHash('sha256')
-      .update(writeJson(withSortedKeys(document)))
-      .digest('hex'),
+    hash: sha256(writeJson(withSortedKeys(document))),
     policy,
     reading,
     parents,
     normal,
     remarks: remarksOf(node),
-    warnings: [...catalogueWarnings, ...warnings, ...normal.warnings],
   };
 }
 

@@ -1,19 +1,11 @@
-import { Budget } from '../engine/budget.js';
-import { describeTerms } from '../engine/words/describe.js';
-import { DEFAULT_LIMITS } from '../model/limits.js';
-import type { Problem } from '../model/problem.js';
+import { Budget, describeTerms } from '../engine/index.js';
+import { DEFAULT_LIMITS, type DocumentSource, type Failure, type Problem } from '../model/index.js';
+import { append } from '../values/index.js';
 import { removeOffers } from './clean.js';
-import { openCatalogue } from './read.js';
-import type {
-  ListedOffer,
-  CatalogueOptions,
-  OfferContent,
-  OfferFailure,
-} from './read.js';
-import type { DocumentSource } from '../odrl/graph/graph.js';
-import { append } from '../values/lists.js';
 import { duplicateKey } from './duplicate-key.js';
+import { openCatalogue, type CatalogueOptions, type ListedOffer } from './read.js';
 import { findSubsumed } from './subsumed.js';
+import type { OfferContent } from './types.js';
 
 export interface Offer {
   readonly uid?: string;
@@ -47,7 +39,7 @@ export interface Deduplication {
   /** Offers strictly contained in another offer of their dataset. Reported, never removed. */
   readonly subsumed: readonly Redundancy[];
   /** Offers that could not be read. They stay in `cleaned`. */
-  readonly failed: readonly OfferFailure[];
+  readonly failed: readonly Failure[];
   /** The catalogue less the duplicates: text for text or bytes, and JSON for JSON. */
   readonly cleaned: string | object;
 }
@@ -82,7 +74,7 @@ export async function deduplicate(
   const show = (offer: ListedOffer): Offer => {
     const { uid, dataset, provider, content } = offer;
     const { meaning, termsFingerprint } = content.normal;
-    let { warnings } = content;
+    let { warnings } = content.normal;
     if (repeats.has(offer) && !removed.has(offer.index)) warnings = [...warnings, DUPLICATE_KEPT];
     if (subsumption.unchecked.has(offer)) warnings = [...warnings, NOT_COMPARED];
     return { uid, dataset, provider, fingerprint: meaning.fingerprint, termsFingerprint, warnings };

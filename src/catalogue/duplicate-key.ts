@@ -1,8 +1,6 @@
-import { Budget } from '../engine/budget.js';
-import { normalise } from '../engine/normalise.js';
-import type { Named, Policy, Rule } from '../model/policy.js';
-import { OdrlError } from '../model/problem.js';
-import type { OfferContent } from './read.js';
+import { Budget, normalise } from '../engine/index.js';
+import { OdrlError, type Named, type Policy, type Rule } from '../model/index.js';
+import type { OfferContent } from './types.js';
 
 /**
  * Equal for offers of one dataset and the same assigners when either can stand in for the other.

@@ -1,7 +1,15 @@
-import { OdrlError } from '../model/problem.js';
-import type { Graph, GraphNode, Term } from '../odrl/graph/graph.js';
-import { HAS_POLICY, hasType, idIn, isListing, lastWord } from './vocabulary.js';
-import { nameUnder, publicId, RULES } from './vocabulary.js';
+import { OdrlError } from '../model/index.js';
+import type { Graph, GraphNode, Term } from '../odrl/index.js';
+import {
+  HAS_POLICY,
+  hasType,
+  idIn,
+  isListing,
+  lastWord,
+  nameUnder,
+  publicId,
+  RULES,
+} from './vocabulary.js';
 
 /** One value of a `hasPolicy`. */
 export interface Link {

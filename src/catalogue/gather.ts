@@ -1,10 +1,16 @@
-import { limitExceeded, type Limits } from '../model/limits.js';
-import { OdrlError } from '../model/problem.js';
-import { append } from '../values/lists.js';
-import type { Graph, GraphNode, Term } from '../odrl/graph/graph.js';
-import { sharedIndexOf } from '../odrl/read/find-policies.js';
-import { DUTY_KEYS, isMetadata, RULE_KEYS, SUBJECT_KEYS } from '../odrl/read/keys.js';
-import { excerpt } from '../odrl/syntax/decode.js';
+import { limitExceeded, OdrlError, type Limits } from '../model/index.js';
+import {
+  DUTY_KEYS,
+  excerpt,
+  isMetadata,
+  RULE_KEYS,
+  sharedIndexOf,
+  SUBJECT_KEYS,
+  type Graph,
+  type GraphNode,
+  type Term,
+} from '../odrl/index.js';
+import { append } from '../values/index.js';
 import type { Link } from './find-offers.js';
 import { idIn, isListing, isListingProperty, keyOf, PARTS, says, valuesOf } from './vocabulary.js';
 

@@ -1,19 +1,23 @@
-import { completeLimits } from '../model/limits.js';
-import { OdrlError } from '../model/problem.js';
-import { graphFromStatements } from '../odrl/graph/from-statements.js';
-import type { DocumentSource, Graph, GraphNode } from '../odrl/graph/graph.js';
-import { parseSyntax, toGraph, type Syntax } from '../odrl/graph/parse.js';
-import type { ReadOptions } from '../odrl/read/index.js';
-import { copyWithout } from '../odrl/syntax/json-edit.js';
-import { childPath, toDocument, writeJson } from '../odrl/syntax/json-value.js';
+import { completeLimits, OdrlError, type DocumentSource, type Failure } from '../model/index.js';
+import {
+  childPath,
+  copyWithout,
+  graphFromStatements,
+  parseSyntax,
+  toDocument,
+  toGraph,
+  writeJson,
+  type Graph,
+  type GraphNode,
+  type ReadOptions,
+  type Syntax,
+} from '../odrl/index.js';
 import { readContent } from './content.js';
 import { findOffers, type Link } from './find-offers.js';
 import { Gatherer } from './gather.js';
 import { standAlone, type StandAlone } from './stand-alone.js';
-import type { Catalogue, CatalogueOffer, OfferContent, OfferFailure } from './types.js';
+import type { Catalogue, CatalogueOffer, OfferContent } from './types.js';
 import { idIn, nameUnder, publicId, REPEATED } from './vocabulary.js';
-
-export type { Catalogue, CatalogueOffer, OfferContent, OfferFailure } from './types.js';
 
 export type CatalogueOptions = Omit<ReadOptions, 'uid'> & {
   /** Called after each offer. */
@@ -64,7 +68,7 @@ export async function openCatalogue(
   const gatherer = new Gatherer(graph, limits);
   const spellings = new Map<string, OfferContent | OdrlError>();
   const offers: ListedOffer[] = [];
-  const failed: OfferFailure[] = [];
+  const failed: Failure[] = [];
   const dependencies = new Map<number, readonly GraphNode[]>();
   for (const [index, link] of links.entries()) {
     let uid = publicId(idIn(link.term, link.owner));

@@ -1,5 +1,4 @@
-import type { GraphNode, Term } from '../odrl/graph/graph.js';
-import { isMetadata, KEYS } from '../odrl/read/keys.js';
+import { isMetadata, KEYS, type GraphNode, type Term } from '../odrl/index.js';
 import { keyOf, lastWord } from './vocabulary.js';
 
 /** Metadata that may bind whoever accepts the offer. */

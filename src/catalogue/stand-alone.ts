@@ -1,7 +1,13 @@
-import { isJsonNode, type JsonNode } from '../odrl/graph/from-json.js';
-import type { GraphNode, Term } from '../odrl/graph/graph.js';
-import { copyWithout, Omissions } from '../odrl/syntax/json-edit.js';
-import { asArray, type JsonObject } from '../odrl/syntax/json-value.js';
+import {
+  asArray,
+  copyWithout,
+  isJsonNode,
+  Omissions,
+  type GraphNode,
+  type JsonNode,
+  type JsonObject,
+  type Term,
+} from '../odrl/index.js';
 import type { Gathered } from './gather.js';
 import { isListingProperty, keyOf, publicId, UID } from './vocabulary.js';
 

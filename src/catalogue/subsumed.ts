@@ -1,7 +1,5 @@
-import { Budget } from '../engine/budget.js';
-import { contains } from '../engine/decide/compare.js';
-import type { Meaning } from '../engine/types.js';
-import { OdrlError } from '../model/problem.js';
+import { Budget, contains, type Meaning } from '../engine/index.js';
+import { OdrlError } from '../model/index.js';
 import type { ListedOffer } from './read.js';
 
 export interface Subsumption {

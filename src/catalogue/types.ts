@@ -1,8 +1,5 @@
-import type { NormalPolicy } from '../engine/types.js';
-import type { Policy } from '../model/policy.js';
-import type { Problem } from '../model/problem.js';
-import type { Reading } from '../model/reading.js';
-import type { Format } from '../odrl/graph/graph.js';
+import type { NormalPolicy } from '../engine/index.js';
+import type { Failure, Format, Policy, Reading } from '../model/index.js';
 
 // Plain data, which survives `structuredClone` with its sharing.
 
@@ -16,11 +13,10 @@ export interface OfferContent {
   readonly reading: Reading;
   /** The parents that came from outside the catalogue, by uid. */
   readonly parents: Readonly<Record<string, Policy>>;
+  /** The paths of its warnings lead into the stand-alone document. */
   readonly normal: NormalPolicy;
   /** Equal for offers with the same licence, rights and unknown properties beside their rules. */
   readonly remarks: string;
-  /** Those of reading and of normalising. Their paths lead into the stand-alone document. */
-  readonly warnings: readonly Problem[];
 }
 
 export interface CatalogueOffer {
@@ -38,16 +34,10 @@ export interface CatalogueOffer {
   readonly content: OfferContent;
 }
 
-export interface OfferFailure {
-  readonly index: number;
-  readonly uid?: string;
-  readonly problem: Problem;
-}
-
 export interface Catalogue {
   readonly format: Format;
   readonly datasetCount: number;
   /** The offers that could be read, in document order. */
   readonly offers: readonly CatalogueOffer[];
-  readonly failed: readonly OfferFailure[];
+  readonly failed: readonly Failure[];
 }

@@ -1,7 +1,14 @@
-import { ODRL } from '../model/vocabulary.js';
-import { DCAT, expandPrefix } from '../odrl/contexts/prefixes.js';
-import type { GraphNode, Term } from '../odrl/graph/graph.js';
-import { DUTY_KEYS, LOGICAL_KEYS, resolveKey, RULE_KEYS } from '../odrl/read/keys.js';
+import { ODRL } from '../model/index.js';
+import {
+  DCAT,
+  DUTY_KEYS,
+  expandPrefix,
+  LOGICAL_KEYS,
+  resolveKey,
+  RULE_KEYS,
+  type GraphNode,
+  type Term,
+} from '../odrl/index.js';
 
 export const HAS_POLICY = `${ODRL}hasPolicy`;
 export const UID = `${ODRL}uid`;

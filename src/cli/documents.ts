@@ -1,5 +1,5 @@
 import { readPolicy, type DocumentOptions, type Policy } from '../library/index.js';
-import { decodeText } from '../odrl/syntax/decode.js';
+import { decodeText } from '../odrl/index.js';
 import { about, messageOf, Refusal } from './exit.js';
 import { nameOf, readInput } from './files.js';
 import { readingOf, type OfflineFlags } from './flags.js';

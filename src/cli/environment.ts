@@ -1,4 +1,4 @@
-import { readSettings, type Settings } from '../server/settings.js';
+import { readSettings, type Settings } from '../server/index.js';
 import { CommandError, EXIT, messageOf } from './exit.js';
 
 export interface ServerFlags {

@@ -1,4 +1,4 @@
-import { OdrlError, type Problem } from '../model/problem.js';
+import { OdrlError, type Problem } from '../model/index.js';
 
 /** Scripts depend on these numbers. */
 export const EXIT = {

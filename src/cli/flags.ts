@@ -1,8 +1,12 @@
 import { InvalidArgumentError, Option } from 'commander';
-import type { Fact } from '../model/event.js';
-import { DEFAULT_LIMITS, type Limits } from '../model/limits.js';
-import type { Reading } from '../model/reading.js';
-import type { Format } from '../odrl/graph/graph.js';
+import {
+  DEFAULT_LIMITS,
+  FORMATS,
+  type Fact,
+  type Format,
+  type Limits,
+  type Reading,
+} from '../model/index.js';
 
 // The flags that several commands share. Each parses to the value that the API takes.
 
@@ -28,7 +32,7 @@ export interface RemoteFlags extends JsonFlag {
   readonly url: string;
 }
 
-const FORMAT_NAMES = ['json-ld', 'turtle', 'trig', 'n-triples', 'n-quads', 'rdf-xml'];
+const FORMAT_NAMES = FORMATS.map((format) => format.toLowerCase().replaceAll('_', '-'));
 
 /** Parses `contained-in` to `CONTAINED_IN`. Letter case and separators do not count. */
 export function oneOf(names: readonly string[]): (text: string) => string {

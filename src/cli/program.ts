@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { Command, Option } from 'commander';
+import * as flag from './flags.js';
 import type { CompareFlags } from './commands/compare.js';
 import type { DedupeFlags } from './commands/dedupe.js';
 import type { EvaluateFlags } from './commands/evaluate.js';
@@ -8,7 +9,6 @@ import type { NormaliseFlags } from './commands/normalise.js';
 import type { RegisterFlags } from './commands/register.js';
 import type { ServerFlags } from './environment.js';
 import { EXIT_HELP } from './exit.js';
-import * as flag from './flags.js';
 import { remark } from './terminal.js';
 
 // Each action imports its command when it runs. So --help is instant, and the commands that work

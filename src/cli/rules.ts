@@ -1,4 +1,5 @@
 import type { ExportOptions, Format, NormalPolicy } from '../library/index.js';
+import { take } from '../values/index.js';
 import { CommandError, EXIT } from './exit.js';
 import type { JsonFlag } from './flags.js';
 import { count, printDocument, report, section, table, warn } from './terminal.js';
@@ -11,15 +12,6 @@ export interface RuleFlags extends JsonFlag {
 
 export function checkRuleFlags(flags: RuleFlags): void {
   if (flags.keep && !flags.export) throw new CommandError(EXIT.usage, '--keep needs --export.');
-}
-
-export function take<Rule>(rules: Iterable<Rule>, first: number): Rule[] {
-  const taken: Rule[] = [];
-  for (const rule of rules) {
-    if (taken.length >= first) break;
-    taken.push(rule);
-  }
-  return taken;
 }
 
 /** Prints a normal policy as ODRL, as JSON or in words. */

@@ -1,4 +1,4 @@
-import type { Problem } from '../model/problem.js';
+import type { Problem } from '../model/index.js';
 import { problemLine } from './exit.js';
 import { clearProgress } from './progress.js';
 

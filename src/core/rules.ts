@@ -1,11 +1,25 @@
-import { describeCondition, describeDimension, describeRule } from '../engine/words/describe.js';
-import { attributeOf, isFlag } from '../engine/diagram/dimension.js';
-import { hashRule } from '../engine/diagram/hash.js';
-import type { Condition, Dimension, SimpleRule } from '../engine/types.js';
-import type { Scope } from '../model/policy.js';
-import { toLiteral } from '../values/format.js';
-import { setHas } from '../values/sets.js';
-import type { Bound, Kind, OrderedKind, ValueSet } from '../values/value.js';
+import {
+  attributeOf,
+  describeCondition,
+  describeDimension,
+  describeRule,
+  hashRule,
+  isFlag,
+  type Budget,
+  type Condition,
+  type Dimension,
+  type SimpleRule,
+} from '../engine/index.js';
+import type { Scope } from '../model/index.js';
+import {
+  setHas,
+  take,
+  toLiteral,
+  type Bound,
+  type Kind,
+  type OrderedKind,
+  type ValueSet,
+} from '../values/index.js';
 
 export interface RuleView {
   readonly hash: string;
@@ -35,8 +49,24 @@ export interface BoundView {
   readonly inclusive: boolean;
 }
 
-/** Rules share their conditions, and so do their views. */
-export function viewRules(rules: readonly SimpleRule[], withConditions: boolean): RuleView[] {
+export interface Listing {
+  readonly first: number;
+  readonly withConditions: boolean;
+}
+
+/** Hashing and wording one condition takes about as long as this many steps of the engine. */
+const STEPS_TO_VIEW = 10;
+
+export const nameRule = (rule: SimpleRule) => ({ hash: hashRule(rule), text: describeRule(rule) });
+
+/** The first rules. They share their conditions, and so do their views. */
+export function viewRules(
+  all: Iterable<SimpleRule>,
+  { first, withConditions }: Listing,
+  budget: Budget,
+): RuleView[] {
+  const rules = take(all, first);
+  for (const rule of rules) budget.spend(STEPS_TO_VIEW * rule.length);
   const views = new Map<Condition, ConditionView>();
   function viewOnce(condition: Condition): ConditionView {
     const view = views.get(condition) ?? viewCondition(condition);
@@ -44,8 +74,7 @@ export function viewRules(rules: readonly SimpleRule[], withConditions: boolean)
     return view;
   }
   return rules.map((rule) => ({
-    hash: hashRule(rule),
-    text: describeRule(rule),
+    ...nameRule(rule),
     conditions: withConditions ? rule.map(viewOnce) : [],
   }));
 }
@@ -53,7 +82,7 @@ export function viewRules(rules: readonly SimpleRule[], withConditions: boolean)
 function viewCondition(condition: Condition): ConditionView {
   const { dimension, values } = condition;
   return {
-    dimension: Buffer.from(dimension.key).toString('base64url'),
+    dimension: base64url(dimension.key),
     attribute: attributeOf(dimension),
     label: describeDimension(dimension),
     text: describeCondition(condition),
@@ -86,4 +115,9 @@ function viewValues(dimension: Dimension, values: ValueSet): ValuesView {
 function viewBound({ at, inclusive }: Bound, kind: OrderedKind): BoundView {
   const position = Math.min(Math.max(Number(at), -Number.MAX_VALUE), Number.MAX_VALUE);
   return { text: toLiteral({ kind, at }).text, position, inclusive };
+}
+
+function base64url(text: string): string {
+  const bytes = Array.from(new TextEncoder().encode(text), (byte) => String.fromCharCode(byte));
+  return btoa(bytes.join('')).replaceAll('+', '-').replaceAll('/', '_').replaceAll('=', '');
 }

@@ -1,16 +1,32 @@
-import { Budget } from '../engine/budget.js';
-import { normalise } from '../engine/normalise.js';
-import type { Limits } from '../model/limits.js';
-import type { Policy } from '../model/policy.js';
-import { OdrlError } from '../model/problem.js';
-import { readPolicies, readPolicy } from '../odrl/read/index.js';
-import type { ReadOptions, ReadOutcome, ReadPolicy } from '../odrl/read/index.js';
-import type { Document, Parent, Submission } from '../store/records.js';
-import type { ResolvedPolicy } from '../registry/registry.js';
+import { Budget, type NormalPolicy } from '../engine/index.js';
+import {
+  attempt,
+  metLimit,
+  OdrlError,
+  unwrap,
+  type Document,
+  type Outcome,
+  type Parent,
+  type Policy,
+  type Reading,
+  type Submission,
+} from '../model/index.js';
+import {
+  normaliseRead,
+  readPolicies,
+  readPolicy,
+  type ReadOptions,
+  type ReadOutcome,
+  type ReadPolicy,
+} from '../odrl/index.js';
+import type { JobSettings } from './allowance.js';
 
-export interface ReadSettings {
-  readonly limits: Limits;
-  readonly contexts?: Readonly<Record<string, object>>;
+export interface ResolvedPolicy {
+  readonly policy: Policy;
+  /** With its names resolved. */
+  readonly reading: Reading;
+  /** Its warnings are those of the reader and of the engine. */
+  readonly normal: NormalPolicy;
 }
 
 /** Reads submissions without a database: the only parents it knows are those kept with them. */
@@ -20,7 +36,7 @@ export class SubmissionReader {
   readonly #documents = new Map<Document, Map<string, Promise<ReadOutcome[]>>>();
   readonly #parents = new Map<Parent, Promise<ReadPolicy>>();
 
-  constructor(private readonly settings: ReadSettings) {}
+  constructor(private readonly settings: JobSettings) {}
 
   options({ format, reading, uid, parents = [] }: Submission): ReadOptions {
     const findParent = async (wanted: string): Promise<Policy | undefined> => {
@@ -63,9 +79,19 @@ export class SubmissionReader {
     return outcome.read;
   }
 
-  normalise({ policy, reading, warnings }: ReadPolicy): ResolvedPolicy {
-    const normal = normalise(policy, reading, this.budget());
-    return { policy, reading, normal: { ...normal, warnings: [...warnings, ...normal.warnings] } };
+  resolve(read: ReadPolicy): ResolvedPolicy {
+    return {
+      policy: read.policy,
+      reading: read.reading,
+      normal: normaliseRead(read, this.budget()),
+    };
+  }
+
+  /** A refusal concerns one policy alone, unless it may be due to the low limits of a trial. */
+  async attempt<Value>(work: () => Value | Promise<Value>): Promise<Outcome<Value>> {
+    const outcome = await attempt(work);
+    if (this.settings.isTrial && metLimit(outcome)) unwrap(outcome);
+    return outcome;
   }
 
   budget(): Budget {

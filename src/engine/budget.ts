@@ -1,5 +1,4 @@
-import { DEFAULT_LIMITS } from '../model/limits.js';
-import { OdrlError } from '../model/problem.js';
+import { DEFAULT_LIMITS, OdrlError } from '../model/index.js';
 
 /** Counts the engine's steps, because densely overlapping rules take exponentially many. */
 export class Budget {

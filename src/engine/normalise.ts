@@ -1,15 +1,14 @@
-import type { Policy } from '../model/policy.js';
-import type { Reading } from '../model/reading.js';
+import type { Policy, Reading } from '../model/index.js';
 import { Budget } from './budget.js';
 import { Builder } from './diagram/builder.js';
+import { fingerprintOf } from './diagram/hash.js';
 import { effectsOf } from './meaning/effects.js';
 import { withImpliedPermission } from './meaning/empty-policy.js';
-import { fingerprintOf } from './diagram/hash.js';
 import { RuleEvents } from './meaning/rule-events.js';
 import { withoutSubject } from './meaning/subject.js';
 import { termsFingerprintOf } from './meaning/terms.js';
-import type { NormalPolicy } from './types.js';
 import { warningsOf } from './meaning/warnings.js';
+import type { NormalPolicy } from './types.js';
 
 /** The canonical form of a policy. It depends on the policy and the reading alone. */
 export function normalise(written: Policy, reading: Reading, budget = new Budget()): NormalPolicy {

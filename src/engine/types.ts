@@ -1,7 +1,5 @@
-import type { AtomicConstraint, Rule, Scope } from '../model/policy.js';
-import type { Problem } from '../model/problem.js';
-import type { Cut } from '../values/cuts.js';
-import type { Kind, ValueSet } from '../values/value.js';
+import type { AtomicConstraint, Problem, Rule, Scope } from '../model/index.js';
+import type { Cut, Kind, ValueSet } from '../values/index.js';
 
 export type { Cut };
 

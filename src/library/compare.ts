@@ -1,13 +1,8 @@
-import { difference, intersection } from '../engine/meaning/algebra.js';
-import { Budget } from '../engine/budget.js';
-import { relate } from '../engine/decide/compare.js';
-import { explain } from '../engine/decide/exactness.js';
-import type { Relation } from '../engine/types.js';
-import { findOutside, findShared } from '../engine/decide/witness.js';
-import type { Event } from '../model/event.js';
-import type { Problem } from '../model/problem.js';
+import { allowanceOf, haveSameTerms, QUESTIONS } from '../core/index.js';
+import type { Relation } from '../engine/index.js';
+import type { Event, Problem } from '../model/index.js';
+import { once } from '../values/index.js';
 import { present, type NormalPolicy } from './normalise.js';
-import { once } from '../values/once.js';
 import { contentOf, type Policy } from './read.js';
 
 /** An example event, which `evaluate` accepts as it is. */
@@ -38,22 +33,20 @@ export interface Comparison {
 /** Compares what two policies mean. The limits are those of `left`. */
 export function compare(left: Policy, right: Policy): Comparison {
   const [leftContent, rightContent] = [contentOf(left), contentOf(right)];
-  const [leftNormal, rightNormal] = [leftContent.normal(), rightContent.normal()];
-  const [a, b] = [leftNormal.meaning, rightNormal.meaning];
-  const budget = () => new Budget(leftContent.limits.engineWork);
+  const sides = [leftContent.normal(), rightContent.normal()] as const;
+  const [a, b] = [sides[0].meaning, sides[1].meaning];
+  const allowance = () => allowanceOf(leftContent);
 
-  const { relation, overlaps } = relate(a, b, budget());
-  const { exact, notes } = explain(a, b, relation, budget());
-  const shared = once(() => findShared(a.permitted, b.permitted, budget()) ?? null);
-  const onlyLeft = once(() => findOutside(a.permitted, b.permitted, budget()) ?? null);
-  const onlyRight = once(() => findOutside(b.permitted, a.permitted, budget()) ?? null);
+  const { relation, overlaps } = QUESTIONS.relate([a, b], allowance());
+  const shared = once(() => QUESTIONS.findShared([a, b], allowance()));
+  const onlyLeft = once(() => QUESTIONS.findOutside([a, b], allowance()));
+  const onlyRight = once(() => QUESTIONS.findOutside([b, a], allowance()));
 
   return {
     relation,
     overlaps,
-    sameTerms: leftNormal.termsFingerprint === rightNormal.termsFingerprint,
-    exact,
-    notes: [...notes, ...from('Left', leftNormal.warnings), ...from('Right', rightNormal.warnings)],
+    sameTerms: haveSameTerms(sides),
+    ...QUESTIONS.explain({ sides, relation }, allowance()),
     get permittedByBoth() {
       return shared();
     },
@@ -63,12 +56,8 @@ export function compare(left: Policy, right: Policy): Comparison {
     get onlyRight() {
       return onlyRight();
     },
-    intersection: () => present(intersection(a, b, budget()), leftContent),
-    leftMinusRight: () => present(difference(a, b, budget()), leftContent),
-    rightMinusLeft: () => present(difference(b, a, budget()), rightContent),
+    intersection: () => present(QUESTIONS.intersection([a, b], allowance()), leftContent),
+    leftMinusRight: () => present(QUESTIONS.difference([a, b], allowance()), leftContent),
+    rightMinusLeft: () => present(QUESTIONS.difference([b, a], allowance()), rightContent),
   };
-}
-
-function from(side: string, warnings: readonly Problem[]): Problem[] {
-  return warnings.map((warning) => ({ ...warning, message: `${side}: ${warning.message}` }));
 }

@@ -1,8 +1,5 @@
-import { Budget } from '../engine/budget.js';
-import * as engine from '../engine/decide/evaluate.js';
-import type { Event } from '../model/event.js';
-import { OdrlError } from '../model/problem.js';
-import { readEvent } from '../odrl/read/index.js';
+import { allowanceOf, QUESTIONS } from '../core/index.js';
+import { OdrlError, type Event } from '../model/index.js';
 import { checkChoice } from './options.js';
 import { contentOf, type Policy } from './read.js';
 
@@ -20,8 +17,10 @@ export interface Evaluation {
 export function evaluate(policy: Policy, events: readonly Event[]): Evaluation {
   const { normal, reading, limits } = contentOf(policy);
   checkEvents(events);
-  const facts = events.map((event) => readEvent(event, reading, limits));
-  return engine.evaluate(normal().meaning, facts, reading, new Budget(limits.engineWork));
+  return QUESTIONS.evaluate(
+    { meaning: normal().meaning, reading, events },
+    allowanceOf({ limits }),
+  );
 }
 
 const FACT_KEYS = ['attribute', 'value', 'datatype', 'unit', 'scope'];

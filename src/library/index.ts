@@ -1,12 +1,7 @@
 // The whole public library. Nothing reachable from here imports server or database code.
 
 export { compare, type Comparison, type Witness } from './compare.js';
-export {
-  deduplicate,
-  type DeduplicateOptions,
-  type Deduplication,
-  type Offer,
-} from './deduplicate.js';
+export { deduplicate, type DeduplicateOptions } from './deduplicate.js';
 export { evaluate, type Evaluation } from './evaluate.js';
 export {
   normalise,
@@ -17,17 +12,12 @@ export {
 } from './normalise.js';
 export type { DocumentOptions } from './options.js';
 export { decompose, split, type RuleSet } from './paper.js';
-export {
-  readPolicies,
-  readPolicy,
-  type Failure,
-  type Policy,
-  type ReadResult,
-} from './read.js';
+export { readPolicies, readPolicy, type Policy, type ReadResult } from './read.js';
 
-export type { Relation } from '../engine/types.js';
-export type { Event, Fact } from '../model/event.js';
-export type { Limits } from '../model/limits.js';
-export { OdrlError, type ErrorCode, type Problem } from '../model/problem.js';
-export type { Reading } from '../model/reading.js';
-export type { DocumentSource, Format } from '../odrl/graph/graph.js';
+export type { Deduplication, Offer } from '../catalogue/index.js';
+export type { Relation } from '../engine/index.js';
+export type { Event, Fact } from '../model/index.js';
+export type { Limits } from '../model/index.js';
+export { OdrlError, type ErrorCode, type Failure, type Problem } from '../model/index.js';
+export type { Reading } from '../model/index.js';
+export type { DocumentSource, Format } from '../model/index.js';

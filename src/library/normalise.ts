@@ -1,11 +1,7 @@
-import { describeDuty, describeRule } from '../engine/words/describe.js';
-import { hashRule } from '../engine/diagram/hash.js';
-import { countRules, simpleRules } from '../engine/diagram/paths.js';
-import type * as engine from '../engine/types.js';
-import type { Problem } from '../model/problem.js';
-import type { Format } from '../odrl/graph/graph.js';
-import { exportMeaning } from '../odrl/write/index.js';
-import { checkChoice, FORMATS } from './options.js';
+import { allowanceOf, nameRule, QUESTIONS } from '../core/index.js';
+import { simpleRules, type NormalPolicy as NormalForm } from '../engine/index.js';
+import type { Format, Problem } from '../model/index.js';
+import { checkExportOptions } from './options.js';
 import { contentOf, type Content, type Policy } from './read.js';
 
 export interface SimpleRule {
@@ -14,16 +10,16 @@ export interface SimpleRule {
   readonly text: string;
 }
 
-export interface ExportOptions {
+export interface ExportOptions<As extends Format = Format> {
   /** JSON_LD unless given. */
-  readonly format?: Format;
+  readonly format?: As;
   /** PERMISSIONS unless given. */
   readonly keep?: 'PERMISSIONS' | 'PROHIBITIONS';
 }
 
-export interface Export {
+export interface Export<As extends Format = Format> {
   /** A JSON value for JSON_LD, and text for the other formats. */
-  readonly document: string | object;
+  readonly document: As extends 'JSON_LD' ? object : string;
   /** Where plain ODRL could not say a rule. */
   readonly warnings: readonly Problem[];
 }
@@ -41,7 +37,7 @@ export interface NormalPolicy {
   /** The canonical, pairwise disjoint rules. They are made one by one, as there can be millions. */
   rules(): IterableIterator<SimpleRule>;
   /** The rules and obligations as ODRL, which reads back to the same fingerprint. */
-  export(options?: ExportOptions): Export;
+  export<As extends Format = 'JSON_LD'>(options?: ExportOptions<As>): Export<As>;
 }
 
 /** The canonical form of a policy, which depends on its meaning alone. */
@@ -51,27 +47,23 @@ export function normalise(policy: Policy): NormalPolicy {
 }
 
 export function present(
-  { meaning, termsFingerprint, warnings }: engine.NormalPolicy,
+  { meaning, termsFingerprint, warnings }: NormalForm,
   { reading, limits }: Content,
 ): NormalPolicy {
   return {
     fingerprint: meaning.fingerprint,
     termsFingerprint,
     permitsNothing: meaning.permitted === false,
-    ruleCount: countRules(meaning.permitted),
-    obligations: meaning.obligations.map((duty) => describeDuty(duty)),
+    ruleCount: QUESTIONS.countRules(meaning.permitted),
+    obligations: QUESTIONS.describeObligations(meaning.obligations).map(({ text }) => text),
     warnings,
     *rules() {
-      for (const rule of simpleRules(meaning.permitted)) yield presentRule(rule);
+      for (const rule of simpleRules(meaning.permitted)) yield nameRule(rule);
     },
-    export({ format = 'JSON_LD', keep = 'PERMISSIONS' } = {}) {
-      checkChoice('format', format, FORMATS);
-      checkChoice('keep', keep, ['PERMISSIONS', 'PROHIBITIONS']);
-      return exportMeaning(meaning, reading, { format, keep, limits });
+    export<As extends Format>(options: ExportOptions<As> = {}) {
+      const { format, keep } = checkExportOptions(options);
+      const input = { meaning, reading, format, keep };
+      return QUESTIONS.exportMeaning(input, allowanceOf({ limits })) as Export<As>;
     },
   };
-}
-
-export function presentRule(rule: engine.SimpleRule): SimpleRule {
-  return { hash: hashRule(rule), text: describeRule(rule) };
 }

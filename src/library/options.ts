@@ -1,7 +1,14 @@
-import { DEFAULT_LIMITS, type Limits } from '../model/limits.js';
-import { OdrlError } from '../model/problem.js';
-import { completeReading, DEFAULT_READING, type Reading } from '../model/reading.js';
-import type { Format } from '../odrl/graph/graph.js';
+import {
+  completeReading,
+  DEFAULT_LIMITS,
+  DEFAULT_READING,
+  FORMATS,
+  OdrlError,
+  type Format,
+  type Limits,
+  type Reading,
+} from '../model/index.js';
+import type { RuleKind } from '../odrl/index.js';
 
 export interface DocumentOptions {
   /** Detected when absent. */
@@ -19,15 +26,6 @@ export interface CompleteOptions extends DocumentOptions {
   readonly limits: Limits;
 }
 
-export const FORMATS: readonly Format[] = [
-  'JSON_LD',
-  'TURTLE',
-  'TRIG',
-  'N_TRIPLES',
-  'N_QUADS',
-  'RDF_XML',
-];
-
 /** Types do not bind JavaScript callers, and a misspelt choice must not fall back to a default. */
 export function checkChoice(name: string, value: unknown, choices: readonly string[]): void {
   if (value === undefined || choices.some((choice) => choice === value)) return;
@@ -37,7 +35,35 @@ export function checkChoice(name: string, value: unknown, choices: readonly stri
   );
 }
 
+/** Where each option belongs that is often given one level too high. */
+const GROUPS = { reading: DEFAULT_READING, limits: DEFAULT_LIMITS };
+
+/** An option that we know, given where it would be ignored, would silently change the question. */
+function checkLevel(options: unknown, own: readonly string[]): void {
+  if (typeof options !== 'object' || options === null) {
+    const example = typeof options === 'string' ? `, such as { format: '${options}' }` : '';
+    throw new OdrlError('BAD_USER_INPUT', `The options must be an object${example}.`);
+  }
+  for (const [key, value] of Object.entries(options)) {
+    if (value === undefined || own.includes(key)) continue;
+    const group = Object.entries(GROUPS).find(([, members]) => Object.hasOwn(members, key))?.[0];
+    if (group === undefined && !Object.hasOwn(GROUPS, key)) continue;
+    const fix = group === undefined ? `{ ${key}: … }` : `{ ${group}: { ${key}: … } }`;
+    const place = own.includes('reading') ? 'write' : 'when the policy is read, pass';
+    throw new OdrlError('BAD_USER_INPUT', `${key} has no effect here: ${place} ${fix}.`, key);
+  }
+}
+
+export function checkExportOptions(options: { format?: Format; keep?: RuleKind }) {
+  checkLevel(options, []);
+  const { format = 'JSON_LD', keep = 'PERMISSIONS' } = options;
+  checkChoice('format', format, FORMATS);
+  checkChoice('keep', keep, ['PERMISSIONS', 'PROHIBITIONS']);
+  return { format, keep };
+}
+
 export function completeOptions(options: DocumentOptions): CompleteOptions {
+  checkLevel(options, Object.keys(GROUPS));
   const { format, contexts } = options;
   checkChoice('format', format, FORMATS);
   return {

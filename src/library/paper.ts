@@ -1,10 +1,7 @@
-import { Budget } from '../engine/budget.js';
-import type { Format } from '../odrl/graph/graph.js';
-import { exportRuleSet } from '../odrl/write/index.js';
-import * as paper from '../paper/index.js';
-import type * as rules from '../paper/rule-set.js';
-import { presentRule, type Export, type SimpleRule } from './normalise.js';
-import { checkChoice, FORMATS } from './options.js';
+import { allowanceOf, nameRule, QUESTIONS, ruleSetOf } from '../core/index.js';
+import type { Format } from '../model/index.js';
+import type { Export, SimpleRule } from './normalise.js';
+import { checkExportOptions } from './options.js';
 import { contentOf, type Content, type Policy } from './read.js';
 
 /** A policy rewritten as simple rules, which together mean what it does. */
@@ -12,36 +9,32 @@ export interface RuleSet {
   readonly count: number;
   /** They are made one by one, as there can be millions. */
   rules(): IterableIterator<SimpleRule & { readonly effect: 'permission' | 'prohibition' }>;
-  export(options?: { readonly format?: Format }): Export;
+  export<As extends Format = 'JSON_LD'>(options?: { readonly format?: As }): Export<As>;
 }
 
 /** Each permission and prohibition as rules without logical constraints. They may overlap. */
 export function decompose(policy: Policy): RuleSet {
-  const content = contentOf(policy);
-  return presentSet(paper.decompose(content.policy, content.reading, budgetOf(content)), content);
+  return presentSet(contentOf(policy));
 }
 
 /** Disjoint rules, cut at every constant of this policy and of those in `against`. */
 export function split(policy: Policy, against: readonly Policy[] = []): RuleSet {
-  const content = contentOf(policy);
-  const others = against.map(contentOf);
-  const ruleSet = paper.split(content.policy, content.reading, others, budgetOf(content));
-  return presentSet(ruleSet, content);
+  return presentSet(contentOf(policy), against.map(contentOf));
 }
 
-const budgetOf = ({ limits }: Content) => new Budget(limits.engineWork);
-
-function presentSet(ruleSet: rules.RuleSet, { reading, limits }: Content): RuleSet {
+function presentSet(content: Content, against?: readonly Content[]): RuleSet {
+  const recipe = { policy: content.policy, reading: content.reading, against };
+  const ruleSet = ruleSetOf(recipe, allowanceOf(content));
   return {
     count: ruleSet.count,
     *rules() {
       for (const { effect, conditions } of ruleSet.rules()) {
-        yield { effect, ...presentRule(conditions) };
+        yield { effect, ...nameRule(conditions) };
       }
     },
-    export({ format = 'JSON_LD' } = {}) {
-      checkChoice('format', format, FORMATS);
-      return exportRuleSet(ruleSet, reading, { format, limits });
+    export<As extends Format>(options: { readonly format?: As } = {}) {
+      const { format } = checkExportOptions(options);
+      return QUESTIONS.exportRuleSet({ recipe, format }, allowanceOf(content)) as Export<As>;
     },
   };
 }

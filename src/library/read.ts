@@ -1,13 +1,20 @@
-import { Budget } from '../engine/budget.js';
-import { normalise } from '../engine/normalise.js';
-import type { NormalPolicy } from '../engine/types.js';
-import type { Limits } from '../model/limits.js';
-import type * as model from '../model/policy.js';
-import { OdrlError, type Problem } from '../model/problem.js';
-import type { Reading } from '../model/reading.js';
-import type { DocumentSource } from '../odrl/graph/graph.js';
-import * as reader from '../odrl/read/index.js';
-import { once } from '../values/once.js';
+import { Budget, type NormalPolicy } from '../engine/index.js';
+import {
+  OdrlError,
+  type DocumentSource,
+  type Failure,
+  type Limits,
+  type Policy as WrittenPolicy,
+  type Problem,
+  type Reading,
+} from '../model/index.js';
+import {
+  normaliseRead,
+  readPolicies as readAll,
+  readPolicy as readOne,
+  type ReadPolicy,
+} from '../odrl/index.js';
+import { once } from '../values/index.js';
 import { checkSource, completeOptions, type DocumentOptions } from './options.js';
 
 declare const wasRead: unique symbol;
@@ -19,13 +26,6 @@ export interface Policy {
   readonly assigners: readonly string[];
   /** What was repaired or left uninterpreted while reading. */
   readonly warnings: readonly Problem[];
-}
-
-export interface Failure {
-  /** Its position among all the policies or offers of the document, from 0. */
-  readonly index: number;
-  readonly uid?: string;
-  readonly problem: Problem;
 }
 
 export interface ReadResult {
@@ -40,7 +40,7 @@ export async function readPolicy(
 ): Promise<Policy> {
   checkSource(source);
   const complete = completeOptions(options);
-  const read = await reader.readPolicy(source, { ...complete, uid: options.uid });
+  const read = await readOne(source, { ...complete, uid: options.uid });
   return handleOf(read, complete.limits);
 }
 
@@ -51,7 +51,7 @@ export async function readPolicies(
 ): Promise<ReadResult> {
   checkSource(source);
   const complete = completeOptions(options);
-  const results = await reader.readPolicies(source, complete);
+  const results = await readAll(source, complete);
   return {
     policies: results.flatMap((result) =>
       'read' in result ? [handleOf(result.read, complete.limits)] : [],
@@ -64,7 +64,7 @@ export async function readPolicies(
 
 /** What a `Policy` stands for. It is kept out of the handle, so that it is free to change. */
 export interface Content {
-  readonly policy: model.Policy;
+  readonly policy: WrittenPolicy;
   readonly reading: Reading;
   readonly limits: Limits;
   /** With the warnings of both the reader and the engine. */
@@ -73,16 +73,14 @@ export interface Content {
 
 const contents = new WeakMap<Policy, Content>();
 
-function handleOf({ policy, reading, warnings }: reader.ReadPolicy, limits: Limits): Policy {
+function handleOf(read: ReadPolicy, limits: Limits): Policy {
+  const { policy, reading, warnings } = read;
   const handle = Object.freeze({
     uid: policy.uid,
     assigners: policy.assigners,
     warnings,
   }) as Policy;
-  const normal = once(() => {
-    const result = normalise(policy, reading, new Budget(limits.engineWork));
-    return { ...result, warnings: [...warnings, ...result.warnings] };
-  });
+  const normal = once(() => normaliseRead(read, new Budget(limits.engineWork)));
   contents.set(handle, { policy, reading, limits, normal });
   return handle;
 }

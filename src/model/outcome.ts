@@ -21,3 +21,8 @@ export function unwrap<Value>(outcome: Outcome<Value>): Value {
   const { code, message, path } = outcome.problem;
   throw new OdrlError(code, message, path);
 }
+
+export function metLimit(outcome: Outcome<unknown>): boolean {
+  if ('value' in outcome) return false;
+  return ['LIMIT_EXCEEDED', 'POLICY_TOO_COMPLEX'].includes(outcome.problem.code);
+}

@@ -1,4 +1,4 @@
-import type { Value } from '../values/value.js';
+import type { Value } from '../values/index.js';
 
 /**
  * A policy as its author meant it: names resolved, parents inherited, and whatever stood on the

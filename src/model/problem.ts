@@ -5,6 +5,14 @@ export interface Problem {
   readonly path?: string;
 }
 
+/** One input, policy or offer that was refused while the others went on. */
+export interface Failure {
+  /** Its position among them, from 0. */
+  readonly index: number;
+  readonly uid?: string;
+  readonly problem: Problem;
+}
+
 export type ErrorCode =
   | 'SYNTAX_ERROR'
   | 'NO_POLICY'

@@ -1,20 +1,28 @@
-import { FLAG_TRUE, dutyDimension, sequenceDimension } from '../engine/diagram/dimension.js';
-import { allDuties } from '../engine/meaning/duty.js';
-import { lowerAtom, roleCondition } from '../engine/meaning/lower.js';
-import type { RuleEvents } from '../engine/meaning/rule-events.js';
-import type { Condition, Dimension } from '../engine/types.js';
 import {
+  allDuties,
+  dutyDimension,
+  FLAG_TRUE,
+  lowerAtom,
+  roleCondition,
+  sequenceDimension,
+  type Condition,
+  type Dimension,
+  type RuleEvents,
+} from '../engine/index.js';
+import {
+  ACTION,
   ANY_EVENT,
+  ASSIGNEE,
+  ODRL,
+  TARGET,
   type AtomicConstraint,
   type Constraint,
   type Named,
   type Rule,
   type Scope,
-} from '../model/policy.js';
-import { ACTION, ASSIGNEE, ODRL, TARGET } from '../model/vocabulary.js';
-import type { Interval } from '../values/value.js';
-import { and, not, or } from './formula.js';
-import type { Formula, NumericOperator } from './formula.js';
+} from '../model/index.js';
+import type { Interval } from '../values/index.js';
+import { and, not, or, type Formula, type NumericOperator } from './formula.js';
 import type { Effect } from './rule-set.js';
 
 const NUMERIC_OPERATORS = new Map(

@@ -1,8 +1,11 @@
-import type { Budget } from '../engine/budget.js';
-import type { Dimension } from '../engine/types.js';
-import { compareDecimals } from '../values/decimal.js';
-import { isEmptySet } from '../values/sets.js';
-import type { Decimal, Interval, ValueSet } from '../values/value.js';
+import type { Budget, Dimension } from '../engine/index.js';
+import {
+  compareDecimals,
+  isEmptySet,
+  type Decimal,
+  type Interval,
+  type ValueSet,
+} from '../values/index.js';
 import type { RegularConstraint, RegularFormula } from './formula.js';
 import { boundKey } from './identity.js';
 import { byDimension, valuesIn } from './intervals.js';

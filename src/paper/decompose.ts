@@ -1,6 +1,5 @@
-import { Budget } from '../engine/budget.js';
-import type { Policy } from '../model/policy.js';
-import type { Reading } from '../model/reading.js';
+import { Budget } from '../engine/index.js';
+import type { Policy, Reading } from '../model/index.js';
 import { regularise, simpleRulesOf } from './regularise.js';
 import type { RuleSet } from './rule-set.js';
 

@@ -1,5 +1,4 @@
-import type { Budget } from '../engine/budget.js';
-import type { SimpleRule } from '../engine/types.js';
+import type { Budget, SimpleRule } from '../engine/index.js';
 import type { RegularFormula } from './formula.js';
 import { distinct, weightOf } from './identity.js';
 import { conditionOf, simplify } from './intervals.js';

@@ -1,5 +1,5 @@
-import type { Dimension } from '../engine/types.js';
-import type { Decimal } from '../values/value.js';
+import type { Dimension } from '../engine/index.js';
+import type { Decimal } from '../values/index.js';
 
 export type NumericOperator = 'eq' | 'neq' | 'lt' | 'lteq' | 'gt' | 'gteq';
 

@@ -1,5 +1,5 @@
-import type { SimpleRule } from '../engine/types.js';
-import type { Bound, ValueSet } from '../values/value.js';
+import type { SimpleRule } from '../engine/index.js';
+import type { Bound, ValueSet } from '../values/index.js';
 
 /** Equal exactly for the same simple rule. */
 export function identityOf(rule: SimpleRule): string {

@@ -2,6 +2,7 @@
 // conjoin → reformulate → disjunctive-form and intervals → constants → split-intervals → remove.
 
 export { decompose } from './decompose.js';
+export { identityOf, weightOf } from './identity.js';
 export type { PolicyUnderReading } from './regularise.js';
-export { listRules, type Effect, type EffectiveRule, type RuleSet } from './rule-set.js';
+export { listRules, type Effect, type RuleSet } from './rule-set.js';
 export { split } from './split.js';

@@ -1,8 +1,20 @@
-import { isWholeNumbered } from '../engine/diagram/dimension.js';
-import type { Condition, Dimension, SimpleRule } from '../engine/types.js';
-import { addDecimals, ceilDecimal, compareDecimals, floorDecimal } from '../values/decimal.js';
-import { intersectSets, isEmptySet } from '../values/sets.js';
-import type { Bound, Interval, ValueSet } from '../values/value.js';
+import {
+  isWholeNumbered,
+  type Condition,
+  type Dimension,
+  type SimpleRule,
+} from '../engine/index.js';
+import {
+  addDecimals,
+  ceilDecimal,
+  compareDecimals,
+  floorDecimal,
+  intersectSets,
+  isEmptySet,
+  type Bound,
+  type Interval,
+  type ValueSet,
+} from '../values/index.js';
 import type { RegularConstraint } from './formula.js';
 
 /**

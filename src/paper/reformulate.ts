@@ -1,6 +1,5 @@
-import type { Budget } from '../engine/budget.js';
-import { and, or } from './formula.js';
-import type { Formula, NumericOperator, RegularFormula } from './formula.js';
+import type { Budget } from '../engine/index.js';
+import { and, or, type Formula, type NumericOperator, type RegularFormula } from './formula.js';
 
 type Disjuncts = readonly ('eq' | 'lt' | 'gt')[];
 

@@ -1,16 +1,17 @@
-import type { Budget } from '../engine/budget.js';
-import { Builder } from '../engine/diagram/builder.js';
-import { allDuties } from '../engine/meaning/duty.js';
-import { withImpliedPermission } from '../engine/meaning/empty-policy.js';
-import { strongestObligations } from '../engine/meaning/obligations.js';
-import { RuleEvents } from '../engine/meaning/rule-events.js';
-import type { Duty, SimpleRule } from '../engine/types.js';
-import type { Policy } from '../model/policy.js';
-import type { Reading } from '../model/reading.js';
+import {
+  allDuties,
+  Builder,
+  RuleEvents,
+  strongestObligations,
+  withImpliedPermission,
+  type Budget,
+  type Duty,
+  type SimpleRule,
+} from '../engine/index.js';
+import type { Policy, Reading } from '../model/index.js';
 import { conjoin } from './conjoin.js';
 import { disjuncts } from './disjunctive-form.js';
-import { or } from './formula.js';
-import type { RegularFormula } from './formula.js';
+import { or, type RegularFormula } from './formula.js';
 import { reformulate } from './reformulate.js';
 import type { Effect } from './rule-set.js';
 

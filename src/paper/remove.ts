@@ -1,5 +1,4 @@
-import type { Budget } from '../engine/budget.js';
-import type { Condition, SimpleRule } from '../engine/types.js';
+import type { Budget, Condition, SimpleRule } from '../engine/index.js';
 import type { Axis } from './constants.js';
 import { pieceAt, piecesOf } from './split-intervals.js';
 

@@ -1,7 +1,6 @@
-import { describeRule } from '../engine/words/describe.js';
-import { hashRule } from '../engine/diagram/hash.js';
-import type { Duty, SimpleRule } from '../engine/types.js';
-import type { Policy } from '../model/policy.js';
+import { describeRule, hashRule, type Duty, type SimpleRule } from '../engine/index.js';
+import type { Policy } from '../model/index.js';
+import { take } from '../values/index.js';
 
 export type Effect = 'permission' | 'prohibition';
 
@@ -24,14 +23,8 @@ export interface RuleSet {
 
 /** The first rules of a set, for people. A hash names the events of a rule, whatever its effect. */
 export function listRules(ruleSet: RuleSet, first: number): { hash: string; text: string }[] {
-  const listed: { hash: string; text: string }[] = [];
-  for (const { effect, conditions } of ruleSet.rules()) {
-    if (listed.length >= first) break;
-    const text = describeRule(conditions);
-    listed.push({
-      hash: hashRule(conditions),
-      text: effect === 'prohibition' ? `prohibited: ${text}` : text,
-    });
-  }
-  return listed;
+  return take(ruleSet.rules(), first).map(({ effect, conditions }) => ({
+    hash: hashRule(conditions),
+    text: (effect === 'prohibition' ? 'prohibited: ' : '') + describeRule(conditions),
+  }));
 }

@@ -1,9 +1,11 @@
-import { Budget } from '../engine/budget.js';
-import { unimplied } from '../engine/meaning/obligations.js';
-import type { Relation, SimpleRule } from '../engine/types.js';
+import { Budget, unimplied, type Relation, type SimpleRule } from '../engine/index.js';
 import { axesOf, type Axis } from './constants.js';
-import { regularise, simpleRulesOf } from './regularise.js';
-import type { PolicyUnderReading, RegularPolicy } from './regularise.js';
+import {
+  regularise,
+  simpleRulesOf,
+  type PolicyUnderReading,
+  type RegularPolicy,
+} from './regularise.js';
 import { splitIntervals } from './split-intervals.js';
 
 /**

@@ -1,4 +1,4 @@
-import type { Condition, SimpleRule } from '../engine/types.js';
+import type { Condition, SimpleRule } from '../engine/index.js';
 import type { Axis } from './constants.js';
 
 /**

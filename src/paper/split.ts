@@ -1,10 +1,7 @@
-import { Budget } from '../engine/budget.js';
-import type { Policy } from '../model/policy.js';
-import { OdrlError } from '../model/problem.js';
-import type { Reading } from '../model/reading.js';
+import { Budget } from '../engine/index.js';
+import { OdrlError, type Policy, type Reading } from '../model/index.js';
 import { axesOf } from './constants.js';
-import { regularise, simpleRulesOf } from './regularise.js';
-import type { PolicyUnderReading } from './regularise.js';
+import { regularise, simpleRulesOf, type PolicyUnderReading } from './regularise.js';
 import { remove } from './remove.js';
 import type { RuleSet } from './rule-set.js';
 

@@ -1,18 +1,22 @@
 import { isDeepStrictEqual } from 'node:util';
-import { addToOfferCounts } from '../store/sql/add-to-offer-counts.js';
-import { deleteIndexRows } from '../store/sql/delete-index-rows.js';
-import { insertMeanings } from '../store/sql/insert-meanings.js';
-import { recount, type Recount } from '../store/sql/recount.js';
-import { selectIndexEntries } from '../store/sql/select-index-entries.js';
-import { selectMeaningIds } from '../store/sql/select-meaning-ids.js';
-import { selectSources } from '../store/sql/select-sources.js';
-import { selectTags } from '../store/sql/select-tags.js';
-import { writeGroupSizes } from '../store/sql/write-group-sizes.js';
-import { loadRuns } from '../store/submissions.js';
-import { inSnapshot } from '../store/transaction.js';
-import { addPolicies, type NewPolicy } from '../store/write/add-policies.js';
-import { removePolicies } from '../store/write/remove-policies.js';
-import type { Write } from '../store/write/writer.js';
+import {
+  addPolicies,
+  addToOfferCounts,
+  deleteIndexRows,
+  insertMeanings,
+  inSnapshot,
+  loadRuns,
+  recount,
+  removePolicies,
+  selectIndexEntries,
+  selectMeaningIds,
+  selectSources,
+  selectTags,
+  writeGroupSizes,
+  type NewPolicy,
+  type Recount,
+  type Write,
+} from '../store/index.js';
 import { cataloguesAfter } from './catalogues.js';
 import type { Context } from './context.js';
 import { differingParts, successorOf, type Stored } from './differences.js';

@@ -1,8 +1,6 @@
 import { z } from 'zod';
-import { limitExceeded } from '../model/limits.js';
-import { OdrlError } from '../model/problem.js';
-import { checkJsonValue } from '../odrl/syntax/json-value.js';
-import type { Parent } from '../store/records.js';
+import { FORMATS, limitExceeded, OdrlError, type Parent } from '../model/index.js';
+import { checkJsonValue } from '../odrl/index.js';
 import { isCatalogueName, labelsOf, parseId } from './input.js';
 
 // The lines of a backup. They hold submissions and nothing that is derived from them, so that every
@@ -20,7 +18,7 @@ const document = z.custom<string | object>(
 );
 
 const source = {
-  format: z.enum(['JSON_LD', 'TURTLE', 'TRIG', 'N_TRIPLES', 'N_QUADS', 'RDF_XML']).optional(),
+  format: z.enum(FORMATS).optional(),
   reading: z.strictObject({
     defaultEffect: z.enum(['PROHIBIT', 'PERMIT']),
     actions: z.enum(['HIERARCHY', 'LITERAL']),

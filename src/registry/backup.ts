@@ -1,5 +1,4 @@
-import { loadRuns, type Submitted } from '../store/submissions.js';
-import { inSnapshot } from '../store/transaction.js';
+import { inSnapshot, loadRuns, type Submitted } from '../store/index.js';
 import { BACKUP_VERSION, type BackupPolicy, type BackupRecord } from './backup-record.js';
 import { cataloguesAfter } from './catalogues.js';
 import type { Context } from './context.js';

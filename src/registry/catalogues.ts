@@ -1,14 +1,17 @@
-import { encodeDetails } from '../store/policy-row.js';
-import type { Catalogue } from '../store/records.js';
-import { deleteCatalogueRow } from '../store/sql/delete-catalogue.js';
-import type { PolicyRow } from '../store/sql/fragments.js';
-import { selectOffers } from '../store/sql/select-offers.js';
-import { upsertCatalogue } from '../store/sql/upsert-catalogue.js';
-import { addPolicies, type NewPolicy } from '../store/write/add-policies.js';
-import { removePolicies } from '../store/write/remove-policies.js';
+import { unwrap } from '../model/index.js';
+import {
+  addPolicies,
+  deleteCatalogueRow,
+  encodeDetails,
+  removePolicies,
+  selectOffers,
+  upsertCatalogue,
+  type Catalogue,
+  type NewPolicy,
+  type PolicyRow,
+} from '../store/index.js';
 import type { Context } from './context.js';
 import { checkCatalogueName, isCatalogueName, submissionOf } from './input.js';
-import { unwrap } from '../model/outcome.js';
 import { decodeCursor, pageOf } from './paging.js';
 import { runWithParents } from './parents.js';
 import type { CatalogueImport, DocumentInput, Page, PageRequest } from './registry.js';

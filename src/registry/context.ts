@@ -1,17 +1,15 @@
-import type { Limits } from '../model/limits.js';
-import type { Submission } from '../store/records.js';
-import type { Allowance } from '../store/search/search.js';
-import type { Store } from '../store/store.js';
-import type { Results, TaskResult } from './jobs.js';
+import type { Limits, Submission } from '../model/index.js';
+import type { Allowance, Store } from '../store/index.js';
+import type { AnswerTo, BatchJobName } from './jobs.js';
 
 /** What every use case works with. */
 export interface Context {
   readonly store: Store;
   readonly limits: Limits;
   readonly allowance: Allowance;
-  run<Type extends keyof Results>(
-    type: Type,
+  run<Name extends BatchJobName>(
+    name: Name,
     submissions: readonly Submission[],
     catalogue?: string,
-  ): Promise<TaskResult<Type>>;
+  ): Promise<AnswerTo<Name>>;
 }

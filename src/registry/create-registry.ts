@@ -1,14 +1,13 @@
-import { DEFAULT_LIMITS, type Limits } from '../model/limits.js';
-import type { Database } from '../store/database/index.js';
-import { toStoredPolicy } from '../store/policy-row.js';
-import type { Allowance } from '../store/search/search.js';
-import { storeOf } from '../store/store.js';
+import { allowanceOf, batchOf } from '../core/index.js';
+import { DEFAULT_LIMITS, type Limits } from '../model/index.js';
+import { storeOf, toStoredPolicy, type Allowance, type Database } from '../store/index.js';
 import { reindex, verify } from './audit.js';
 import { exportRecords } from './backup.js';
 import { deleteCatalogue, getCatalogue, importCatalogue, listCatalogues } from './catalogues.js';
 import type { Context } from './context.js';
 import { contained, containing, find, findEquivalent, overlapping } from './find.js';
 import { describeGroups, duplicateGroups, statistics } from './groups.js';
+import { runJob, type RunJob } from './jobs.js';
 import {
   getDocumentJson,
   getMeanings,
@@ -19,16 +18,15 @@ import {
 } from './look-up.js';
 import { pageOfPolicies, pagesOfGroups } from './policy-pages.js';
 import { deletePolicy, register, registerAll } from './register.js';
-import type { Registry, Submission } from './registry.js';
+import type { Registry } from './registry.js';
 import { restoreRecords } from './restore.js';
-import { runTask, type Results, type RunTask, type TaskResult } from './jobs.js';
 
 export interface RegistryOptions {
   readonly limits?: Partial<Limits>;
   /** JSON-LD contexts by URL, beside the built-in ones. */
   readonly contexts?: Readonly<Record<string, object>>;
   /** Where documents are read and normalised. By default, on this thread. */
-  readonly run?: RunTask;
+  readonly run?: RunJob;
   readonly allowance?: Partial<Allowance>;
 }
 
@@ -37,17 +35,14 @@ export const SEARCH_ALLOWANCE = { indexRows: 100_000, candidates: 2000 };
 
 /** Cheap enough to call for each request: what is worth keeping is kept with the database. */
 export function createRegistry(database: Database, options: RegistryOptions = {}): Registry {
-  const { contexts, run = runTask } = options;
   const limits = { ...DEFAULT_LIMITS, ...options.limits };
+  const settings = { limits, contexts: options.contexts };
+  const run: RunJob = options.run ?? ((name, input) => runJob(name, input, allowanceOf(settings)));
   const context: Context = {
     store: storeOf(database),
     limits,
     allowance: { ...SEARCH_ALLOWANCE, engineWork: limits.engineWork, ...options.allowance },
-    run: <Type extends keyof Results>(
-      type: Type,
-      submissions: readonly Submission[],
-      catalogue?: string,
-    ) => run({ type, submissions, catalogue, limits, contexts }) as Promise<TaskResult<Type>>,
+    run: (name, submissions, catalogue) => run(name, { ...batchOf(submissions), catalogue }),
   };
   const { primary, replica } = database;
 

@@ -1,10 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
-import { relate } from '../engine/decide/compare.js';
-import { decodeMeaning } from '../engine/diagram/codec.js';
-import type { IndexEntry } from '../store/indexing/entry.js';
-import type { Submitted } from '../store/submissions.js';
-import { tagsOf } from '../store/tags.js';
-import type { NewPolicy } from '../store/write/add-policies.js';
+import { decodeMeaning, relate } from '../engine/index.js';
+import { tagsOf, type IndexEntry, type NewPolicy, type Submitted } from '../store/index.js';
 
 /** Everything that is stored for one policy. */
 export interface Stored extends Submitted {

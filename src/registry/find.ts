@@ -1,10 +1,15 @@
-import { contains, overlaps } from '../engine/decide/compare.js';
-import type { Meaning, NormalPolicy } from '../engine/types.js';
-import { toStoredPolicy } from '../store/policy-row.js';
-import type { Sameness } from '../store/records.js';
-import { containedProbes, containingProbes, overlappingProbes } from '../store/search/probes.js';
-import { search, START, type Search } from '../store/search/search.js';
-import { tagFilter } from '../store/tags.js';
+import { contains, overlaps, type Meaning, type NormalPolicy } from '../engine/index.js';
+import {
+  containedProbes,
+  containingProbes,
+  overlappingProbes,
+  search,
+  START,
+  tagFilter,
+  toStoredPolicy,
+  type Sameness,
+  type Search,
+} from '../store/index.js';
 import type { Context } from './context.js';
 import { normalFormOf } from './look-up.js';
 import { decodeCursor, encodeCursor } from './paging.js';

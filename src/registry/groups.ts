@@ -1,13 +1,17 @@
 import { LRUCache } from 'lru-cache';
-import { describeMeaning } from '../engine/words/describe.js';
-import type { DuplicateGroup, Sameness, Statistics } from '../store/records.js';
-import { countTaggedGroups } from '../store/sql/count-tagged-groups.js';
-import { listGroups } from '../store/sql/list-groups.js';
-import { selectGroupExamples } from '../store/sql/select-group-examples.js';
-import { loadSubmissions } from '../store/submissions.js';
-import { tagFilter } from '../store/tags.js';
+import { describeMeaning } from '../engine/index.js';
+import { unwrap } from '../model/index.js';
+import {
+  countTaggedGroups,
+  listGroups,
+  loadSubmissions,
+  selectGroupExamples,
+  tagFilter,
+  type DuplicateGroup,
+  type Sameness,
+  type Statistics,
+} from '../store/index.js';
 import type { Context } from './context.js';
-import { unwrap } from '../model/outcome.js';
 import { decodeCursor, pageOf } from './paging.js';
 import type { ListRequest, Page } from './registry.js';
 
@@ -81,7 +85,7 @@ async function describeTerms(context: Context, fingerprints: readonly string[]) 
   const sql = context.store.replica.pool;
   const examples = await loadSubmissions(sql, await selectGroupExamples(sql, missing));
   const { results } = await context.run(
-    'describe',
+    'describeTerms',
     examples.map(({ submission }) => submission),
   );
   for (const [at, { policy }] of examples.entries()) {

@@ -1,6 +1,4 @@
-import { OdrlError } from '../model/problem.js';
-import { completeReading } from '../model/reading.js';
-import type { Submission } from '../store/records.js';
+import { completeReading, OdrlError, type Submission } from '../model/index.js';
 import type { RegisterInput } from './registry.js';
 
 /** Undefined for text that is no id of ours, and so the id of no policy. */

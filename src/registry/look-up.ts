@@ -1,14 +1,17 @@
-import type { Meaning, NormalPolicy } from '../engine/types.js';
-import { OdrlError } from '../model/problem.js';
-import { toStoredPolicy } from '../store/policy-row.js';
-import type { StoredPolicy } from '../store/records.js';
-import { selectPolicies } from '../store/sql/select-policies.js';
-import { loadDocuments, loadSubmissions } from '../store/submissions.js';
+import type { ResolvedPolicy } from '../core/index.js';
+import type { Meaning, NormalPolicy } from '../engine/index.js';
+import { OdrlError, unwrap, type Outcome } from '../model/index.js';
+import {
+  loadDocuments,
+  loadSubmissions,
+  selectPolicies,
+  toStoredPolicy,
+  type StoredPolicy,
+} from '../store/index.js';
 import type { Context } from './context.js';
 import { parseId, submissionOf } from './input.js';
-import { unwrap, type Outcome } from '../model/outcome.js';
 import { runWithParents } from './parents.js';
-import type { PolicyInput, ResolvedPolicy } from './registry.js';
+import type { PolicyInput } from './registry.js';
 
 // Reads by id go to the primary, so a policy can be read as soon as it has been registered.
 

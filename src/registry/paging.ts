@@ -1,4 +1,4 @@
-import { OdrlError } from '../model/problem.js';
+import { OdrlError } from '../model/index.js';
 import type { Page } from './registry.js';
 
 /** A place in a list. Its first part names the kind of list, so that cursors cannot be mixed up. */

@@ -1,9 +1,7 @@
-import { limitExceeded } from '../model/limits.js';
-import type { Parent, Submission } from '../store/records.js';
-import { selectNewest } from '../store/sql/select-newest.js';
-import { loadSubmissions } from '../store/submissions.js';
+import { limitExceeded, type Parent, type Submission } from '../model/index.js';
+import { loadSubmissions, selectNewest } from '../store/index.js';
 import type { Context } from './context.js';
-import type { Results } from './jobs.js';
+import type { AnswerTo, BatchJobName } from './jobs.js';
 
 /** The newest policy with each of the uids, where the registry has one. */
 export async function findParents(
@@ -38,19 +36,19 @@ function countAncestors({ parents = [] }: Submission): number {
   return parents.reduce((sum, parent) => sum + 1 + countAncestors(parent.submission), 0);
 }
 
-/** Runs a task on one submission, and again whenever the registry has a parent that it lacked. */
-export async function runWithParents<Type extends keyof Results>(
+/** Runs a job on one submission, and again whenever the registry has a parent that it lacked. */
+export async function runWithParents<Name extends BatchJobName>(
   context: Context,
-  type: Type,
+  name: Name,
   submission: Submission,
   catalogue?: string,
-): Promise<Results[Type]> {
+): Promise<AnswerTo<Name>['results'][number]> {
   const { nesting } = context.limits;
   for (let round = 0, current = submission; round <= nesting; round++) {
     const {
       results,
       wanted: [wanted = []],
-    } = await context.run(type, [current], catalogue);
+    } = await context.run(name, [current], catalogue);
     const next = adopt(context, current, wanted, await findParents(context, wanted));
     if (!next) return results[0]!;
     current = next;

@@ -1,15 +1,16 @@
-import { toStoredPolicy } from '../store/policy-row.js';
-import type { DuplicateGroup, StoredPolicy } from '../store/records.js';
-import type { PolicyRow } from '../store/sql/fragments.js';
-import { leadWithRarest } from '../store/sql/lead-with-rarest.js';
 import {
+  leadWithRarest,
   listPolicies,
   listPoliciesOfEach,
+  tagFilter,
+  toStoredPolicy,
+  type DuplicateGroup,
   type Fingerprints,
   type PolicyRange,
-} from '../store/sql/list-policies.js';
-import type { Sql } from '../store/sql/sql.js';
-import { tagFilter } from '../store/tags.js';
+  type PolicyRow,
+  type Sql,
+  type StoredPolicy,
+} from '../store/index.js';
 import { decodeCursor, pageOf } from './paging.js';
 import type { ListRequest, Page, PageRequest } from './registry.js';
 

@@ -1,27 +1,34 @@
-import { hash } from 'node:crypto';
-import type { Meaning } from '../engine/types.js';
-import { readCatalogue, type OfferFailure } from '../catalogue/read.js';
-import type { ReadOutcome, ReadPolicy } from '../odrl/read/index.js';
-import { indexEntryOf, type IndexEntry } from '../store/indexing/entry.js';
-import type { Document, Parent, Submission } from '../store/records.js';
-import type { Content, NewPolicy } from '../store/write/add-policies.js';
-import { attempt, type Outcome } from '../model/outcome.js';
-import type { SubmissionReader } from '../core/submission-reader.js';
+import { readCatalogue } from '../catalogue/index.js';
+import { batchJob, type Batch, type SubmissionReader } from '../core/index.js';
+import type { Meaning } from '../engine/index.js';
+import type { Document, Failure, Outcome, Parent, Submission } from '../model/index.js';
+import type { ReadOutcome, ReadPolicy } from '../odrl/index.js';
+import { indexEntryOf, type Content, type IndexEntry, type NewPolicy } from '../store/index.js';
+import { sha256 } from '../values/index.js';
 
 /** What became of one policy of a document. */
 export type Prepared = Outcome<NewPolicy> & { readonly uid?: string };
 
 export interface PreparedCatalogue {
   readonly offers: readonly NewPolicy[];
-  readonly failed: readonly OfferFailure[];
+  readonly failed: readonly Failure[];
 }
 
-const sha256 = (text: string) => hash('sha256', text);
 /** 128 bits. */
 const keyOf = (text: string) => sha256(text).slice(0, 32);
 
+/** A job whose steps share a preparer. `catalogue` is the name to import one under. */
+export function preparing<Result>(
+  step: (preparer: Preparer, submission: Submission, catalogue: string) => Promise<Result>,
+) {
+  return batchJob((reader, { catalogue = '' }: Batch & { readonly catalogue?: string }) => {
+    const preparer = new Preparer(reader);
+    return (submission) => step(preparer, submission, catalogue);
+  });
+}
+
 /** Turns submissions into all the rows that store them, sharing what they have in common. */
-export class Preparer {
+class Preparer {
   readonly #entries = new Map<string, IndexEntry>();
   readonly #contents = new Map<Document, { content: Content; digest: string }>();
   readonly #repeats = new Map<readonly ReadOutcome[], number[]>();
@@ -29,24 +36,26 @@ export class Preparer {
   constructor(private readonly reader: SubmissionReader) {}
 
   /** The one policy that the submission picks. */
-  async one(submission: Submission): Promise<NewPolicy> {
-    const read = await this.reader.one(submission);
-    const { position } = submission;
-    if (position === undefined) return this.#policy(submission, read, 0);
-    const repeats = this.#repeatsIn(await this.reader.all(submission));
-    return this.#policy(submission, read, repeats[position]!);
+  one(submission: Submission): Promise<Outcome<NewPolicy>> {
+    return this.reader.attempt(async () => {
+      const read = await this.reader.one(submission);
+      const { position } = submission;
+      if (position === undefined) return this.#policy(submission, read, 0);
+      const repeats = this.#repeatsIn(await this.reader.all(submission));
+      return this.#policy(submission, read, repeats[position]!);
+    });
   }
 
   /** Every policy of the document, in order, or else the one refusal of the whole document. */
   async all(submission: Submission): Promise<Prepared[]> {
-    const outcomes = await attempt(() => this.reader.all(submission));
+    const outcomes = await this.reader.attempt(() => this.reader.all(submission));
     if ('problem' in outcomes) return [{ ...outcomes, uid: submission.uid }];
     const repeats = this.#repeatsIn(outcomes.value);
     const prepared: Prepared[] = [];
     for (const outcome of outcomes.value) {
       const { uid, position } = outcome;
       const picked = outcomes.value.length > 1 ? { ...submission, position } : submission;
-      const result = await attempt(() => {
+      const result = await this.reader.attempt(() => {
         if ('error' in outcome) throw outcome.error;
         return this.#policy(picked, outcome.read, repeats[position]!);
       });
@@ -55,8 +64,12 @@ export class Preparer {
     return prepared;
   }
 
+  catalogue(name: string, submission: Submission): Promise<Outcome<PreparedCatalogue>> {
+    return this.reader.attempt(() => this.#catalogue(name, submission));
+  }
+
   /** An offer's key leaves out its id, which a connector makes anew for every request. */
-  async catalogue(name: string, submission: Submission): Promise<PreparedCatalogue> {
+  async #catalogue(name: string, submission: Submission): Promise<PreparedCatalogue> {
     const { document, reading } = submission;
     const { offers, failed } = await readCatalogue(document, this.reader.options(submission));
     const seen = new Map<string, number>();
@@ -65,7 +78,8 @@ export class Preparer {
       const identity = JSON.stringify([name, dataset, provider, content.hash, reading]);
       const repeat = seen.get(identity) ?? 0;
       seen.set(identity, repeat + 1);
-      const { warnings, normal } = content;
+      const { normal } = content;
+      const { warnings } = normal;
       return {
         key: keyOf(`offer ${identity} ${repeat}`),
         content: { json: JSON.stringify(offer.document) },
@@ -81,7 +95,7 @@ export class Preparer {
   #policy(submission: Submission, read: ReadPolicy, repeat: number): NewPolicy {
     const { document, reading, format, uid: picked, position } = submission;
     const { uid, assigners } = read.policy;
-    const { meaning, termsFingerprint, warnings } = this.reader.normalise(read).normal;
+    const { meaning, termsFingerprint, warnings } = this.reader.resolve(read).normal;
     const { content, digest } = this.#content(document);
     return {
       key: keyOf(JSON.stringify([digest, uid, reading, repeat])),

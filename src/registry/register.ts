@@ -1,12 +1,17 @@
-import { limitExceeded } from '../model/limits.js';
-import type { Submission } from '../store/records.js';
-import { addPolicies, type NewPolicy } from '../store/write/add-policies.js';
-
+import {
+  attempt,
+  limitExceeded,
+  unwrap,
+  type Failure,
+  type Outcome,
+  type Refusal,
+  type Submission,
+} from '../model/index.js';
+import { addPolicies, type NewPolicy } from '../store/index.js';
 import type { Context } from './context.js';
 import { labelsOf, parseId, submissionOf } from './input.js';
-import { attempt, unwrap, type Outcome, type Refusal } from '../model/outcome.js';
 import { adopt, findParents, runWithParents } from './parents.js';
-import type { BulkRegistration, Failure, RegisterInput, Registration } from './registry.js';
+import type { BulkRegistration, RegisterInput, Registration } from './registry.js';
 
 export async function register(context: Context, input: RegisterInput): Promise<Registration> {
   const labels = labelsOf(input.labels);

@@ -1,30 +1,14 @@
-import type { Meaning, NormalPolicy } from '../engine/types.js';
-import type { Policy } from '../model/policy.js';
-import type { Problem } from '../model/problem.js';
-import type { PartialReading, Reading } from '../model/reading.js';
-import type { Format } from '../odrl/graph/graph.js';
+import type { ResolvedPolicy } from '../core/index.js';
+import type { Meaning, NormalPolicy } from '../engine/index.js';
+import type { Document, Failure, Format, Outcome, PartialReading } from '../model/index.js';
 import type {
   Catalogue,
-  Document,
   DuplicateGroup,
   PolicyFilter,
   Sameness,
   Statistics,
   StoredPolicy,
-  Submission,
-} from '../store/records.js';
-import type { Outcome } from '../model/outcome.js';
-
-export type {
-  Catalogue,
-  Document,
-  DuplicateGroup,
-  PolicyFilter,
-  Sameness,
-  Statistics,
-  StoredPolicy,
-  Submission,
-};
+} from '../store/index.js';
 
 /** Everything that resolvers and commands can ask of the stored policies. Refusals are `OdrlError`s. */
 export interface Registry {
@@ -104,14 +88,6 @@ export interface PolicyInput {
   readonly reading?: PartialReading | null;
 }
 
-export interface ResolvedPolicy {
-  readonly policy: Policy;
-  /** With its names resolved. */
-  readonly reading: Reading;
-  /** Its warnings are those of the reader and of the engine. */
-  readonly normal: NormalPolicy;
-}
-
 export interface PageRequest {
   readonly first: number;
   readonly after?: string | null;
@@ -135,12 +111,6 @@ export interface Match {
 export interface Registration {
   readonly policy: StoredPolicy;
   readonly created: boolean;
-}
-
-export interface Failure {
-  readonly index: number;
-  readonly uid?: string;
-  readonly problem: Problem;
 }
 
 export interface BulkRegistration {

@@ -1,11 +1,8 @@
-import { completeReading } from '../model/reading.js';
-import { selectCatalogues } from '../store/sql/select-catalogues.js';
-import { upsertCatalogue } from '../store/sql/upsert-catalogue.js';
-import { addPolicies, type NewPolicy } from '../store/write/add-policies.js';
+import { attempt, completeReading, type Failure } from '../model/index.js';
+import { addPolicies, selectCatalogues, upsertCatalogue, type NewPolicy } from '../store/index.js';
 import { readRecord, type BackupPolicy } from './backup-record.js';
 import type { Context } from './context.js';
-import { attempt } from '../model/outcome.js';
-import type { Failure, Restoration } from './registry.js';
+import type { Restoration } from './registry.js';
 
 /** Reads every submission anew, and stores all that can be read in one transaction. */
 export async function restoreRecords(

@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { dirname, resolve } from 'node:path';
-import { OdrlError } from '../model/problem.js';
-import { DEFAULT_POOL, type DatabaseSettings } from '../store/database/settings.js';
+import { OdrlError } from '../model/index.js';
+import { DEFAULT_POOL, type DatabaseSettings } from '../store/index.js';
 import { DEFAULT_API_LIMITS, type ApiLimits } from './graphql/limits.js';
 import { isLoopback } from './http/loopback.js';
 

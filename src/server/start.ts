@@ -1,8 +1,8 @@
 import { isIPv6, type AddressInfo } from 'node:net';
 import type { FastifyInstance } from 'fastify';
 import { pino, type Logger } from 'pino';
-import { OdrlError } from '../model/problem.js';
-import { openDatabase } from '../store/database/index.js';
+import { OdrlError } from '../model/index.js';
+import { openDatabase } from '../store/index.js';
 import { createApp } from './http/app.js';
 import type { Settings } from './settings.js';
 

@@ -1,6 +1,5 @@
 import { LRUCache } from 'lru-cache';
-import { decodeMeaning } from '../engine/diagram/codec.js';
-import type { Meaning } from '../engine/types.js';
+import { decodeMeaning, type Meaning } from '../engine/index.js';
 import { selectMeanings } from './sql/select-meanings.js';
 import type { Sql } from './sql/sql.js';
 

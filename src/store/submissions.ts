@@ -1,6 +1,6 @@
-import { OdrlError } from '../model/problem.js';
+import { OdrlError, type Document, type Submission } from '../model/index.js';
 import { toStoredPolicy, type Source } from './policy-row.js';
-import type { Document, StoredPolicy, Submission } from './records.js';
+import type { StoredPolicy } from './records.js';
 import { selectDocuments } from './sql/select-documents.js';
 import { selectSources, type SourceRow } from './sql/select-sources.js';
 import type { Sql } from './sql/sql.js';

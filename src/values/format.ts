@@ -1,4 +1,4 @@
-import { DAY, MONTH, civilDate } from './calendar.js';
+import { civilDate, DAY, MONTH } from './calendar.js';
 import { addDecimals, floorDecimal, isWhole, multiplyDecimals, negateDecimal } from './decimal.js';
 import type { Decimal, Value } from './value.js';
 

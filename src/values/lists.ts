@@ -18,3 +18,10 @@ export function append<Key, Item>(lists: Map<Key, Item[]>, key: Key, item: Item)
   if (list) list.push(item);
   else lists.set(key, [item]);
 }
+
+/** The first items. No further one is asked for. */
+export function take<Item>(items: Iterable<Item>, count: number): Item[] {
+  const taken: Item[] = [];
+  if (count > 0) for (const item of items) if (taken.push(item) >= count) break;
+  return taken;
+}

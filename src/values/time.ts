@@ -1,7 +1,7 @@
-import { DAY, MONTH, daysSinceEpoch } from './calendar.js';
+import { DAY, daysSinceEpoch, MONTH } from './calendar.js';
 import {
-  MAX_DIGITS,
   addDecimals,
+  MAX_DIGITS,
   multiplyDecimals,
   negateDecimal,
   parseDecimal,

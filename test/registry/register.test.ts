@@ -1,6 +1,8 @@
 import { describe, expect, test } from 'vitest';
 import { createRegistry } from '../../src/registry/create-registry.js';
-import { runTask } from '../../src/registry/jobs.js';
+import { allowanceOf } from '../../src/core/allowance.js';
+import { DEFAULT_LIMITS } from '../../src/model/limits.js';
+import { runJob } from '../../src/registry/jobs.js';
 import {
   allPages,
   differences,
@@ -97,7 +99,10 @@ test('labels are limited in number and length', async () => {
 });
 
 test('a task and its result can pass between threads', async () => {
-  const run = async (task) => structuredClone(await runTask(structuredClone(task)));
+  const run = async (name, input) =>
+    structuredClone(
+      await runJob(name, structuredClone(input), allowanceOf({ limits: DEFAULT_LIMITS })),
+    );
   const registry = createRegistry(context.database, { run });
   const { registered } = await registry.registerAll([{ document: [permit('a'), permit('b')] }]);
   expect(registered).toHaveLength(2);

@@ -1,4 +1,4 @@
-import type { Problem } from '../../model/problem.js';
+import type { Problem } from '../../model/index.js';
 import { CommandError, EXIT } from '../exit.js';
 import { checkExpected } from '../expect.js';
 import { readingOf, type ReadingFlags, type RemoteFlags } from '../flags.js';

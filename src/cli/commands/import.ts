@@ -1,7 +1,8 @@
+import type { Failure } from '../../model/index.js';
 import { readingOf, type ReadingFlags, type RemoteFlags } from '../flags.js';
 import { showStep } from '../progress.js';
 import { connect } from '../remote/client.js';
-import { FAILED, reportFailures, type Failure } from '../remote/failures.js';
+import { FAILED, reportFailures } from '../remote/failures.js';
 import { readText } from '../remote/text.js';
 import { count, report } from '../terminal.js';
 

@@ -1,7 +1,6 @@
 import { existsSync } from 'node:fs';
-import { createRegistry } from '../../registry/create-registry.js';
-import type { Difference } from '../../registry/registry.js';
-import { explainDatabaseError, openDatabase } from '../../store/database/index.js';
+import { createRegistry, type Difference } from '../../registry/index.js';
+import { explainDatabaseError, openDatabase } from '../../store/index.js';
 import { settingsOf, type ServerFlags } from '../environment.js';
 import { CommandError, EXIT } from '../exit.js';
 import type { JsonFlag } from '../flags.js';

@@ -1,9 +1,10 @@
 import { decompose, normalise, split, type Policy, type RuleSet } from '../../library/index.js';
+import { take } from '../../values/index.js';
 import { optionsOf, readPolicyFile } from '../documents.js';
 import { about, CommandError, EXIT } from '../exit.js';
 import { nameOf } from '../files.js';
 import type { OfflineFlags } from '../flags.js';
-import { checkRuleFlags, printNormalPolicy, take, type RuleFlags } from '../rules.js';
+import { checkRuleFlags, printNormalPolicy, type RuleFlags } from '../rules.js';
 import { count, indented, printDocument, report, warn } from '../terminal.js';
 
 export interface NormaliseFlags extends OfflineFlags, RuleFlags {

@@ -1,11 +1,11 @@
-import type { Problem } from '../../model/problem.js';
+import type { Failure, Problem } from '../../model/index.js';
 import { Refusal } from '../exit.js';
 import { nameOf } from '../files.js';
 import { readingOf, type ReadingFlags, type RemoteFlags } from '../flags.js';
 import { showProgress } from '../progress.js';
 import { sendInBatches } from '../remote/batches.js';
 import { connect } from '../remote/client.js';
-import { FAILED, reportFailures, type Failure } from '../remote/failures.js';
+import { FAILED, reportFailures } from '../remote/failures.js';
 import { readText } from '../remote/text.js';
 import { count, report, warn } from '../terminal.js';
 
@@ -56,7 +56,7 @@ export async function registerFiles(files: readonly string[], flags: RegisterFla
       const { registerPolicies: answer } = await request<Answer>(REGISTER, { inputs });
       for (const registration of answer.registered) registered.push(registration);
       for (const { index, uid, problem } of answer.failed) {
-        failed.push({ file: batch[index]?.file ?? '', uid, problem });
+        failed.push({ file: batch[index]?.file ?? '', uid: uid ?? null, problem });
       }
     },
     refuse: ({ file }, problem) => failed.push({ file, uid: null, problem }),

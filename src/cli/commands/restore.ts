@@ -1,10 +1,10 @@
-import type { Problem } from '../../model/problem.js';
+import type { Failure, Problem } from '../../model/index.js';
 import { readLines } from '../files.js';
 import type { RemoteFlags } from '../flags.js';
 import { showProgress } from '../progress.js';
 import { sendInBatches } from '../remote/batches.js';
 import { connect } from '../remote/client.js';
-import { FAILED, reportFailures, type Failure } from '../remote/failures.js';
+import { FAILED, reportFailures } from '../remote/failures.js';
 import { count, report } from '../terminal.js';
 
 const RESTORE = `mutation Restore($records: [String!]!) {
@@ -27,7 +27,7 @@ export async function restoreFile(file: string, flags: RemoteFlags): Promise<voi
       restored += answer.restored;
       unchanged += answer.unchanged;
       for (const { index, uid, problem } of answer.failed) {
-        failed.push({ line: batch[index]?.line ?? 0, uid, problem });
+        failed.push({ line: batch[index]?.line ?? 0, uid: uid ?? null, problem });
       }
       showProgress('Records:', restored + unchanged + failed.length);
     },

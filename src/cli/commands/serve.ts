@@ -1,4 +1,4 @@
-import { serve } from '../../server/serve.js';
+import { serve } from '../../server/index.js';
 import { settingsOf, type ServerFlags } from '../environment.js';
 
 export async function startServer(flags: ServerFlags): Promise<void> {

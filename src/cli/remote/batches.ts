@@ -1,4 +1,4 @@
-import type { Problem } from '../../model/problem.js';
+import type { Problem } from '../../model/index.js';
 import { Refusal } from '../exit.js';
 
 const MOST_ITEMS = 100;

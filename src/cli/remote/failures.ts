@@ -1,13 +1,7 @@
-import type { Problem } from '../../model/problem.js';
+import type { Problem } from '../../model/index.js';
 import { EXIT, problemLine } from '../exit.js';
 import type { JsonFlag } from '../flags.js';
 import { remark } from '../terminal.js';
-
-export interface Failure {
-  readonly index: number;
-  readonly uid: string | null;
-  readonly problem: Problem;
-}
 
 export const FAILED = 'failed { index uid problem { code message path } }';
 

@@ -1,4 +1,4 @@
-import { decodeText } from '../../odrl/syntax/decode.js';
+import { decodeText } from '../../odrl/index.js';
 import { about } from '../exit.js';
 import { nameOf, readInput } from '../files.js';
 

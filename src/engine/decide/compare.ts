@@ -1,7 +1,7 @@
 import { Budget } from '../budget.js';
+import { isWithin, meet } from '../diagram/walk.js';
 import { unimplied } from '../meaning/obligations.js';
 import type { Meaning, Relation } from '../types.js';
-import { isWithin, meet } from '../diagram/walk.js';
 
 /** True if and only if `outer` permits all that `inner` does and obliges nothing more. */
 export function contains(outer: Meaning, inner: Meaning, budget = new Budget()): boolean {

@@ -1,13 +1,13 @@
-import type { Reading } from '../../model/reading.js';
-import { compareCuts } from '../../values/cuts.js';
-import { branchesOf } from '../diagram/align.js';
+import type { Reading } from '../../model/index.js';
+import { compareCuts } from '../../values/index.js';
 import { Budget } from '../budget.js';
+import { branchesOf } from '../diagram/align.js';
 import { Builder } from '../diagram/builder.js';
-import { describeDuty } from '../words/describe.js';
 import { attributeOf, dimensionsOf } from '../diagram/dimension.js';
-import { flag, lookUpIn, type ReadFact, type ValueLookup } from './facts.js';
 import { extent } from '../meaning/lower.js';
 import type { Diagram, DiagramNode, Duty, Meaning } from '../types.js';
+import { describeDuty } from '../words/describe.js';
+import { flag, lookUpIn, type ReadFact, type ValueLookup } from './facts.js';
 
 export type { ReadFact };
 

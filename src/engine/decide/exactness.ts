@@ -1,13 +1,11 @@
-import { currentAction } from '../../model/actions.js';
-import type { Problem } from '../../model/problem.js';
-import { append } from '../../values/lists.js';
-import { branchesOf } from '../diagram/align.js';
+import { ACTION, currentAction, type Problem } from '../../model/index.js';
+import { append } from '../../values/index.js';
 import { Budget } from '../budget.js';
-import { describeDimension, describeDuty } from '../words/describe.js';
+import { branchesOf } from '../diagram/align.js';
 import { dimensionsOf, isAction, roleDimension } from '../diagram/dimension.js';
 import { unimplied } from '../meaning/obligations.js';
 import type { Dimension, Duty, Meaning, Relation } from '../types.js';
-import { ACTION } from '../../model/vocabulary.js';
+import { describeDimension, describeDuty } from '../words/describe.js';
 
 /** Whether a relation is the last word, with notes on why not and on obligations that differ. */
 export function explain(

@@ -1,12 +1,12 @@
-import { currentAction } from '../../model/actions.js';
-import type { Scope } from '../../model/policy.js';
-import { OdrlError } from '../../model/problem.js';
-import type { Reading } from '../../model/reading.js';
-import { shortName } from '../../model/short-name.js';
-import { ACTION } from '../../model/vocabulary.js';
-import { isWhole, parseDecimal } from '../../values/decimal.js';
-import { append } from '../../values/lists.js';
-import type { Value } from '../../values/value.js';
+import {
+  ACTION,
+  currentAction,
+  OdrlError,
+  shortName,
+  type Reading,
+  type Scope,
+} from '../../model/index.js';
+import { append, isWhole, parseDecimal, type Value } from '../../values/index.js';
 import { flagName, isWholeNumbered } from '../diagram/dimension.js';
 import { kindOf, memberName } from '../meaning/lower.js';
 import type { Dimension } from '../types.js';

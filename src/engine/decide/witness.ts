@@ -1,17 +1,18 @@
-import { BROAD_ACTIONS } from '../../model/actions.js';
-import type { Event, Fact } from '../../model/event.js';
-import { ODRL, OWN, XSD } from '../../model/vocabulary.js';
-import { intervalBetween } from '../../values/cuts.js';
-import { compareDecimals } from '../../values/decimal.js';
-import { toLiteral } from '../../values/format.js';
-import { naturalValue } from '../../values/natural.js';
-import type { OrderedKind, Value } from '../../values/value.js';
-import { align, type Alignment } from '../diagram/align.js';
+import { BROAD_ACTIONS, ODRL, OWN, XSD, type Event, type Fact } from '../../model/index.js';
+import {
+  compareDecimals,
+  intervalBetween,
+  naturalValue,
+  toLiteral,
+  type OrderedKind,
+  type Value,
+} from '../../values/index.js';
 import { Budget } from '../budget.js';
-import { describeEvent, type Choice } from '../words/describe-event.js';
+import { align, type Alignment } from '../diagram/align.js';
 import { attributeOf, flagName, isAction, isFlag } from '../diagram/dimension.js';
-import type { Diagram, Dimension } from '../types.js';
 import { eventSearch } from '../diagram/walk.js';
+import type { Diagram, Dimension } from '../types.js';
+import { describeEvent, type Choice } from '../words/describe-event.js';
 
 /** An example event. However its missing values are filled in, it stays what it is claimed to be. */
 export interface Witness extends Event {

@@ -1,4 +1,4 @@
-import { alignPartitions, type Cut } from '../../values/cuts.js';
+import { alignPartitions, type Cut } from '../../values/index.js';
 import type { Diagram, DiagramNode, Dimension, NameNode } from '../types.js';
 
 /**

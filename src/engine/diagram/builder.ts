@@ -1,12 +1,9 @@
-import { partitionOf } from '../../values/cuts.js';
-import { append } from '../../values/lists.js';
-import { intersectSets } from '../../values/sets.js';
-import type { ValueSet } from '../../values/value.js';
-import { align, branchesOf, type Alignment } from './align.js';
+import { append, intersectSets, partitionOf, type ValueSet } from '../../values/index.js';
 import { Budget } from '../budget.js';
+import type { Condition, Diagram, DiagramNode, Dimension, SimpleRule } from '../types.js';
+import { align, branchesOf, type Alignment } from './align.js';
 import type { NodeHashes } from './hash.js';
 import { NodeTable } from './node-table.js';
-import type { Condition, Diagram, DiagramNode, Dimension, SimpleRule } from '../types.js';
 
 type Operation = 'and' | 'or' | 'minus';
 

@@ -1,7 +1,12 @@
-import { BROAD_ACTIONS } from '../../model/actions.js';
-import type { AtomicConstraint, Rule, Scope } from '../../model/policy.js';
-import { ODRL } from '../../model/vocabulary.js';
-import type { Kind } from '../../values/value.js';
+import {
+  BROAD_ACTIONS,
+  ODRL,
+  type AtomicConstraint,
+  type Rule,
+  type Scope,
+} from '../../model/index.js';
+import type { Kind } from '../../values/index.js';
+import type { Diagram, Dimension, Duty, Meaning } from '../types.js';
 import {
   dutyDimension,
   memberDimension,
@@ -10,7 +15,6 @@ import {
   sequenceDimension,
   uninterpretedDimension,
 } from './dimension.js';
-import type { Diagram, Dimension, Duty, Meaning } from '../types.js';
 
 // The stored form of a meaning: `[entries, permitted, obligations]`. An entry refers to earlier
 // ones by position, counted after `false` (0) and `true` (1), so that sharing survives.

@@ -1,9 +1,16 @@
-import type { AtomicConstraint, Scope } from '../../model/policy.js';
-import { ACTION, ASSIGNEE, COUNT, OWN, TARGET } from '../../model/vocabulary.js';
-import type { Kind, ValueSet } from '../../values/value.js';
+import {
+  ACTION,
+  ASSIGNEE,
+  COUNT,
+  OWN,
+  TARGET,
+  type AtomicConstraint,
+  type Scope,
+} from '../../model/index.js';
+import type { Kind, ValueSet } from '../../values/index.js';
+import type { Diagram, Dimension, Duty } from '../types.js';
 import { hashDiagram, hashParts } from './hash.js';
 import { canonicalAtom } from './structure.js';
-import type { Diagram, Dimension, Duty } from '../types.js';
 
 // The first character of a key ranks it: target, assignee, action, other roles and operands,
 // uninterpreted constraints, sequences, duties. Keys are hashed, so they are part of the format.

@@ -1,13 +1,12 @@
-import { hash } from 'node:crypto';
+import { sha256, type ValueSet } from '../../values/index.js';
 import type { Diagram, DiagramNode, Duty, SimpleRule } from '../types.js';
-import type { ValueSet } from '../../values/value.js';
 
 // All that is hashed here is stored. A change to any input needs a new prefix and a migration.
 export const FORMAT_PREFIX = 'v1:';
 
 /** SHA-256 of a JSON array, whose quoting keeps the parts apart whatever they hold. */
 export function hashParts(...parts: readonly unknown[]): string {
-  return hash('sha256', JSON.stringify(parts));
+  return sha256(JSON.stringify(parts));
 }
 
 export interface NodeHashes {
@@ -23,7 +22,7 @@ const LONG_LIST = 8;
 export function hashDiagram(diagram: Diagram, known = sharedHashes): string {
   if (typeof diagram === 'boolean') return diagram ? '1' : '0';
   let found = known.get(diagram);
-  if (found === undefined) known.set(diagram, (found = hash('sha256', textOf(diagram, known))));
+  if (found === undefined) known.set(diagram, (found = sha256(textOf(diagram, known))));
   return found;
 }
 

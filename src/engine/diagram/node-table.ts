@@ -1,5 +1,5 @@
-import { OdrlError } from '../../model/problem.js';
-import { mergeNeighbours, type Cut } from '../../values/cuts.js';
+import { OdrlError } from '../../model/index.js';
+import { mergeNeighbours, type Cut } from '../../values/index.js';
 import type { Diagram, DiagramNode, Dimension } from '../types.js';
 
 /** Every walk recurses once per dimension on a path, so this bounds the stack. */

@@ -1,6 +1,4 @@
-import { intervalBetween } from '../../values/cuts.js';
-import { append } from '../../values/lists.js';
-import type { Interval, ValueSet } from '../../values/value.js';
+import { append, intervalBetween, type Interval, type ValueSet } from '../../values/index.js';
 import type { Condition, Diagram, DiagramNode, NameNode, RangeNode, SimpleRule } from '../types.js';
 
 export { dimensionsOf } from './dimension.js';

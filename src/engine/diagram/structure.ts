@@ -1,8 +1,12 @@
-import { currentAction } from '../../model/actions.js';
-import type { AtomicConstraint, Constraint, Named, Rule } from '../../model/policy.js';
-import type { Reading } from '../../model/reading.js';
-import { flatMap } from '../../values/lists.js';
-import type { Value } from '../../values/value.js';
+import {
+  currentAction,
+  type AtomicConstraint,
+  type Constraint,
+  type Named,
+  type Reading,
+  type Rule,
+} from '../../model/index.js';
+import { flatMap, type Value } from '../../values/index.js';
 
 // What has no events to be named by is named by its structure. These functions fix the order of
 // keys and of operands, so that the JSON of the result can be hashed.

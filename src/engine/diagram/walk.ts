@@ -1,6 +1,6 @@
-import { align } from './align.js';
 import { Budget } from '../budget.js';
 import type { Diagram } from '../types.js';
+import { align } from './align.js';
 
 /** Tells whether some event is in `a` and, as `inB` says, in or outside `b`. It builds nothing. */
 export function eventSearch(inB: boolean, budget: Budget): (a: Diagram, b: Diagram) => boolean {

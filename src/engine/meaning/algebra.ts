@@ -1,11 +1,11 @@
-import { ASSIGNEE, TARGET } from '../../model/vocabulary.js';
+import { ASSIGNEE, TARGET } from '../../model/index.js';
 import { Budget } from '../budget.js';
 import { Builder } from '../diagram/builder.js';
 import { fingerprintOf } from '../diagram/hash.js';
-import { strongestObligations } from './obligations.js';
 import { onlyName } from '../diagram/paths.js';
-import { hashTerms } from './terms.js';
 import type { Diagram, Duty, Meaning, NameNode, NormalPolicy } from '../types.js';
+import { strongestObligations } from './obligations.js';
+import { hashTerms } from './terms.js';
 
 /** What both permit, under the obligations of both: the greatest policy that both contain. */
 export function intersection(a: Meaning, b: Meaning, budget = new Budget()): NormalPolicy {

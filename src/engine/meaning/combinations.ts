@@ -1,4 +1,4 @@
-import type { Rule } from '../../model/policy.js';
+import type { Rule } from '../../model/index.js';
 import type { Budget } from '../budget.js';
 
 /** One rule for each choice of an action, a target, and a party in each role. */

@@ -1,12 +1,11 @@
-import type { Rule } from '../../model/policy.js';
-import type { Reading } from '../../model/reading.js';
-import { flatMap } from '../../values/lists.js';
+import type { Reading, Rule } from '../../model/index.js';
+import { flatMap } from '../../values/index.js';
 import { Builder } from '../diagram/builder.js';
-import { combinations } from './combinations.js';
 import { hashDiagram, hashParts } from '../diagram/hash.js';
-import { RuleEvents } from './rule-events.js';
 import { structureOf } from '../diagram/structure.js';
 import type { Duty } from '../types.js';
+import { combinations } from './combinations.js';
+import { RuleEvents } from './rule-events.js';
 
 export { dutyDimension } from '../diagram/dimension.js';
 

@@ -1,13 +1,12 @@
-import type { Constraint, Named, Policy, Rule } from '../../model/policy.js';
-import { isRole } from '../../model/vocabulary.js';
-import { flatMap } from '../../values/lists.js';
+import { isRole, type Constraint, type Named, type Policy, type Rule } from '../../model/index.js';
+import { flatMap } from '../../values/index.js';
+import { dutyDimension, FLAG_TRUE } from '../diagram/dimension.js';
+import { meet } from '../diagram/walk.js';
+import type { Diagram, Duty } from '../types.js';
 import { combinations } from './combinations.js';
-import { FLAG_TRUE, dutyDimension } from '../diagram/dimension.js';
 import { allDuties } from './duty.js';
 import { strongestObligations } from './obligations.js';
 import type { RuleEvents } from './rule-events.js';
-import type { Diagram, Duty } from '../types.js';
-import { meet } from '../diagram/walk.js';
 
 /** A permission or prohibition, with the events that it matches whatever its duties. */
 export interface MatchedRule {

@@ -1,6 +1,4 @@
-import { ANY_EVENT, type Policy } from '../../model/policy.js';
-import type { Reading } from '../../model/reading.js';
-import { USE } from '../../model/vocabulary.js';
+import { ANY_EVENT, USE, type Policy, type Reading } from '../../model/index.js';
 
 export function hasRules({ permissions, prohibitions, obligations }: Policy): boolean {
   return permissions.length + prohibitions.length + obligations.length > 0;

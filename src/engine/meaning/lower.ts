@@ -1,13 +1,29 @@
-import { coveredActions, currentAction } from '../../model/actions.js';
-import type { AtomicConstraint, Scope } from '../../model/policy.js';
-import type { Reading } from '../../model/reading.js';
-import { ACTION, ODRL, isRole } from '../../model/vocabulary.js';
-import { DAY } from '../../values/calendar.js';
-import { compareCuts, intervalBetween, type Cut } from '../../values/cuts.js';
-import { addDecimals, ceilDecimal, floorDecimal } from '../../values/decimal.js';
-import { toLiteral } from '../../values/format.js';
-import { complementSet, namesOf, rangeOf } from '../../values/sets.js';
-import type { Kind, Value, ValueSet } from '../../values/value.js';
+import {
+  ACTION,
+  coveredActions,
+  currentAction,
+  isRole,
+  ODRL,
+  type AtomicConstraint,
+  type Reading,
+  type Scope,
+} from '../../model/index.js';
+import {
+  addDecimals,
+  ceilDecimal,
+  compareCuts,
+  complementSet,
+  DAY,
+  floorDecimal,
+  intervalBetween,
+  namesOf,
+  rangeOf,
+  toLiteral,
+  type Cut,
+  type Kind,
+  type Value,
+  type ValueSet,
+} from '../../values/index.js';
 import {
   FLAG_TRUE,
   isWholeNumbered,

@@ -1,10 +1,10 @@
-import { TARGET } from '../../model/vocabulary.js';
-import { append } from '../../values/lists.js';
+import { TARGET } from '../../model/index.js';
+import { append } from '../../values/index.js';
 import type { Budget } from '../budget.js';
-import { distinctDuties } from './duty.js';
 import { onlyName } from '../diagram/paths.js';
-import type { Duty } from '../types.js';
 import { isWithin } from '../diagram/walk.js';
+import type { Duty } from '../types.js';
+import { distinctDuties } from './duty.js';
 
 /** True if and only if whoever meets `a` has met `b`. One that cannot be met implies only itself. */
 function implies(a: Duty, b: Duty, budget: Budget): boolean {

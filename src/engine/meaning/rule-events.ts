@@ -1,11 +1,20 @@
-import type { AtomicConstraint, Constraint, Named, Rule, Scope } from '../../model/policy.js';
-import type { Reading } from '../../model/reading.js';
-import { ACTION, ASSIGNEE, ASSIGNER, TARGET } from '../../model/vocabulary.js';
-import { namesOf } from '../../values/sets.js';
+import {
+  ACTION,
+  ASSIGNEE,
+  ASSIGNER,
+  TARGET,
+  type AtomicConstraint,
+  type Constraint,
+  type Named,
+  type Reading,
+  type Rule,
+  type Scope,
+} from '../../model/index.js';
+import { namesOf } from '../../values/index.js';
 import type { Builder } from '../diagram/builder.js';
 import { FLAG_TRUE, roleDimension, sequenceDimension } from '../diagram/dimension.js';
-import { lowerAtom, roleCondition } from './lower.js';
 import type { Condition, Diagram } from '../types.js';
+import { lowerAtom, roleCondition } from './lower.js';
 
 /** Up to this many plain constraints are met in one pass, whose time grows with their square. */
 const FEW_CONSTRAINTS = 32;

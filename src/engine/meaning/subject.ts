@@ -1,5 +1,14 @@
-import type { Constraint, Named, Policy, Rule } from '../../model/policy.js';
-import { ACTION, ASSIGNEE, ASSIGNER, TARGET, isRole } from '../../model/vocabulary.js';
+import {
+  ACTION,
+  ASSIGNEE,
+  ASSIGNER,
+  isRole,
+  TARGET,
+  type Constraint,
+  type Named,
+  type Policy,
+  type Rule,
+} from '../../model/index.js';
 
 const PARTS = [
   ['targets', TARGET],

@@ -1,9 +1,9 @@
-import { append } from '../../values/lists.js';
-import type { Effects, MatchedRule } from './effects.js';
+import { append } from '../../values/index.js';
 import { FORMAT_PREFIX, hashDiagram, hashParts, type NodeHashes } from '../diagram/hash.js';
-import type { RuleEvents } from './rule-events.js';
 import { structureOf } from '../diagram/structure.js';
 import type { Diagram, Duty } from '../types.js';
+import type { Effects, MatchedRule } from './effects.js';
+import type { RuleEvents } from './rule-events.js';
 
 /** Hashes the meaning, and what the meaning ignores but a reader would not. */
 export function termsFingerprintOf(effects: Effects, matcher: RuleEvents): string {

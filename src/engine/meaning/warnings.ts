@@ -1,6 +1,5 @@
-import type { Policy, Rule } from '../../model/policy.js';
-import type { Problem } from '../../model/problem.js';
-import { flatMap } from '../../values/lists.js';
+import type { Policy, Problem, Rule } from '../../model/index.js';
+import { flatMap } from '../../values/index.js';
 import { combinations } from './combinations.js';
 import type { Effects } from './effects.js';
 import { hasRules } from './empty-policy.js';

@@ -1,10 +1,9 @@
-import { shortName } from '../../model/short-name.js';
-import { ACTION, ASSIGNEE, TARGET } from '../../model/vocabulary.js';
-import type { Value } from '../../values/value.js';
-import { describeActions, describeNames, describeValue } from './describe-values.js';
-import { describeCondition, describeDimension } from './describe.js';
+import { ACTION, ASSIGNEE, shortName, TARGET } from '../../model/index.js';
+import type { Value } from '../../values/index.js';
 import { FLAG_FALSE, FLAG_TRUE, isFlag } from '../diagram/dimension.js';
 import type { Dimension } from '../types.js';
+import { describeActions, describeNames, describeValue } from './describe-values.js';
+import { describeCondition, describeDimension } from './describe.js';
 
 /** The value of an example event in one dimension. With `noneOf`, any name but those would do. */
 export interface Choice {

@@ -1,9 +1,14 @@
-import { foldActions, BROAD_ACTIONS } from '../../model/actions.js';
-import { shortName } from '../../model/short-name.js';
-import { addDecimals } from '../../values/decimal.js';
-import { toLiteral } from '../../values/format.js';
-import { complementSet } from '../../values/sets.js';
-import type { Decimal, Interval, OrderedKind, Value, ValueSet } from '../../values/value.js';
+import { BROAD_ACTIONS, foldActions, shortName } from '../../model/index.js';
+import {
+  addDecimals,
+  complementSet,
+  toLiteral,
+  type Decimal,
+  type Interval,
+  type OrderedKind,
+  type Value,
+  type ValueSet,
+} from '../../values/index.js';
 import { placeholderRole } from '../meaning/subject.js';
 
 const LISTED_NAMES = 12;

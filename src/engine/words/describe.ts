@@ -1,9 +1,25 @@
-import type { Constraint, Named, Policy, Rule, Scope } from '../../model/policy.js';
-import type { Reading } from '../../model/reading.js';
-import { shortName } from '../../model/short-name.js';
-import { ACTION, ASSIGNEE, ASSIGNER, TARGET } from '../../model/vocabulary.js';
+import {
+  ACTION,
+  ASSIGNEE,
+  ASSIGNER,
+  shortName,
+  TARGET,
+  type Constraint,
+  type Named,
+  type Policy,
+  type Reading,
+  type Rule,
+  type Scope,
+} from '../../model/index.js';
 import { Budget } from '../budget.js';
 import { Builder } from '../diagram/builder.js';
+import { isAction, isWholeNumbered } from '../diagram/dimension.js';
+import { countRules, simpleRules } from '../diagram/paths.js';
+import { effectsOf } from '../meaning/effects.js';
+import { withImpliedPermission } from '../meaning/empty-policy.js';
+import { RuleEvents } from '../meaning/rule-events.js';
+import { withoutSubject } from '../meaning/subject.js';
+import type { Condition, Diagram, Dimension, Duty, Meaning, SimpleRule } from '../types.js';
 import {
   describeActions,
   describeName,
@@ -11,13 +27,6 @@ import {
   describeRanges,
   describeValue,
 } from './describe-values.js';
-import { isAction, isWholeNumbered } from '../diagram/dimension.js';
-import { effectsOf } from '../meaning/effects.js';
-import { withImpliedPermission } from '../meaning/empty-policy.js';
-import { countRules, simpleRules } from '../diagram/paths.js';
-import { RuleEvents } from '../meaning/rule-events.js';
-import { withoutSubject } from '../meaning/subject.js';
-import type { Condition, Diagram, Dimension, Duty, Meaning, SimpleRule } from '../types.js';
 
 const SEPARATOR = ' · ';
 const LISTED = 5;

@@ -1,5 +1,5 @@
 import jsonld from 'jsonld';
-import { OdrlError } from '../../model/problem.js';
+import { OdrlError } from '../../model/index.js';
 import { excerpt } from '../syntax/decode.js';
 import { isObject, type JsonObject } from '../syntax/json-value.js';
 import { ODRL_TERMS } from './odrl-terms.js';
@@ -36,7 +36,7 @@ export interface Definitions {
 }
 
 export const NO_DEFINITIONS: Definitions = {
-  active: await processor.processContext(null, null),
+  active: { mappings: new Map() },
   prefixes: new Map(),
   scoped: new Map(),
 };
@@ -95,7 +95,9 @@ async function process(
     });
 
   try {
-    const active = await processor.processContext(parent.active, Object.fromEntries(entries));
+    const start =
+      parent === NO_DEFINITIONS ? await processor.processContext(null, null) : parent.active;
+    const active = await processor.processContext(start, Object.fromEntries(entries));
     const prefixes = new Map<string, string>();
     for (const [term, definition] of active.mappings) {
       const id = definition?.['@id'];

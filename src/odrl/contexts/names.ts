@@ -1,4 +1,4 @@
-import { XSD } from '../../model/vocabulary.js';
+import { XSD } from '../../model/index.js';
 import { ODRL_TERMS } from './odrl-terms.js';
 import { EDC, expandPrefix, mendNamespace, prefixOf, WELL_KNOWN_PREFIXES } from './prefixes.js';
 import type { Repairs } from './repairs.js';

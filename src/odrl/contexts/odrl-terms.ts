@@ -1,5 +1,4 @@
-import { KNOWN_ACTIONS } from '../../model/actions.js';
-import { ODRL, OTHER_ROLES } from '../../model/vocabulary.js';
+import { KNOWN_ACTIONS, ODRL, OTHER_ROLES } from '../../model/index.js';
 
 export const words = (list: string): string[] => list.trim().split(/\s+/);
 

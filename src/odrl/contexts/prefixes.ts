@@ -1,4 +1,4 @@
-import { CC, ODRL, XSD } from '../../model/vocabulary.js';
+import { CC, ODRL, XSD } from '../../model/index.js';
 
 export const RDF = 'http://www.w3.org/1999/02/22-rdf-syntax-ns#';
 export const DCAT = 'http://www.w3.org/ns/dcat#';

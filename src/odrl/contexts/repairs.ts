@@ -1,4 +1,4 @@
-import type { Problem } from '../../model/problem.js';
+import type { Problem } from '../../model/index.js';
 import { excerpt } from '../syntax/decode.js';
 
 const MOST_PER_CODE = 20;

@@ -1,4 +1,4 @@
-import { ODRL, XSD } from '../../model/vocabulary.js';
+import { ODRL, XSD } from '../../model/index.js';
 import { resolveAgainst, type Definitions, type TermDefinition } from './definitions.js';
 import { expand, mend, settle, significantDatatype } from './names.js';
 import { ODRL_TERMS, words } from './odrl-terms.js';

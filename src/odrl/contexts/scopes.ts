@@ -1,6 +1,4 @@
-import { limitExceeded, type Limits } from '../../model/limits.js';
-import { OdrlError } from '../../model/problem.js';
-import { ODRL } from '../../model/vocabulary.js';
+import { limitExceeded, ODRL, OdrlError, type Limits } from '../../model/index.js';
 import { asArray, isObject, type JsonObject } from '../syntax/json-value.js';
 import { builtInContext } from './built-in.js';
 import { define, NO_DEFINITIONS, type Definitions } from './definitions.js';

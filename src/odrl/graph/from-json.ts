@@ -1,12 +1,17 @@
-import type { Limits } from '../../model/limits.js';
-import { ACTION, ODRL, VERBATIM_NAME } from '../../model/vocabulary.js';
-import { append } from '../../values/lists.js';
+import { ACTION, ODRL, VERBATIM_NAME, type Limits } from '../../model/index.js';
+import { append } from '../../values/index.js';
 import { RDF } from '../contexts/prefixes.js';
 import { Repairs } from '../contexts/repairs.js';
 import { isReserved, type Scope } from '../contexts/scope.js';
 import { Scopes, type ExtraContexts } from '../contexts/scopes.js';
-import { asArray, childPath, isArray, isObject, writeJson } from '../syntax/json-value.js';
-import type { JsonObject } from '../syntax/json-value.js';
+import {
+  asArray,
+  childPath,
+  isArray,
+  isObject,
+  writeJson,
+  type JsonObject,
+} from '../syntax/json-value.js';
 import { NO_TYPES, reference, type DraftNode } from './draft.js';
 import type { Graph, GraphNode, Term } from './graph.js';
 import { asWrapper, jsonLiteral } from './json-literal.js';

@@ -1,7 +1,6 @@
 import type { Term as RdfTerm } from 'n3';
-import type { Limits } from '../../model/limits.js';
-import { OdrlError } from '../../model/problem.js';
-import { append } from '../../values/lists.js';
+import { OdrlError, type Limits } from '../../model/index.js';
+import { append } from '../../values/index.js';
 import { expand, mend, settle, significantDatatype } from '../contexts/names.js';
 import { mendNamespace, RDF, WELL_KNOWN_PREFIXES } from '../contexts/prefixes.js';
 import { Repairs } from '../contexts/repairs.js';

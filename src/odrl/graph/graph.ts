@@ -1,9 +1,4 @@
-import type { Problem } from '../../model/problem.js';
-
-export type Format = 'JSON_LD' | 'TURTLE' | 'TRIG' | 'N_TRIPLES' | 'N_QUADS' | 'RDF_XML';
-
-/** Text in any format, the bytes of a file, or a JSON value. */
-export type DocumentSource = string | Uint8Array | object;
+import type { Format, Problem } from '../../model/index.js';
 
 /** What every format is read into. It holds all that the document said, understood or not. */
 export interface Graph {

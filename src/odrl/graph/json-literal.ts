@@ -1,8 +1,13 @@
-import { XSD } from '../../model/vocabulary.js';
+import { XSD } from '../../model/index.js';
 import { RDF } from '../contexts/prefixes.js';
 import type { Scope } from '../contexts/scope.js';
-import { ExactNumber, isArray, isObject, writeJson } from '../syntax/json-value.js';
-import type { JsonObject } from '../syntax/json-value.js';
+import {
+  ExactNumber,
+  isArray,
+  isObject,
+  writeJson,
+  type JsonObject,
+} from '../syntax/json-value.js';
 import type { Literal } from './graph.js';
 
 /** An object of keywords only, such as `{"@value": 5, "@type": "xsd:integer"}` or a `@list`. */

@@ -1,5 +1,10 @@
-import { completeLimits, type Limits } from '../../model/limits.js';
-import { OdrlError } from '../../model/problem.js';
+import {
+  completeLimits,
+  OdrlError,
+  type DocumentSource,
+  type Format,
+  type Limits,
+} from '../../model/index.js';
 import type { ExtraContexts } from '../contexts/scopes.js';
 import { checkCharacters, decodeText, lineAt } from '../syntax/decode.js';
 import { detectFormat } from '../syntax/detect.js';
@@ -8,7 +13,7 @@ import { checkJsonValue } from '../syntax/json-value.js';
 import type { Statements } from '../syntax/statements.js';
 import { graphFromJson } from './from-json.js';
 import { graphFromStatements } from './from-statements.js';
-import type { DocumentSource, Format, Graph } from './graph.js';
+import type { Graph } from './graph.js';
 
 export interface ParseOptions {
   /** Detected when absent. */

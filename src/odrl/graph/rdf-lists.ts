@@ -1,5 +1,4 @@
-import { limitExceeded, type Limits } from '../../model/limits.js';
-import { OdrlError } from '../../model/problem.js';
+import { limitExceeded, OdrlError, type Limits } from '../../model/index.js';
 import { RDF } from '../contexts/prefixes.js';
 import type { DraftNode } from './draft.js';
 import type { Graph, GraphNode, Term } from './graph.js';

@@ -1,6 +1,5 @@
-import type { Named } from '../../model/policy.js';
-import { ODRL } from '../../model/vocabulary.js';
-import { flatMap } from '../../values/lists.js';
+import { ODRL, type Named } from '../../model/index.js';
+import { flatMap } from '../../values/index.js';
 import { readConstraints } from './constraint.js';
 import { has } from './description.js';
 import { isMetadata, SUBJECT_KEYS } from './keys.js';

@@ -1,4 +1,4 @@
-import { OdrlError } from '../../model/problem.js';
+import { OdrlError } from '../../model/index.js';
 import { expandPrefix } from '../contexts/prefixes.js';
 import type { Graph, Term } from '../graph/graph.js';
 import { has, type Description } from './description.js';

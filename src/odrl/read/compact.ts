@@ -1,4 +1,4 @@
-import type { Rule } from '../../model/policy.js';
+import type { Rule } from '../../model/index.js';
 
 /** Adds what stands on a policy to one of its rules. Duties are not rules of the policy. */
 export function withShared(rule: Rule, shared: Rule): Rule {

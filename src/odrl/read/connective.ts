@@ -1,4 +1,4 @@
-import { ODRL } from '../../model/vocabulary.js';
+import { ODRL } from '../../model/index.js';
 import { has } from './description.js';
 import { ATOM_KEYS, LOGICAL_KEYS } from './keys.js';
 import { localName, quote } from './messages.js';

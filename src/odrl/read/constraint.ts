@@ -1,7 +1,5 @@
-import type { AtomicConstraint, Constraint } from '../../model/policy.js';
-import { ODRL, OWN } from '../../model/vocabulary.js';
-import { nameValue } from '../../values/format.js';
-import { flatMap } from '../../values/lists.js';
+import { ODRL, OWN, type AtomicConstraint, type Constraint } from '../../model/index.js';
+import { flatMap, nameValue } from '../../values/index.js';
 import { withConnectiveAsKey } from './connective.js';
 import { contentOfNode } from './content.js';
 import { has, isBlank } from './description.js';

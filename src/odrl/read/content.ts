@@ -1,7 +1,5 @@
-import { createHash } from 'node:crypto';
-import { OdrlError } from '../../model/problem.js';
-import { ODRL, XSD } from '../../model/vocabulary.js';
-import { toLiteral } from '../../values/format.js';
+import { ODRL, OdrlError, XSD } from '../../model/index.js';
+import { sha256, toLiteral } from '../../values/index.js';
 import { has, isBlank } from './description.js';
 import { isPolicy } from './find-policies.js';
 import { ATOM_KEYS, isMetadata, LOGICAL_KEYS } from './keys.js';
@@ -103,6 +101,6 @@ function saysMore(part: Part): boolean {
 /** Long content keeps its start for people, and a digest of the whole for comparison. */
 export function shorten(text: string): string {
   if (text.length <= LONGEST_CONTENT) return text;
-  const digest = createHash('sha256').update(text).digest('hex');
+  const digest = sha256(text);
   return `${text.slice(0, SHOWN).toWellFormed()}… sha256:${digest}`;
 }

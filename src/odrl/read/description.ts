@@ -1,4 +1,4 @@
-import { append } from '../../values/lists.js';
+import { append } from '../../values/index.js';
 import type { Graph, GraphNode, Term } from '../graph/graph.js';
 import { resolveKey, RULE_KEYS } from './keys.js';
 

@@ -1,5 +1,4 @@
-import type { Named } from '../../model/policy.js';
-import { ODRL, OWN } from '../../model/vocabulary.js';
+import { ODRL, OWN, type Named } from '../../model/index.js';
 import { readConstraints } from './constraint.js';
 import { contentOfNode } from './content.js';
 import { has, type Description } from './description.js';

@@ -1,9 +1,13 @@
-import type { ReadFact } from '../../engine/decide/evaluate.js';
-import type { Event, Fact } from '../../model/event.js';
-import { DEFAULT_LIMITS } from '../../model/limits.js';
-import { OdrlError } from '../../model/problem.js';
-import type { Reading } from '../../model/reading.js';
-import { isRole, XSD } from '../../model/vocabulary.js';
+import type { ReadFact } from '../../engine/index.js';
+import {
+  DEFAULT_LIMITS,
+  isRole,
+  OdrlError,
+  XSD,
+  type Event,
+  type Fact,
+  type Reading,
+} from '../../model/index.js';
 import { expandPrefix } from '../contexts/prefixes.js';
 import { Names, NO_PREFIXES, tidy } from './names.js';
 import { readValue, VERSION, type ValueContext } from './value.js';

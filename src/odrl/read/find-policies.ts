@@ -1,6 +1,5 @@
-import type { Problem } from '../../model/problem.js';
-import { ODRL } from '../../model/vocabulary.js';
-import { append } from '../../values/lists.js';
+import { ODRL, type Problem } from '../../model/index.js';
+import { append } from '../../values/index.js';
 import { expandPrefix } from '../contexts/prefixes.js';
 import type { Graph, GraphNode, Term } from '../graph/graph.js';
 import { describeOwn, Descriptions, has, isBlank, merge, type Description } from './description.js';

@@ -1,4 +1,4 @@
-import { ODRL } from '../../model/vocabulary.js';
+import { ODRL } from '../../model/index.js';
 import { has, isBlank } from './description.js';
 import { isPolicy } from './find-policies.js';
 import { ATOM_KEYS, DUTY_KEYS, isMetadata, LOGICAL_KEYS, RULE_KEYS } from './keys.js';

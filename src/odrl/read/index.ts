@@ -1,8 +1,12 @@
-import { completeLimits } from '../../model/limits.js';
-import type { Policy } from '../../model/policy.js';
-import { OdrlError } from '../../model/problem.js';
-import type { Reading } from '../../model/reading.js';
-import type { DocumentSource, Graph, GraphNode } from '../graph/graph.js';
+import { normalise, type Budget, type NormalPolicy } from '../../engine/index.js';
+import {
+  completeLimits,
+  OdrlError,
+  type DocumentSource,
+  type Policy,
+  type Reading,
+} from '../../model/index.js';
+import type { Graph, GraphNode } from '../graph/graph.js';
 import { parseDocument } from '../graph/parse.js';
 import { choosePolicy, selectPolicies } from './choose-policy.js';
 import {
@@ -87,6 +91,12 @@ export async function readPolicyNode(
   if (!described)
     throw invalid(`The policy ${quote(node.id)} is named but not described.`, node.path ?? '');
   return read(index, describePolicy(descriptions, described), options);
+}
+
+/** The normal form of what was read. Its warnings are the reader's, and then the engine's. */
+export function normaliseRead(read: ReadPolicy, budget: Budget): NormalPolicy {
+  const normal = normalise(read.policy, read.reading, budget);
+  return { ...normal, warnings: [...read.warnings, ...normal.warnings] };
 }
 
 function startSession(

@@ -1,8 +1,5 @@
-import { createHash } from 'node:crypto';
-import { limitExceeded } from '../../model/limits.js';
-import { ANY_EVENT, type Policy, type Rule } from '../../model/policy.js';
-import { OdrlError } from '../../model/problem.js';
-import { flatMap } from '../../values/lists.js';
+import { ANY_EVENT, limitExceeded, OdrlError, type Policy, type Rule } from '../../model/index.js';
+import { flatMap, sha256 } from '../../values/index.js';
 import { sizeOf, withShared } from './compact.js';
 import { isBlank } from './description.js';
 import { describePolicy, idOf, type FoundPolicy, type PolicyIndex } from './find-policies.js';
@@ -151,7 +148,7 @@ function assemble(
 
 /** Offers from two assigners that have no names must not count as coming from the same one. */
 function nameless(refinements: Rule['constraints']): string {
-  return `_:${createHash('sha256').update(JSON.stringify(refinements)).digest('hex').slice(0, 32)}`;
+  return `_:${sha256(JSON.stringify(refinements)).slice(0, 32)}`;
 }
 
 /** ODRL makes a policy with several strategies void on conflict, which is what `invalid` says. */

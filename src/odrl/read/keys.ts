@@ -1,4 +1,4 @@
-import { ODRL, OTHER_ROLES } from '../../model/vocabulary.js';
+import { ODRL, OTHER_ROLES } from '../../model/index.js';
 import { RDF } from '../contexts/prefixes.js';
 import { localName, nearest } from './messages.js';
 

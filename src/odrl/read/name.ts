@@ -1,5 +1,4 @@
-import { KNOWN_ACTIONS } from '../../model/actions.js';
-import { ODRL, OWN, XSD } from '../../model/vocabulary.js';
+import { KNOWN_ACTIONS, ODRL, OWN, XSD } from '../../model/index.js';
 import { isBlank } from './description.js';
 import { didYouMean, localName, nearest, quote } from './messages.js';
 import { ACTION_WORDS, OPERAND_WORDS, OPERATOR_WORDS, tidy, type Position } from './names.js';

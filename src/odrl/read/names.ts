@@ -1,14 +1,14 @@
-import { KNOWN_ACTIONS } from '../../model/actions.js';
-import type { Reading } from '../../model/reading.js';
 import {
   ACTION,
   ASSIGNEE,
   ASSIGNER,
   CC,
+  KNOWN_ACTIONS,
   ODRL,
   OTHER_ROLES,
   TARGET,
-} from '../../model/vocabulary.js';
+  type Reading,
+} from '../../model/index.js';
 import { LEFT_OPERANDS, OPERATORS } from '../contexts/odrl-terms.js';
 import { EDC, expandPrefix } from '../contexts/prefixes.js';
 

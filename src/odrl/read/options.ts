@@ -1,8 +1,4 @@
-import type { Limits } from '../../model/limits.js';
-import type { Policy } from '../../model/policy.js';
-import type { OdrlError, Problem } from '../../model/problem.js';
-import type { Reading } from '../../model/reading.js';
-import type { Format } from '../graph/graph.js';
+import type { Format, Limits, OdrlError, Policy, Problem, Reading } from '../../model/index.js';
 
 export interface ReadOptions {
   readonly format?: Format | undefined;

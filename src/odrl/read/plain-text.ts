@@ -1,8 +1,7 @@
-import { DEFAULT_LIMITS } from '../../model/limits.js';
-import { OdrlError } from '../../model/problem.js';
-import type { Value } from '../../values/value.js';
-import type { Names, Position } from './names.js';
+import { DEFAULT_LIMITS, OdrlError } from '../../model/index.js';
+import type { Value } from '../../values/index.js';
 import { isMisspeltOperator } from './name.js';
+import type { Names, Position } from './names.js';
 import { mayBeRepaired, ORDERING } from './right-operand.js';
 import { readValue } from './value.js';
 

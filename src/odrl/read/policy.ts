@@ -1,5 +1,4 @@
-import type { Constraint, Policy, Rule } from '../../model/policy.js';
-import { ODRL } from '../../model/vocabulary.js';
+import { ODRL, type Constraint, type Policy, type Rule } from '../../model/index.js';
 import { EDC } from '../contexts/prefixes.js';
 import { readConstraints } from './constraint.js';
 import { has } from './description.js';

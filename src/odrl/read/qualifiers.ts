@@ -1,6 +1,5 @@
-import type { AtomicConstraint, Constraint } from '../../model/policy.js';
-import { toLiteral } from '../../values/format.js';
-import type { Value } from '../../values/value.js';
+import type { AtomicConstraint, Constraint } from '../../model/index.js';
+import { toLiteral, type Value } from '../../values/index.js';
 import { shorten } from './content.js';
 import type { Session } from './session.js';
 import { statement } from './unknown.js';

@@ -1,7 +1,5 @@
-import type { AtomicConstraint } from '../../model/policy.js';
-import { ODRL, OWN, XSD } from '../../model/vocabulary.js';
-import { nameValue, toLiteral } from '../../values/format.js';
-import { flatMap } from '../../values/lists.js';
+import { ODRL, OWN, XSD, type AtomicConstraint } from '../../model/index.js';
+import { flatMap, nameValue, toLiteral } from '../../values/index.js';
 import { contentOfNode } from './content.js';
 import { AMBIGUOUS, toPlainNumber } from './local-formats.js';
 import { quote } from './messages.js';

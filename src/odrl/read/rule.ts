@@ -1,6 +1,5 @@
-import { ANY_EVENT, type Rule } from '../../model/policy.js';
-import { ODRL } from '../../model/vocabulary.js';
-import { flatMap } from '../../values/lists.js';
+import { ANY_EVENT, ODRL, type Rule } from '../../model/index.js';
+import { flatMap } from '../../values/index.js';
 import { readActions } from './action.js';
 import { readConstraints } from './constraint.js';
 import { has, isBlank } from './description.js';

@@ -1,7 +1,10 @@
-import { limitExceeded, type Limits } from '../../model/limits.js';
-import type { AtomicConstraint } from '../../model/policy.js';
-import { OdrlError } from '../../model/problem.js';
-import { VERBATIM_NAME } from '../../model/vocabulary.js';
+import {
+  limitExceeded,
+  OdrlError,
+  VERBATIM_NAME,
+  type AtomicConstraint,
+  type Limits,
+} from '../../model/index.js';
 import { expandPrefix } from '../contexts/prefixes.js';
 import type { Term } from '../graph/graph.js';
 import type { Description, Descriptions } from './description.js';

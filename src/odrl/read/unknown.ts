@@ -1,7 +1,5 @@
-import type { AtomicConstraint } from '../../model/policy.js';
-import { ODRL, OWN } from '../../model/vocabulary.js';
-import { nameValue } from '../../values/format.js';
-import { flatMap } from '../../values/lists.js';
+import { ODRL, OWN, type AtomicConstraint } from '../../model/index.js';
+import { flatMap, nameValue } from '../../values/index.js';
 import { RDF } from '../contexts/prefixes.js';
 import { contentOf } from './content.js';
 import { has } from './description.js';

@@ -1,9 +1,21 @@
-import { limitExceeded, type Limits } from '../../model/limits.js';
-import { ACTION, isRole, ODRL, VERBATIM_NAME, XSD } from '../../model/vocabulary.js';
-import { parseDecimal, TooManyDigits } from '../../values/decimal.js';
-import { nameValue } from '../../values/format.js';
-import { parseDuration, parseInstant, parseOffset } from '../../values/time.js';
-import type { Value } from '../../values/value.js';
+import {
+  ACTION,
+  isRole,
+  limitExceeded,
+  ODRL,
+  VERBATIM_NAME,
+  XSD,
+  type Limits,
+} from '../../model/index.js';
+import {
+  nameValue,
+  parseDecimal,
+  parseDuration,
+  parseInstant,
+  parseOffset,
+  TooManyDigits,
+  type Value,
+} from '../../values/index.js';
 import { AMBIGUOUS, toIsoDate, toPlainNumber } from './local-formats.js';
 import { quote } from './messages.js';
 import { reportPlaceholder } from './name.js';

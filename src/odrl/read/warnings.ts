@@ -1,4 +1,4 @@
-import type { Problem } from '../../model/problem.js';
+import type { Problem } from '../../model/index.js';
 
 /** Callers match on these, so none is ever renamed. Each is explained in docs/input.md. */
 export const WARNING_CODES = [

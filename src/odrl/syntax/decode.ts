@@ -1,4 +1,4 @@
-import { OdrlError } from '../../model/problem.js';
+import { OdrlError } from '../../model/index.js';
 
 // Some releases of Node decode the label windows-1252 as Latin-1, which differs in this range.
 const WINDOWS_80_TO_9F = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8DŽ\x8F\x90‘’“”•–—˜™š›œ\x9DžŸ';
@@ -52,8 +52,8 @@ function decodeDeclared(bytes: Uint8Array, label: string): string {
 }
 
 function decodeWindows1252(bytes: Uint8Array): string {
-  return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength)
-    .toString('latin1')
+  return new TextDecoder('windows-1252')
+    .decode(bytes)
     .replace(/[\x80-\x9f]/g, (byte) => WINDOWS_80_TO_9F.charAt(byte.charCodeAt(0) - 0x80));
 }
 

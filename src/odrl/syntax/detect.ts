@@ -1,4 +1,4 @@
-import type { Format } from '../graph/graph.js';
+import type { Format } from '../../model/index.js';
 
 const XML_START = /^<(\?xml|!DOCTYPE|!--|[\w.:-]+\s)/;
 /** What follows a bracket or brace in Turtle and TriG, and never in JSON. */

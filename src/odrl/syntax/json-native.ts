@@ -1,3 +1,5 @@
+import { OdrlError } from '../../model/index.js';
+
 const [QUOTE, BACKSLASH, COLON, MINUS] = [0x22, 0x5c, 0x3a, 0x2d];
 const NUMBER = /[-+.\deE]+/y;
 
@@ -14,6 +16,25 @@ export function parseNatively(text: string, nesting: number): { value: unknown }
     return countKeys(value) === written ? { value } : undefined;
   } catch {
     return undefined;
+  }
+}
+
+/** Deeper values stay text, since copying one to another thread is recursive. */
+const DEEPEST = 200;
+
+/** The value, unless parsing would respell a number of it or drop a repeated key. */
+export const parseLosslessly = (json: string) => parseNatively(json, DEEPEST);
+
+/**
+ * The document that was sent as this JSON: the text in a string, or else the JSON value.
+ * A value that parsing would change stays text, which the reader takes exactly as written.
+ */
+export function documentFromJson(json: string): string | object {
+  if (!json.startsWith('"')) return (parseLosslessly(json)?.value as object | undefined) ?? json;
+  try {
+    return JSON.parse(json) as string;
+  } catch {
+    throw new OdrlError('BAD_USER_INPUT', 'The document is not a valid JSON string.', 'document');
   }
 }
 

@@ -1,6 +1,5 @@
 import { printParseErrorCode, visit } from 'jsonc-parser';
-import { limitExceeded } from '../../model/limits.js';
-import { OdrlError, type Problem } from '../../model/problem.js';
+import { limitExceeded, OdrlError, type Problem } from '../../model/index.js';
 import { checkCharacters, excerpt, lineAt } from './decode.js';
 import { parseNatively } from './json-native.js';
 import { ExactNumber, setMember } from './json-value.js';

@@ -1,5 +1,4 @@
-import { limitExceeded } from '../../model/limits.js';
-import { OdrlError } from '../../model/problem.js';
+import { limitExceeded, OdrlError } from '../../model/index.js';
 import { checkCharacters } from './decode.js';
 
 export type JsonObject = Readonly<Record<string, unknown>>;

@@ -1,7 +1,6 @@
 import { DataFactory, type Quad } from 'n3';
 import { RdfXmlParser } from 'rdfxml-streaming-parser';
-import { limitExceeded, type Limits } from '../../model/limits.js';
-import { OdrlError } from '../../model/problem.js';
+import { limitExceeded, OdrlError, type Limits } from '../../model/index.js';
 import { excerpt } from './decode.js';
 import { NO_BASE, type Statements } from './statements.js';
 import { expandEntities } from './xml-entities.js';

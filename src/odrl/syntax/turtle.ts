@@ -1,7 +1,6 @@
 import { Parser } from 'n3';
-import { OdrlError } from '../../model/problem.js';
+import { OdrlError, type Format } from '../../model/index.js';
 import { WELL_KNOWN_PREFIXES } from '../contexts/prefixes.js';
-import type { Format } from '../graph/graph.js';
 import { excerpt } from './decode.js';
 import type { Statements } from './statements.js';
 

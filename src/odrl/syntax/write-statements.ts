@@ -1,5 +1,5 @@
 import { Writer, type Quad, type Term } from 'n3';
-import { append } from '../../values/lists.js';
+import { append } from '../../values/index.js';
 import { RDF } from '../contexts/prefixes.js';
 import { NO_BASE, type Statements } from './statements.js';
 

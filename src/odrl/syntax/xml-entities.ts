@@ -1,5 +1,4 @@
-import { limitExceeded, type Limits } from '../../model/limits.js';
-import { OdrlError } from '../../model/problem.js';
+import { limitExceeded, OdrlError, type Limits } from '../../model/index.js';
 import { excerpt } from './decode.js';
 
 const DECLARATION = /<!--[^]*?(?:-->|$)|<!ENTITY\s+([^\s<>"']+)\s+(?:"([^"]*)"|'([^']*)')/g;

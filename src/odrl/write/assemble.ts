@@ -1,7 +1,17 @@
-import type { Condition } from '../../engine/types.js';
-import { BROAD_ACTIONS, coveredActions } from '../../model/actions.js';
-import type { Constraint, Named, Rule, Scope } from '../../model/policy.js';
-import { ACTION, ASSIGNEE, ASSIGNER, ODRL, TARGET } from '../../model/vocabulary.js';
+import type { Condition } from '../../engine/index.js';
+import {
+  ACTION,
+  ASSIGNEE,
+  ASSIGNER,
+  BROAD_ACTIONS,
+  coveredActions,
+  ODRL,
+  TARGET,
+  type Constraint,
+  type Named,
+  type Rule,
+  type Scope,
+} from '../../model/index.js';
 import { alternativesFor, isReplaced, type Writing } from './constraints.js';
 
 export const SCOPES = [undefined, 'TARGET', 'ASSIGNEE', 'ASSIGNER'] as const;

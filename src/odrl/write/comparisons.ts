@@ -1,10 +1,13 @@
-import { isWholeNumbered } from '../../engine/diagram/dimension.js';
-import type { Dimension } from '../../engine/types.js';
-import type { AtomicConstraint } from '../../model/policy.js';
-import { ODRL } from '../../model/vocabulary.js';
-import { DAY } from '../../values/calendar.js';
-import { addDecimals, floorDecimal } from '../../values/decimal.js';
-import type { Interval, OrderedKind, Value } from '../../values/value.js';
+import { isWholeNumbered, type Dimension } from '../../engine/index.js';
+import { ODRL, type AtomicConstraint } from '../../model/index.js';
+import {
+  addDecimals,
+  DAY,
+  floorDecimal,
+  type Interval,
+  type OrderedKind,
+  type Value,
+} from '../../values/index.js';
 
 export interface Subject {
   readonly operand: string;

@@ -1,12 +1,22 @@
-import type { Budget } from '../../engine/budget.js';
-import { describeDimension } from '../../engine/words/describe.js';
-import { isMultiValued, lowerAtom } from '../../engine/meaning/lower.js';
-import type { Condition, Diagram, Dimension } from '../../engine/types.js';
-import { currentAction } from '../../model/actions.js';
-import type { AtomicConstraint, Constraint, Scope } from '../../model/policy.js';
-import { OdrlError } from '../../model/problem.js';
-import type { Reading } from '../../model/reading.js';
-import { ACTION, COUNT } from '../../model/vocabulary.js';
+import {
+  describeDimension,
+  isMultiValued,
+  lowerAtom,
+  type Budget,
+  type Condition,
+  type Diagram,
+  type Dimension,
+} from '../../engine/index.js';
+import {
+  ACTION,
+  COUNT,
+  currentAction,
+  OdrlError,
+  type AtomicConstraint,
+  type Constraint,
+  type Reading,
+  type Scope,
+} from '../../model/index.js';
 import { among, atom, nameValues, rangeAlternatives } from './comparisons.js';
 import { factor, type Factor } from './factor.js';
 import type { Fallback } from './warnings.js';

@@ -1,8 +1,6 @@
-import { Builder } from '../../engine/diagram/builder.js';
-import { edgesOf } from '../../engine/diagram/paths.js';
-import type { Diagram, Duty } from '../../engine/types.js';
-import type { Rule, Scope } from '../../model/policy.js';
-import { SCOPES, assemble, namingOf, type Naming } from './assemble.js';
+import { Builder, edgesOf, type Diagram, type Duty } from '../../engine/index.js';
+import type { Rule, Scope } from '../../model/index.js';
+import { assemble, namingOf, SCOPES, type Naming } from './assemble.js';
 import { constraintsFor, scopeOf, type Writing } from './constraints.js';
 import { factor } from './factor.js';
 

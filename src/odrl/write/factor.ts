@@ -1,6 +1,11 @@
-import type { Budget } from '../../engine/budget.js';
-import { countRules, edgesOf, simpleRules } from '../../engine/diagram/paths.js';
-import type { Condition, Diagram } from '../../engine/types.js';
+import {
+  countRules,
+  edgesOf,
+  simpleRules,
+  type Budget,
+  type Condition,
+  type Diagram,
+} from '../../engine/index.js';
 
 /** Alternatives, of which each is a list of factors that all hold. */
 export interface Choice {

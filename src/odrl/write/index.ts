@@ -1,11 +1,13 @@
-import { Budget } from '../../engine/budget.js';
-import type { Meaning } from '../../engine/types.js';
-import { completeLimits, type Limits } from '../../model/limits.js';
-import type { Policy } from '../../model/policy.js';
-import type { Problem } from '../../model/problem.js';
-import type { Reading } from '../../model/reading.js';
+import { Budget, type Meaning } from '../../engine/index.js';
+import {
+  completeLimits,
+  type Format,
+  type Limits,
+  type Policy,
+  type Problem,
+  type Reading,
+} from '../../model/index.js';
 import type { RuleSet } from '../../paper/index.js';
-import type { Format } from '../graph/graph.js';
 import type { Writing } from './constraints.js';
 import { writeJsonLd } from './json-ld.js';
 import { writeNTriples } from './n-triples.js';

@@ -1,8 +1,6 @@
-import { coveredActions } from '../../model/actions.js';
-import { ODRL, OTHER_ROLES, USE } from '../../model/vocabulary.js';
+import { coveredActions, ODRL, OTHER_ROLES, USE } from '../../model/index.js';
 import { LEFT_OPERANDS, OPERATORS } from '../contexts/odrl-terms.js';
-import { prefixed } from './tree.js';
-import type { Resource, Term } from './tree.js';
+import { prefixed, type Resource, type Term } from './tree.js';
 
 const CONTEXT = 'http://www.w3.org/ns/odrl.jsonld';
 

@@ -1,6 +1,5 @@
 import { RDF } from '../contexts/prefixes.js';
 import { quote } from './text.js';
-
 import type { Resource, Term } from './tree.js';
 
 /** Also the N-Quads of a policy in the default graph. Blank nodes are numbered as they come. */

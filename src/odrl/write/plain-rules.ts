@@ -1,9 +1,7 @@
-import type { Duty, SimpleRule } from '../../engine/types.js';
-import type { Rule } from '../../model/policy.js';
-import { identityOf, weightOf } from '../../paper/identity.js';
-import type { Effect } from '../../paper/index.js';
-import { assemble, namingOf } from './assemble.js';
-import type { Naming, ScopedConstraints } from './assemble.js';
+import type { Duty, SimpleRule } from '../../engine/index.js';
+import type { Rule } from '../../model/index.js';
+import { identityOf, weightOf, type Effect } from '../../paper/index.js';
+import { assemble, namingOf, type Naming, type ScopedConstraints } from './assemble.js';
 import { alternativesFor, isSet, scopeOf, type Writing } from './constraints.js';
 
 /** A simple rule with its duties, or its remedies, taken out of its conditions. */

@@ -1,13 +1,19 @@
-import { createHash } from 'node:crypto';
-import { limitExceeded, type Limits } from '../../model/limits.js';
-import type { Constraint, Named, Policy, Rule } from '../../model/policy.js';
-import type { Problem } from '../../model/problem.js';
-import type { Reading } from '../../model/reading.js';
-import { ODRL, OWN } from '../../model/vocabulary.js';
+import {
+  limitExceeded,
+  ODRL,
+  OWN,
+  type Constraint,
+  type Limits,
+  type Named,
+  type Policy,
+  type Problem,
+  type Reading,
+  type Rule,
+} from '../../model/index.js';
+import { sha256 } from '../../values/index.js';
 import { RDF } from '../contexts/prefixes.js';
 import { speller } from './spelling.js';
-import { RDFS } from './tree.js';
-import type { Property, Resource, Term } from './tree.js';
+import { RDFS, type Property, type Resource, type Term } from './tree.js';
 
 type Duties = 'duty' | 'remedy' | 'consequence';
 
@@ -89,7 +95,7 @@ export function policyTree(
     odrl('obligation', rules(policy.obligations, 'Duty', 'consequence')),
   );
   // ODRL wants a uid. One made from the content keeps exports the same from run to run.
-  const hash = createHash('sha256').update(JSON.stringify(root)).digest('hex');
+  const hash = sha256(JSON.stringify(root));
   return { ...root, id: `${OWN}policy:${hash}` };
 }
 

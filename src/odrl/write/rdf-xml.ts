@@ -1,6 +1,5 @@
 import { escapeXml } from './text.js';
-import { PREFIXES, prefixed } from './tree.js';
-import type { Resource, Term } from './tree.js';
+import { prefixed, PREFIXES, type Resource, type Term } from './tree.js';
 
 /** Every predicate and type of an export is in one of the declared namespaces. */
 export function writeRdfXml(root: Resource): string {

@@ -1,12 +1,21 @@
-import { Builder } from '../../engine/diagram/builder.js';
-import { describeDuty } from '../../engine/words/describe.js';
-import { countRules, simpleRules } from '../../engine/diagram/paths.js';
-import type { Diagram, Duty, Meaning } from '../../engine/types.js';
-import { isWithin } from '../../engine/diagram/walk.js';
-import { limitExceeded } from '../../model/limits.js';
-import type { Policy, Rule } from '../../model/policy.js';
-import { OdrlError } from '../../model/problem.js';
-import { ACTION, USE } from '../../model/vocabulary.js';
+import {
+  Builder,
+  countRules,
+  describeDuty,
+  isWithin,
+  simpleRules,
+  type Diagram,
+  type Duty,
+  type Meaning,
+} from '../../engine/index.js';
+import {
+  ACTION,
+  limitExceeded,
+  OdrlError,
+  USE,
+  type Policy,
+  type Rule,
+} from '../../model/index.js';
 import type { Effect, RuleSet } from '../../paper/index.js';
 import { assemble } from './assemble.js';
 import { contradiction, type Writing } from './constraints.js';

@@ -1,13 +1,9 @@
-import type { AtomicConstraint } from '../../model/policy.js';
-import type { Reading } from '../../model/reading.js';
-import { VERBATIM_NAME } from '../../model/vocabulary.js';
-import { toLiteral } from '../../values/format.js';
-import type { Value } from '../../values/value.js';
+import { VERBATIM_NAME, type AtomicConstraint, type Reading } from '../../model/index.js';
+import { toLiteral, type Value } from '../../values/index.js';
 import { ODRL_TERMS } from '../contexts/odrl-terms.js';
 import { EDC, RDF, WELL_KNOWN_PREFIXES } from '../contexts/prefixes.js';
 import { Names, plainValue, readsAsItself, type Position } from '../read/index.js';
-import { PREFIXES } from './tree.js';
-import type { Literal, Reference } from './tree.js';
+import { PREFIXES, type Literal, type Reference } from './tree.js';
 
 const DECLARED = new Map(Object.entries(PREFIXES));
 

@@ -1,4 +1,4 @@
-import { OdrlError } from '../../model/problem.js';
+import { OdrlError } from '../../model/index.js';
 
 const SHORT_ESCAPES: Readonly<Record<string, string>> = {
   '"': '\\"',

@@ -1,4 +1,4 @@
-import { ODRL, XSD } from '../../model/vocabulary.js';
+import { ODRL, XSD } from '../../model/index.js';
 import { RDF } from '../contexts/prefixes.js';
 
 export const RDFS = 'http://www.w3.org/2000/01/rdf-schema#';

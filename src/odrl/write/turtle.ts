@@ -1,6 +1,5 @@
 import { quote } from './text.js';
-import { PREFIXES, prefixed } from './tree.js';
-import type { Resource, Term } from './tree.js';
+import { prefixed, PREFIXES, type Resource, type Term } from './tree.js';
 
 const HEADER = Object.entries(PREFIXES)
   .map(([prefix, namespace]) => `@prefix ${prefix}: <${namespace}> .\n`)

@@ -1,5 +1,5 @@
 import { setImmediate } from 'node:timers/promises';
-import { limitExceeded } from '../../model/limits.js';
+import { limitExceeded } from '../../model/index.js';
 import { JsonText } from '../work/json-text.js';
 import type { ApiLimits } from './limits.js';
 

@@ -10,8 +10,8 @@ import {
 } from '@apollo/server/plugin/disabled';
 import type { FastifyBaseLogger } from 'fastify';
 import { OperationTypeNode } from 'graphql';
-import { OdrlError } from '../../model/problem.js';
-import { explainDatabaseError } from '../../store/database/index.js';
+import { OdrlError } from '../../model/index.js';
+import { explainDatabaseError } from '../../store/index.js';
 import type { Context } from './context.js';
 import { asRequestError, formatError, isFault } from './errors.js';
 import { checkOperation } from './query-cost.js';

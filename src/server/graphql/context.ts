@@ -1,13 +1,10 @@
 import DataLoader from 'dataloader';
 import type { FastifyBaseLogger } from 'fastify';
-import type { Meaning } from '../../engine/types.js';
-import type { Outcome } from '../../model/outcome.js';
-import type {
-  DuplicateGroup,
-  Registry,
-  ResolvedPolicy,
-  StoredPolicy,
-} from '../../registry/registry.js';
+import type { ResolvedPolicy } from '../../core/index.js';
+import type { Meaning } from '../../engine/index.js';
+import type { Outcome } from '../../model/index.js';
+import type { Registry } from '../../registry/index.js';
+import type { DuplicateGroup, StoredPolicy } from '../../store/index.js';
 import type { RequestWork } from '../work/request-work.js';
 import { Answer } from './answer.js';
 import type { ApiLimits } from './limits.js';
@@ -18,7 +15,6 @@ interface Given {
   readonly access: AccessLevel;
   readonly log: FastifyBaseLogger;
   readonly limits: ApiLimits;
-  readonly contexts: Readonly<Record<string, object>>;
   readonly registry: Registry;
   readonly work: RequestWork;
 }

@@ -1,6 +1,6 @@
 import { Kind, visit, type ASTNode, type DocumentNode, type TypeNode } from 'graphql';
-import { OdrlError } from '../../model/problem.js';
-import { parseLosslessly } from '../work/json-text.js';
+import { OdrlError } from '../../model/index.js';
+import { parseLosslessly } from '../../odrl/index.js';
 
 /** The variables of one operation whose values end up in a document, and so must not be rounded. */
 export interface DocumentVariables {

@@ -1,6 +1,6 @@
 import { GraphQLError, type GraphQLFormattedError } from 'graphql';
-import { OdrlError, type ErrorCode } from '../../model/problem.js';
-import { explainDatabaseError } from '../../store/database/index.js';
+import { OdrlError, type ErrorCode } from '../../model/index.js';
+import { explainDatabaseError } from '../../store/index.js';
 
 const STATUS: Partial<Record<ErrorCode, number>> = {
   UNAUTHENTICATED: 401,

@@ -1,8 +1,8 @@
 import { fastifyApolloHandler } from '@as-integrations/fastify';
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
-import { OdrlError } from '../../model/problem.js';
-import { createRegistry } from '../../registry/create-registry.js';
-import type { Database } from '../../store/database/index.js';
+import { OdrlError } from '../../model/index.js';
+import { createRegistry } from '../../registry/index.js';
+import type { Database } from '../../store/index.js';
 import { createWorkerPool, type Load } from '../work/pool.js';
 import { RequestWork } from '../work/request-work.js';
 import { createApollo } from './apollo.js';
@@ -28,7 +28,7 @@ export async function mountGraphql(
   app: FastifyInstance,
   { database, accessOf, limits, workers, contexts }: ApiOptions,
 ): Promise<{ load(): Load }> {
-  const pool = createWorkerPool(workers, limits);
+  const pool = createWorkerPool(workers, limits, contexts);
   const apollo = createApollo(app.log);
   const screen = createQueryScreen(limits);
   await apollo.start();
@@ -38,15 +38,13 @@ export async function mountGraphql(
   });
 
   function contextOf(request: FastifyRequest, { raw }: FastifyReply): Promise<Context> {
-    const work = new RequestWork(pool, limits);
+    const work = new RequestWork(pool, limits, contexts);
     raw.once('close', () => {
       if (!raw.writableFinished) work.clientLeft();
     });
-    const registry = createRegistry(database, { limits, contexts, run: (task) => work.run(task) });
+    const registry = createRegistry(database, { limits, run: work.run.bind(work) });
     const access = accessOf(request);
-    return Promise.resolve(
-      createContext({ access, log: request.log, limits, contexts, registry, work }),
-    );
+    return Promise.resolve(createContext({ access, log: request.log, limits, registry, work }));
   }
 
   function admit(request: FastifyRequest): void {

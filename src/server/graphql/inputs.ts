@@ -1,7 +1,9 @@
 import { setImmediate } from 'node:timers/promises';
-import { OdrlError } from '../../model/problem.js';
-import type { Document, PageRequest, PolicyFilter } from '../../registry/registry.js';
-import { documentOf, type JsonText } from '../work/json-text.js';
+import { OdrlError, type Document } from '../../model/index.js';
+import { documentFromJson } from '../../odrl/index.js';
+import type { PageRequest } from '../../registry/index.js';
+import type { PolicyFilter } from '../../store/index.js';
+import type { JsonText } from '../work/json-text.js';
 import type { RequestWork } from '../work/request-work.js';
 import { checkBatch, checkFirst, type ApiLimits } from './limits.js';
 
@@ -9,10 +11,9 @@ import { checkBatch, checkFirst, type ApiLimits } from './limits.js';
 const LARGEST_VALUE = 1_000_000;
 
 /** A longer JSON value stays text, so that the main thread neither builds nor copies it. */
-export async function openDocument(document: JsonText, work: RequestWork): Promise<Document> {
-  const { json } = document;
-  if (json.length <= LARGEST_VALUE) return documentOf(document);
-  return json.startsWith('"') ? work.ask('unquote', document) : json;
+export async function openDocument({ json }: JsonText, work: RequestWork): Promise<Document> {
+  if (json.length <= LARGEST_VALUE) return documentFromJson(json);
+  return json.startsWith('"') ? work.run('documentFromJson', json) : json;
 }
 
 export async function openDocuments<Input extends { readonly document: JsonText }>(

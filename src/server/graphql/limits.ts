@@ -1,5 +1,4 @@
-import { limitExceeded } from '../../model/limits.js';
-import { OdrlError } from '../../model/problem.js';
+import { limitExceeded, OdrlError } from '../../model/index.js';
 import { DEFAULT_WORK_LIMITS, type WorkLimits } from '../work/limits.js';
 
 /** Bounds on one GraphQL request. */

@@ -1,7 +1,8 @@
-import type { NormalPolicy } from '../../engine/types.js';
-import type { Policy } from '../../model/policy.js';
-import type { Reading } from '../../model/reading.js';
-import type { AnswerTo, RuleSetRecipe } from '../../core/questions.js';
+import type { RuleSetRecipe } from '../../core/index.js';
+import type { NormalPolicy } from '../../engine/index.js';
+import type { Policy, Reading } from '../../model/index.js';
+import type { AnswerTo } from '../../registry/index.js';
+import type { Printed } from '../work/request-work.js';
 
 // The values that resolvers hand to one another. What is costly is a function, called if asked for.
 
@@ -24,4 +25,4 @@ export interface RuleSetModel {
   readonly recipe: RuleSetRecipe;
 }
 
-export type DeduplicationModel = AnswerTo<'deduplicate'>;
+export type DeduplicationModel = Printed<AnswerTo<'deduplicate'>, 'cleaned'>;

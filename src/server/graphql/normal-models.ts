@@ -1,13 +1,13 @@
-import type { Meaning, NormalPolicy } from '../../engine/types.js';
-import { OdrlError } from '../../model/problem.js';
-import { unwrap } from '../../model/outcome.js';
-import type { PolicyInput as RegistryInput, StoredPolicy } from '../../registry/registry.js';
+import type { Meaning, NormalPolicy } from '../../engine/index.js';
+import { OdrlError, unwrap } from '../../model/index.js';
+import type { PolicyInput as RegistryInput } from '../../registry/index.js';
+import type { StoredPolicy } from '../../store/index.js';
+import { once } from '../../values/index.js';
 import type { Context } from './context.js';
 import { ArgumentError } from './errors.js';
 import type { PolicyInput } from './generated/types.js';
 import { openDocument } from './inputs.js';
 import type { ComparisonModel, NormalModel } from './models.js';
-import { once } from './once.js';
 
 /** `argument` tells a caller who sent several policies which one was refused. */
 export async function modelOfInput(
@@ -55,10 +55,10 @@ export async function modelOfResult(
   b: NormalModel,
   { work }: Context,
 ): Promise<NormalModel> {
-  const normal = await work.ask(operation, meanings(a, b));
+  const normal = await work.run(operation, meanings(a, b));
   const { reading } = a;
   const policy = once(async () =>
-    work.ask('write', { meaning: normal.meaning, reading: await reading() }),
+    work.run('writeRules', { meaning: normal.meaning, reading: await reading() }),
   );
   return { normal, reading, policy };
 }
@@ -68,12 +68,14 @@ export function comparisonOf(
   right: NormalModel,
   { work }: Context,
 ): ComparisonModel {
-  const pair = meanings(left, right);
-  const related = once(() => work.ask('relate', pair));
-  const explained = once(async () => work.ask('explain', [...pair, (await related()).relation]));
+  const related = once(() => work.run('relate', meanings(left, right)));
+  const explained = once(async () => {
+    const { relation } = await related();
+    return work.run('explain', { sides: [left.normal, right.normal], relation });
+  });
   return { left, right, related, explained };
 }
 
-function meanings(a: NormalModel, b: NormalModel): [Meaning, Meaning] {
+export function meanings(a: NormalModel, b: NormalModel): [Meaning, Meaning] {
   return [a.normal.meaning, b.normal.meaning];
 }

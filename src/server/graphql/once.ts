@@ -1,8 +1,3 @@
-export function once<Value>(compute: () => Promise<Value>): () => Promise<Value> {
-  let value: Promise<Value> | undefined;
-  return () => (value ??= compute());
-}
-
 /** Computes one value for each owner and key, for as long as the owner lives. */
 export function oncePerKey<Value>() {
   const owners = new WeakMap<object, Map<string, Value>>();

@@ -13,7 +13,7 @@ import {
   type SelectionNode,
   type SelectionSetNode,
 } from 'graphql';
-import { limitExceeded } from '../../model/limits.js';
+import { limitExceeded } from '../../model/index.js';
 import type { ApiLimits } from './limits.js';
 
 interface Size {

@@ -1,5 +1,5 @@
 import { GraphQLError, Lexer, Source, TokenKind, parse, visit } from 'graphql';
-import { limitExceeded } from '../../model/limits.js';
+import { limitExceeded } from '../../model/index.js';
 import {
   findDocumentVariables,
   NO_VARIABLES,

@@ -1,8 +1,7 @@
 import { isUtf8 } from 'node:buffer';
 import { StringDecoder } from 'node:string_decoder';
 import { setImmediate } from 'node:timers/promises';
-import { limitExceeded } from '../../model/limits.js';
-import { OdrlError } from '../../model/problem.js';
+import { limitExceeded, OdrlError } from '../../model/index.js';
 import { JsonText } from '../work/json-text.js';
 import {
   DOCUMENT_FIELD,

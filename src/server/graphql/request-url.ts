@@ -1,5 +1,5 @@
-import { OdrlError } from '../../model/problem.js';
-import { parseLosslessly } from '../work/json-text.js';
+import { OdrlError } from '../../model/index.js';
+import { parseLosslessly } from '../../odrl/index.js';
 import type { QueryScreen } from './query-text.js';
 
 /** Apollo parses a GET request itself, so one that its parsing would change is refused first. */

@@ -1,7 +1,6 @@
 import { createHash, timingSafeEqual } from 'node:crypto';
 import type { FastifyInstance, FastifyRequest } from 'fastify';
-import { limitExceeded } from '../../model/limits.js';
-import { OdrlError } from '../../model/problem.js';
+import { limitExceeded, OdrlError } from '../../model/index.js';
 import type { Access, Settings } from '../settings.js';
 import { isLoopback } from './loopback.js';
 import { createRateLimit } from './rate-limit.js';

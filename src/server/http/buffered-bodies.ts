@@ -1,6 +1,6 @@
 import { Transform } from 'node:stream';
 import type { FastifyInstance } from 'fastify';
-import { OdrlError } from '../../model/problem.js';
+import { OdrlError } from '../../model/index.js';
 
 /** This much of every body is free, so that large uploads cannot crowd out small queries. */
 export const FREE_BYTES = 64 * 1024;

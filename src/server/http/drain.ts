@@ -1,5 +1,5 @@
 import type { FastifyInstance } from 'fastify';
-import { OdrlError } from '../../model/problem.js';
+import { OdrlError } from '../../model/index.js';
 import { refuse } from './refusals.js';
 
 /** Within the 30 s that Kubernetes allows a process to stop. */

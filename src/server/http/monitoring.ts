@@ -1,7 +1,7 @@
 import type { FastifyInstance } from 'fastify';
 import { collectDefaultMetrics, Gauge, Histogram, Registry } from 'prom-client';
-import { OdrlError } from '../../model/problem.js';
-import type { Database } from '../../store/database/index.js';
+import { OdrlError } from '../../model/index.js';
+import type { Database } from '../../store/index.js';
 import { refuse } from './refusals.js';
 
 type Load = () => { running: number; queued: number };

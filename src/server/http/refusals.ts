@@ -1,6 +1,5 @@
 import type { FastifyError, FastifyInstance, FastifyReply } from 'fastify';
-import { limitExceeded } from '../../model/limits.js';
-import { OdrlError } from '../../model/problem.js';
+import { limitExceeded, OdrlError } from '../../model/index.js';
 
 /** Answers in the shape of a GraphQL error, so that a client reads every refusal in one way. */
 export function refuse(reply: FastifyReply, status: number, error: OdrlError): FastifyReply {

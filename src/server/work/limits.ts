@@ -1,4 +1,4 @@
-import { DEFAULT_LIMITS, type Limits } from '../../model/limits.js';
+import { DEFAULT_LIMITS, type Limits } from '../../model/index.js';
 
 export interface WorkLimits extends Limits {
   /** Steps of the engine for all the questions of one request. `engineWork` bounds each. */

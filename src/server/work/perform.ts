@@ -1,51 +1,27 @@
-import { Budget } from '../../engine/budget.js';
-import type { Limits } from '../../model/limits.js';
-import { OdrlError, type ErrorCode } from '../../model/problem.js';
-import { runTask, type TaskResult } from '../../registry/jobs.js';
-import { unpack, type PackedTask } from '../../core/batch.js';
-import { QUESTIONS, type Allowance, type Question } from '../../core/questions.js';
+import { allowanceOf, type JobSettings } from '../../core/index.js';
+import { attempt, type Outcome } from '../../model/index.js';
+import { runJob, type InputOf, type JobName } from '../../registry/index.js';
 
-export interface Job {
-  readonly name: Question | 'registry';
-  readonly input: unknown;
-  readonly limits: Limits;
+export interface Job<Name extends JobName = JobName> {
+  readonly name: Name;
+  readonly input: InputOf<Name>;
+  /** A member of the answer to give as JSON text, or as `null`, to spare the main thread. */
+  readonly print?: { readonly member: string; readonly isWanted: boolean };
 }
 
-/** A refusal is data, since an error loses its class between threads. */
-export interface Outcome {
-  readonly answer?: unknown;
-  readonly refusal?: ReturnType<OdrlError['toProblem']>;
-  readonly steps: number;
-}
-
-const ANSWERERS: Record<Job['name'], unknown> = { ...QUESTIONS, registry: runUnder };
+export type Performed = Outcome<unknown> & { readonly steps: number };
 
 /** The same on the main thread and in a worker. */
-export async function perform({ name, input, limits }: Job): Promise<Outcome> {
-  const budget = new Budget(limits.engineWork);
-  const answerTo = ANSWERERS[name] as Answerer;
-  try {
-    return { answer: await answerTo(input, { limits, budget }), steps: budget.spent };
-  } catch (error) {
-    if (!(error instanceof OdrlError)) throw error;
-    return { refusal: error.toProblem(), steps: budget.spent };
-  }
-}
-
-type Answerer = (input: unknown, allowance: Allowance) => unknown;
-
-function runUnder(task: PackedTask, { limits }: Allowance): Promise<unknown> {
-  return runTask({ ...unpack(task), limits });
-}
-
-/** Whether a limit refused the job, or any one policy of it. */
-export function metLimit({ name }: Job, { answer, refusal }: Outcome): boolean {
-  if (refusal) return isLimit(refusal);
-  if (name !== 'registry') return false;
-  const results = (answer as TaskResult).results.flat();
-  return results.some((result) => 'problem' in result && isLimit(result.problem));
-}
-
-function isLimit({ code }: { code: ErrorCode }): boolean {
-  return code === 'LIMIT_EXCEEDED' || code === 'POLICY_TOO_COMPLEX';
+export async function perform(
+  { name, input, print }: Job,
+  settings: JobSettings,
+): Promise<Performed> {
+  const allowance = allowanceOf(settings);
+  const outcome = await attempt(async () => {
+    const answer = await runJob(name, input, allowance);
+    if (!print) return answer;
+    const value: unknown = print.isWanted ? Reflect.get(Object(answer), print.member) : null;
+    return Object.assign({}, answer, { [print.member]: JSON.stringify(value) });
+  });
+  return { ...outcome, steps: allowance.budget.spent };
 }

@@ -1,9 +1,9 @@
 import { Piscina } from 'piscina';
-import { limitExceeded } from '../../model/limits.js';
-import { OdrlError } from '../../model/problem.js';
+import type { JobSettings } from '../../core/index.js';
+import { limitExceeded, OdrlError } from '../../model/index.js';
 import type { WorkLimits } from './limits.js';
+import type { Job, Performed } from './perform.js';
 import { Slots } from './slots.js';
-import type { Job, Outcome } from './perform.js';
 
 export interface Load {
   readonly running: number;
@@ -12,7 +12,7 @@ export interface Load {
 
 export interface WorkerPool {
   /** Ends the job's worker if it has not answered in `timeoutMs`, or once it is `abandoned`. */
-  run(job: Job, timeoutMs: number, abandoned: AbortSignal): Promise<Outcome>;
+  run(job: Job, timeoutMs: number, abandoned: AbortSignal): Promise<Performed>;
   load(): Load;
   close(): Promise<void>;
 }
@@ -20,9 +20,14 @@ export interface WorkerPool {
 /** A worker that is let go returns the heap that its largest document made it grow. */
 const IDLE_MS = 60_000;
 
-export function createWorkerPool(workers: number, limits: WorkLimits): WorkerPool {
-  const piscina = new Piscina<Job, Outcome>({
+export function createWorkerPool(
+  workers: number,
+  limits: WorkLimits,
+  contexts: JobSettings['contexts'],
+): WorkerPool {
+  const piscina = new Piscina<Job, Performed>({
     filename: new URL('./worker.js', import.meta.url).href,
+    workerData: { limits, contexts } satisfies JobSettings,
     minThreads: 0,
     maxThreads: workers,
     idleTimeout: IDLE_MS,

@@ -1,21 +1,23 @@
 import { setImmediate } from 'node:timers/promises';
-import { limitExceeded, type Limits } from '../../model/limits.js';
-import { OdrlError } from '../../model/problem.js';
-import { taskSize, type Task } from '../../registry/jobs.js';
+import type { JobSettings } from '../../core/index.js';
+import { limitExceeded, metLimit, OdrlError, unwrap } from '../../model/index.js';
+import type { AnswerTo, InputOf, JobName } from '../../registry/index.js';
 import { INLINE_SIZE, inlineLimits, type WorkLimits } from './limits.js';
-import { pack } from '../../core/batch.js';
+import { perform, type Job, type Performed } from './perform.js';
 import { outOfTime, type WorkerPool } from './pool.js';
-import type { AnswerTo, InputOf, Question } from '../../core/questions.js';
 import { isSmall } from './size.js';
-import { metLimit, perform, type Job, type Outcome } from './perform.js';
+
+export type Printed<Answer, Member extends string> = Omit<Answer, Member> & Record<Member, string>;
+
+/** A catalogue has a budget for each offer, so no small budget bounds it. */
+const NEVER_INLINE: readonly JobName[] = ['deduplicate', 'prepareCatalogue'];
 
 /** How long one request may keep the main thread before others get a turn. */
 const TURN_MS = 10;
 
 /**
- * The tasks of one request. They run one at a time, so that a request cannot fill the queue of the
- * workers, and each is given only the time and steps that the earlier ones left. A catalogue has
- * a budget for each offer, so no small budget bounds it, and it always goes to a worker.
+ * The jobs of one request. They run one at a time, so that a request cannot fill the queue of the
+ * workers, and each is given only the time and steps that the earlier ones left.
  */
 export class RequestWork {
   #last: Promise<unknown> = Promise.resolve();
@@ -28,6 +30,7 @@ export class RequestWork {
   constructor(
     private readonly pool: WorkerPool,
     private readonly limits: WorkLimits,
+    private readonly contexts: JobSettings['contexts'],
   ) {}
 
   /** A mutation is finished even if nobody waits for its answer, as behind an impatient proxy. */
@@ -40,53 +43,55 @@ export class RequestWork {
     this.#abandoned.abort(new OdrlError('UNAVAILABLE', 'The client has closed its connection.'));
   }
 
-  /** A question for the engine. */
-  async ask<Name extends Question>(name: Name, input: InputOf<Name>): Promise<AnswerTo<Name>> {
-    const inline = name !== 'deduplicate' && isSmall(input, INLINE_SIZE);
-    return (await this.#enqueue({ name, input, limits: this.limits }, inline)) as AnswerTo<Name>;
+  run<Name extends JobName>(name: Name, input: InputOf<Name>): Promise<AnswerTo<Name>> {
+    return this.#enqueue({ name, input });
   }
 
-  /** A step of one of the registry's use cases. */
-  run(task: Task): Promise<unknown> {
-    const inline = task.type !== 'prepareCatalogue' && taskSize(task, INLINE_SIZE) <= INLINE_SIZE;
-    return this.#enqueue({ name: 'registry', input: pack(task), limits: this.limits }, inline);
+  /** As `run`, with one member of the answer as JSON text. */
+  runAndPrint<Name extends JobName, Member extends keyof AnswerTo<Name> & string>(
+    name: Name,
+    input: InputOf<Name>,
+    member: Member,
+    isWanted = true,
+  ): Promise<Printed<AnswerTo<Name>, Member>> {
+    return this.#enqueue({ name, input, print: { member, isWanted } });
   }
 
-  #enqueue(job: Job, inline: boolean): Promise<unknown> {
-    const answer = this.#last.then(() => this.#answer(job, inline));
+  /** An answer that has changed threads has lost its type, which the job's name gives back. */
+  #enqueue<Answer>(job: Job): Promise<Answer> {
+    const answer = this.#last.then(() => this.#answer(job));
     this.#last = answer.catch(() => undefined);
-    return answer;
+    return answer as Promise<Answer>;
   }
 
-  async #answer(job: Job, inline: boolean): Promise<unknown> {
+  async #answer(job: Job): Promise<unknown> {
     const { requestWork, workerMs } = this.limits;
     const tooMuch = () => limitExceeded('requestWork', requestWork, 'The work for this request');
     if (this.#steps > requestWork) throw tooMuch();
     if (this.#elapsedMs >= workerMs) throw outOfTime(this.limits);
 
     const started = performance.now();
-    let outcome: Outcome | undefined;
+    let outcome: Performed | undefined;
     try {
-      if (inline) outcome = await this.#tryInline(job, inlineLimits(job.limits));
+      const inline = !NEVER_INLINE.includes(job.name) && isSmall(job.input, INLINE_SIZE);
+      if (inline) outcome = await this.#tryInline(job);
       outcome ??= await this.pool.run(job, workerMs - this.#elapsedMs, this.#abandoned.signal);
     } finally {
       this.#elapsedMs += performance.now() - started;
     }
     this.#steps += outcome.steps;
-    if (outcome.refusal) {
-      const { code, message, path } = outcome.refusal;
-      throw new OdrlError(code, message, path);
-    }
+    const answer = unwrap(outcome);
     if (this.#steps > requestWork) throw tooMuch();
-    return outcome.answer;
+    return answer;
   }
 
   /** Undefined where the small limits may have changed the outcome. */
-  async #tryInline(job: Job, limits: Limits): Promise<Outcome | undefined> {
+  async #tryInline(job: Job): Promise<Performed | undefined> {
     if (this.#turnMs > TURN_MS) this.#turnMs = await setImmediate(0);
     const started = performance.now();
-    const outcome = await perform({ ...job, limits });
+    const limits = inlineLimits(this.limits);
+    const outcome = await perform(job, { limits, contexts: this.contexts, isTrial: true });
     this.#turnMs += performance.now() - started;
-    return metLimit(job, outcome) ? undefined : outcome;
+    return metLimit(outcome) ? undefined : outcome;
   }
 }

@@ -1,6 +1,6 @@
 import { PrismaPg } from '@prisma/adapter-pg';
 import pg from 'pg';
-import { OdrlError } from '../../model/problem.js';
+import { OdrlError } from '../../model/index.js';
 import { PrismaClient } from '../generated/client.js';
 import type { DatabaseLog, DatabaseSettings } from './settings.js';
 

@@ -1,4 +1,4 @@
-import { OdrlError } from '../../model/problem.js';
+import { OdrlError } from '../../model/index.js';
 
 /** SQLSTATE classes and codes, socket errors and Prisma codes that a later attempt may not meet. */
 const AWAY_CODE =

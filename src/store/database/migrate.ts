@@ -1,7 +1,7 @@
 import { createHash, randomUUID } from 'node:crypto';
 import { readdir, readFile } from 'node:fs/promises';
 import pg from 'pg';
-import { OdrlError } from '../../model/problem.js';
+import { OdrlError } from '../../model/index.js';
 
 export interface Migration {
   readonly name: string;

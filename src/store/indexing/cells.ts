@@ -1,7 +1,5 @@
-import { BROAD_ACTIONS, coveredActions } from '../../model/actions.js';
-import { USE } from '../../model/vocabulary.js';
-import { compareDecimals } from '../../values/decimal.js';
-import type { Bound, Decimal, Interval } from '../../values/value.js';
+import { BROAD_ACTIONS, coveredActions, USE } from '../../model/index.js';
+import { compareDecimals, type Bound, type Decimal, type Interval } from '../../values/index.js';
 
 // The index rounds every value to a cell, a whole number from 0 to LAST_CELL. Several values may
 // share a cell, so a set of cells stands for at least the values that it was made from.

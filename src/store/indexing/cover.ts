@@ -1,7 +1,11 @@
-import { edgesOf, simpleRules } from '../../engine/diagram/paths.js';
-import type { Diagram, Dimension, SimpleRule } from '../../engine/types.js';
-import { isFullSet, uniteSets } from '../../values/sets.js';
-import type { ValueSet } from '../../values/value.js';
+import {
+  edgesOf,
+  simpleRules,
+  type Diagram,
+  type Dimension,
+  type SimpleRule,
+} from '../../engine/index.js';
+import { isFullSet, uniteSets, type ValueSet } from '../../values/index.js';
 
 /**
  * Rules that together hold every event of the diagram and lie inside its envelope: the canonical

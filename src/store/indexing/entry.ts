@@ -1,6 +1,4 @@
-import { encodeMeaning } from '../../engine/diagram/codec.js';
-import { hashRule } from '../../engine/diagram/hash.js';
-import type { Meaning, SimpleRule } from '../../engine/types.js';
+import { encodeMeaning, hashRule, type Meaning, type SimpleRule } from '../../engine/index.js';
 import { FIRST_HASHED_CELL, hull, multirange, type Span } from './cells.js';
 import { coverOf } from './cover.js';
 import { cellsOf, FEW_ACTIONS, outlineOf, type Extent } from './outline.js';

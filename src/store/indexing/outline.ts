@@ -1,8 +1,6 @@
-import { isFlag } from '../../engine/diagram/dimension.js';
-import type { SimpleRule } from '../../engine/types.js';
-import { coveredActions } from '../../model/actions.js';
-import { USE } from '../../model/vocabulary.js';
-import type { ValueSet } from '../../values/value.js';
+import { isFlag, type SimpleRule } from '../../engine/index.js';
+import { coveredActions, USE } from '../../model/index.js';
+import type { ValueSet } from '../../values/index.js';
 import {
   EVERY_CELL,
   hashText,

@@ -1,6 +1,5 @@
-import type { Meaning, SimpleRule } from '../../engine/types.js';
-import { simpleRules } from '../../engine/diagram/paths.js';
-import { flatMap } from '../../values/lists.js';
+import { simpleRules, type Meaning, type SimpleRule } from '../../engine/index.js';
+import { flatMap } from '../../values/index.js';
 import { EVERY_CELL, hull, LAST_CELL } from '../indexing/cells.js';
 import { coverOf, envelopeOf } from '../indexing/cover.js';
 import { OBLIGED, outlineOf, type Extent, type Outline } from '../indexing/outline.js';

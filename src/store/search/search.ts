@@ -1,7 +1,6 @@
 import { setImmediate } from 'node:timers/promises';
-import { Budget } from '../../engine/budget.js';
-import type { Meaning } from '../../engine/types.js';
-import { OdrlError } from '../../model/problem.js';
+import { Budget, type Meaning } from '../../engine/index.js';
+import { OdrlError } from '../../model/index.js';
 import { batches } from '../batches.js';
 import type { Shape } from '../indexing/shape.js';
 import { toStoredPolicy } from '../policy-row.js';

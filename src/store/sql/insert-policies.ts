@@ -1,4 +1,4 @@
-import { flatMap } from '../../values/lists.js';
+import { flatMap } from '../../values/index.js';
 import type { StoredPolicy } from '../records.js';
 import { packed } from './fragments.js';
 import { jsonLines, plainArray, type Sql } from './sql.js';

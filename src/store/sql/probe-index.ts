@@ -1,4 +1,4 @@
-import { append } from '../../values/lists.js';
+import { append } from '../../values/index.js';
 import type { RuleTest } from '../search/probes.js';
 import type { AreaQuery, KeyRoute } from '../search/routes.js';
 import { ruleTestSql } from './rule-tests.js';

@@ -1,5 +1,5 @@
 import type pg from 'pg';
-import { OdrlError } from '../../model/problem.js';
+import { OdrlError } from '../../model/index.js';
 import { deleteUnused } from '../sql/delete-unused.js';
 import { lockState, type State } from '../sql/lock-state.js';
 import { saveState } from '../sql/save-state.js';

@@ -1,7 +1,7 @@
 import { normalise } from '../../../src/engine/normalise.js';
+import type { DocumentSource } from '../../../src/model/formats.js';
 import { OdrlError } from '../../../src/model/problem.js';
 import { completeReading, type PartialReading } from '../../../src/model/reading.js';
-import type { DocumentSource } from '../../../src/odrl/graph/graph.js';
 import { readPolicy, type ReadOptions, type ReadPolicy } from '../../../src/odrl/read/index.js';
 
 export type Options = Omit<ReadOptions, 'reading'> & { reading?: PartialReading };

@@ -1,7 +1,7 @@
 import { expect } from 'vitest';
 import { normalise } from '../../../src/engine/normalise.js';
+import type { Format } from '../../../src/model/formats.js';
 import type { Reading } from '../../../src/model/reading.js';
-import type { Format } from '../../../src/odrl/graph/graph.js';
 import { readPolicy } from '../../../src/odrl/read/index.js';
 import type { Export } from '../../../src/odrl/write/index.js';
 

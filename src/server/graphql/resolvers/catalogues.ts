@@ -1,7 +1,8 @@
 import DataLoader from 'dataloader';
 import { responsePathAsArray } from 'graphql';
-import { completeReading } from '../../../model/reading.js';
-import type { DuplicateGroup, Page, StoredPolicy } from '../../../registry/registry.js';
+import { completeReading } from '../../../model/index.js';
+import type { Page } from '../../../registry/index.js';
+import type { DuplicateGroup, StoredPolicy } from '../../../store/index.js';
 import type { Resolvers } from '../generated/types.js';
 import { given, listRequest, openDocument } from '../inputs.js';
 import { oncePerKey } from '../once.js';
@@ -9,14 +10,15 @@ import { selects } from '../selection.js';
 
 export const catalogues: Resolvers = {
   Query: {
-    deduplicateCatalogue: (_, { input }, { work, contexts }, info) =>
-      work.ask('deduplicate', {
-        document: input.document,
+    deduplicateCatalogue(_, { input }, { work }, info) {
+      const { json } = input.document;
+      const options = {
         format: input.format ?? undefined,
         reading: completeReading(input.reading),
-        contexts,
-        withCleaned: selects(info, 'cleaned'),
-      }),
+      };
+      const withCleaned = selects(info, 'cleaned');
+      return work.runAndPrint('deduplicate', { json, ...options }, 'cleaned', withCleaned);
+    },
     catalogue: async (_, { name }, { registry }) => (await registry.getCatalogue(name)) ?? null,
     catalogues: (_, list, { registry, limits }) =>
       registry.listCatalogues(listRequest(list, limits)),
@@ -38,7 +40,7 @@ export const catalogues: Resolvers = {
     duplicates: ({ duplicates }, _, { answer }) => answer.paced(duplicates),
     subsumed: ({ subsumed }, _, { answer }) => answer.paced(subsumed),
     failed: ({ failed }, _, { answer }) => answer.paced(failed),
-    cleaned: ({ cleanedJson }, _, { answer }) => answer.document(cleanedJson),
+    cleaned: ({ cleaned }, _, { answer }) => answer.document(cleaned),
   },
 
   OfferGroup: {

@@ -1,10 +1,8 @@
-import type { Event } from '../../../model/event.js';
-import type { Problem } from '../../../model/problem.js';
-import type { Context } from '../context.js';
+import { haveSameTerms } from '../../../core/index.js';
+import type { Event } from '../../../model/index.js';
 import type { EventInput, Resolvers } from '../generated/types.js';
 import { checkBatch } from '../limits.js';
-import type { NormalModel } from '../models.js';
-import { comparisonOf, modelOfInput, modelOfResult } from '../normal-models.js';
+import { comparisonOf, meanings, modelOfInput, modelOfResult } from '../normal-models.js';
 
 export const comparisons: Resolvers = {
   Query: {
@@ -16,7 +14,7 @@ export const comparisons: Resolvers = {
     async evaluatePolicy(_, { policy, events }, context) {
       checkBatch(events, 'events', context.limits);
       const { normal, reading } = await modelOfInput(policy, context, 'policy');
-      return context.work.ask('evaluate', {
+      return context.work.run('evaluate', {
         meaning: normal.meaning,
         reading: await reading(),
         events: events.map(eventOf),
@@ -27,16 +25,13 @@ export const comparisons: Resolvers = {
   Comparison: {
     relation: async ({ related }) => (await related()).relation,
     overlaps: async ({ related }) => (await related()).overlaps,
-    sameTerms: ({ left, right }) => left.normal.termsFingerprint === right.normal.termsFingerprint,
+    sameTerms: ({ left, right }) => haveSameTerms([left.normal, right.normal]),
     exact: async ({ explained }) => (await explained()).exact,
-    notes: async ({ left, right, explained }) => [
-      ...(await explained()).notes,
-      ...warningsOf(left, 'Left'),
-      ...warningsOf(right, 'Right'),
-    ],
-    permittedByBoth: ({ left, right }, _, context) => witness('findShared', left, right, context),
-    onlyLeft: ({ left, right }, _, context) => witness('findOutside', left, right, context),
-    onlyRight: ({ left, right }, _, context) => witness('findOutside', right, left, context),
+    notes: async ({ explained }) => (await explained()).notes,
+    permittedByBoth: ({ left, right }, _, { work }) =>
+      work.run('findShared', meanings(left, right)),
+    onlyLeft: ({ left, right }, _, { work }) => work.run('findOutside', meanings(left, right)),
+    onlyRight: ({ left, right }, _, { work }) => work.run('findOutside', meanings(right, left)),
     intersection: ({ left, right }, _, context) =>
       modelOfResult('intersection', left, right, context),
     leftMinusRight: ({ left, right }, _, context) =>
@@ -45,19 +40,6 @@ export const comparisons: Resolvers = {
       modelOfResult('difference', right, left, context),
   },
 };
-
-async function witness(
-  find: 'findShared' | 'findOutside',
-  a: NormalModel,
-  b: NormalModel,
-  { work }: Context,
-) {
-  return (await work.ask(find, [a.normal.meaning.permitted, b.normal.meaning.permitted])) ?? null;
-}
-
-function warningsOf({ normal }: NormalModel, side: string): Problem[] {
-  return normal.warnings.map((warning) => ({ ...warning, message: `${side}: ${warning.message}` }));
-}
 
 function eventOf({ facts }: EventInput): Event {
   return {

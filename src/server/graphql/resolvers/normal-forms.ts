@@ -1,4 +1,6 @@
-import type { AnswerTo, Written } from '../../../core/questions.js';
+import type { PolicyUnderReading } from '../../../paper/index.js';
+import type { AnswerTo } from '../../../registry/index.js';
+import type { Printed } from '../../work/request-work.js';
 import type { Context } from '../context.js';
 import type { Format, Resolvers, RuleKind } from '../generated/types.js';
 import { given } from '../inputs.js';
@@ -18,24 +20,25 @@ export const normalForms: Resolvers = {
     termsFingerprint: ({ normal }) => normal.termsFingerprint,
     permitsNothing: ({ normal }) => normal.meaning.permitted === false,
     warnings: ({ normal }) => normal.warnings,
-    ruleCount: ({ normal }, _, { work }) => work.ask('countRules', normal.meaning.permitted),
+    ruleCount: ({ normal }, _, { work }) =>
+      work.run('countRules', normal.meaning.permitted).then(asFloat),
     rules: ({ normal }, { first }, { work, limits }, info) =>
-      work.ask('listRules', {
+      work.run('listRules', {
         diagram: normal.meaning.permitted,
         first: checkFirst(first, limits),
         withConditions: selects(info, 'conditions'),
       }),
     obligations: ({ normal }, _, { work }) =>
-      work.ask('describeObligations', normal.meaning.obligations),
+      work.run('describeObligations', normal.meaning.obligations),
     export: async (model, args, context) =>
-      context.answer.document((await exportMeaning(model, args, context)).json),
+      context.answer.document((await exportMeaning(model, args, context)).document),
     exportWarnings: async (model, args, context) =>
       (await exportMeaning(model, args, context)).warnings,
     decomposed: async (model) => ({ recipe: await written(model) }),
     async split(model, args, context) {
       const inputs = args.against ?? [];
       checkBatch(inputs, 'against', context.limits);
-      const against: Written[] = [];
+      const against: PolicyUnderReading[] = [];
       for (const [index, input] of inputs.entries()) {
         against.push(await written(await modelOfInput(input, context, `against[${index}]`)));
       }
@@ -44,26 +47,29 @@ export const normalForms: Resolvers = {
   },
 
   RuleSet: {
-    count: ({ recipe }, _, { work }) => work.ask('countRuleSet', recipe),
+    count: ({ recipe }, _, { work }) => work.run('countRuleSet', recipe).then(asFloat),
     rules: ({ recipe }, { first }, { work, limits }, info) =>
-      work.ask('listRuleSet', {
+      work.run('listRuleSet', {
         recipe,
         first: checkFirst(first, limits),
         withConditions: selects(info, 'conditions'),
       }),
     export: async (model, { format }, context) =>
-      context.answer.document((await exportRuleSet(model, format, context)).json),
+      context.answer.document((await exportRuleSet(model, format, context)).document),
     exportWarnings: async (model, { format }, context) =>
       (await exportRuleSet(model, format, context)).warnings,
   },
 };
 
-async function written({ policy, reading }: NormalModel): Promise<Written> {
+/** GraphQL has no infinite Float. */
+const asFloat = (count: number) => Math.min(count, Number.MAX_VALUE);
+
+async function written({ policy, reading }: NormalModel): Promise<PolicyUnderReading> {
   return { policy: await policy(), reading: await reading() };
 }
 
 /** `export` and `exportWarnings` are two views of one export. */
-const exportOnce = oncePerKey<Promise<AnswerTo<'exportMeaning'>>>();
+const exportOnce = oncePerKey<Promise<Printed<AnswerTo<'exportMeaning'>, 'document'>>>();
 
 function exportMeaning(
   model: NormalModel,
@@ -71,18 +77,14 @@ function exportMeaning(
   { work }: Context,
 ) {
   const [format, keep] = [given(args.format, 'format'), given(args.keep, 'keep')];
-  return exportOnce(model, `${format} ${keep}`, async () =>
-    work.ask('exportMeaning', {
-      meaning: model.normal.meaning,
-      reading: await model.reading(),
-      format,
-      keep,
-    }),
-  );
+  return exportOnce(model, `${format} ${keep}`, async () => {
+    const input = { meaning: model.normal.meaning, reading: await model.reading(), format, keep };
+    return work.runAndPrint('exportMeaning', input, 'document');
+  });
 }
 
 function exportRuleSet({ recipe }: RuleSetModel, format: Format, { work }: Context) {
   return exportOnce(recipe, given(format, 'format'), () =>
-    work.ask('exportRuleSet', { recipe, format }),
+    work.runAndPrint('exportRuleSet', { recipe, format }, 'document'),
   );
 }

@@ -1,5 +1,5 @@
-import type { NormalPolicy } from '../../../engine/types.js';
-import type { ListRequest, Match, Page } from '../../../registry/registry.js';
+import type { NormalPolicy } from '../../../engine/index.js';
+import type { ListRequest, Match, Page } from '../../../registry/index.js';
 import type { Context } from '../context.js';
 import type { QueryFindContainingPoliciesArgs, Resolvers } from '../generated/types.js';
 import { given, listRequest } from '../inputs.js';

@@ -4,7 +4,7 @@ import { once } from 'node:events';
 import { existsSync, mkdirSync, renameSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
-import { OdrlError } from '../../../model/problem.js';
+import { OdrlError } from '../../../model/index.js';
 import { readIfPresent, writePrivate } from './files.js';
 import type { Installation } from './installation.js';
 

@@ -3,7 +3,7 @@ import { mkdirSync, rmSync } from 'node:fs';
 import { createServer, type AddressInfo } from 'node:net';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { OdrlError } from '../../../model/problem.js';
+import { OdrlError } from '../../../model/index.js';
 import type { DatabaseLog } from '../settings.js';
 import { ensureCluster, USER } from './cluster.js';
 import { readIfPresent, writePrivate } from './files.js';

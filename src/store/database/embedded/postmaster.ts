@@ -4,7 +4,7 @@ import { closeSync, existsSync, openSync, renameSync, rmSync, statSync } from 'n
 import { totalmem } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { OdrlError } from '../../../model/problem.js';
+import { OdrlError } from '../../../model/index.js';
 import { clusterOf } from './cluster.js';
 import { readIfPresent, writePrivate } from './files.js';
 import type { Installation } from './installation.js';

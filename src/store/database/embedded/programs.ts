@@ -2,7 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { existsSync, realpathSync, symlinkSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { basename, delimiter, dirname, isAbsolute, join, resolve } from 'node:path';
-import { OdrlError } from '../../../model/problem.js';
+import { OdrlError } from '../../../model/index.js';
 import { readIfPresent } from './files.js';
 
 /** A cluster opens only under the major version that made it, so every build must be of this one. */

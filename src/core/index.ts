@@ -1,0 +1,8 @@
+// Every question that needs no database, once: plain data in, plain data out.
+
+export { allowanceOf, type Allowance, type JobSettings } from './allowance.js';
+export { batchJob, batchOf, type Batch, type BatchAnswer } from './batch.js';
+export { haveSameTerms } from './comparisons.js';
+export { QUESTIONS, ruleSetOf, type RuleSetRecipe } from './questions.js';
+export { nameRule } from './rules.js';
+export { SubmissionReader, type ResolvedPolicy } from './submission-reader.js';

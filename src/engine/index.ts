@@ -1,0 +1,45 @@
+// What a policy means: diagrams, fingerprints, decisions, and words for them.
+
+export { Budget } from './budget.js';
+export { contains, overlaps, relate } from './decide/compare.js';
+export { evaluate, type ReadFact } from './decide/evaluate.js';
+export { explain } from './decide/exactness.js';
+export { findOutside, findShared } from './decide/witness.js';
+export { Builder } from './diagram/builder.js';
+export { decodeMeaning, encodeMeaning } from './diagram/codec.js';
+export {
+  attributeOf,
+  dutyDimension,
+  FLAG_TRUE,
+  isFlag,
+  isWholeNumbered,
+  sequenceDimension,
+} from './diagram/dimension.js';
+export { hashRule } from './diagram/hash.js';
+export { countRules, edgesOf, simpleRules } from './diagram/paths.js';
+export { isWithin } from './diagram/walk.js';
+export { difference, intersection } from './meaning/algebra.js';
+export { allDuties } from './meaning/duty.js';
+export { withImpliedPermission } from './meaning/empty-policy.js';
+export { isMultiValued, lowerAtom, roleCondition } from './meaning/lower.js';
+export { strongestObligations, unimplied } from './meaning/obligations.js';
+export { RuleEvents } from './meaning/rule-events.js';
+export { normalise } from './normalise.js';
+export type {
+  Condition,
+  Diagram,
+  Dimension,
+  Duty,
+  Meaning,
+  NormalPolicy,
+  Relation,
+  SimpleRule,
+} from './types.js';
+export {
+  describeCondition,
+  describeDimension,
+  describeDuty,
+  describeMeaning,
+  describeRule,
+  describeTerms,
+} from './words/describe.js';

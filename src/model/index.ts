@@ -1,0 +1,41 @@
+// The plain data that all layers share.
+
+export {
+  BROAD_ACTIONS,
+  coveredActions,
+  currentAction,
+  foldActions,
+  KNOWN_ACTIONS,
+} from './actions.js';
+export type { Event, Fact } from './event.js';
+export { FORMATS, type DocumentSource, type Format } from './formats.js';
+export { completeLimits, DEFAULT_LIMITS, limitExceeded, type Limits } from './limits.js';
+export { attempt, metLimit, unwrap, type Outcome, type Refusal } from './outcome.js';
+export {
+  ANY_EVENT,
+  type AtomicConstraint,
+  type Constraint,
+  type Named,
+  type Policy,
+  type Rule,
+  type Scope,
+} from './policy.js';
+export { OdrlError, type ErrorCode, type Failure, type Problem } from './problem.js';
+export { completeReading, DEFAULT_READING, type PartialReading, type Reading } from './reading.js';
+export { shortName } from './short-name.js';
+export type { Document, Parent, Submission } from './submission.js';
+export {
+  ACTION,
+  ASSIGNEE,
+  ASSIGNER,
+  CC,
+  COUNT,
+  isRole,
+  ODRL,
+  OTHER_ROLES,
+  OWN,
+  TARGET,
+  USE,
+  VERBATIM_NAME,
+  XSD,
+} from './vocabulary.js';

@@ -1,0 +1,44 @@
+// Documents in and out.
+
+export { DCAT, expandPrefix } from './contexts/prefixes.js';
+export { isJsonNode, type JsonNode } from './graph/from-json.js';
+export { graphFromStatements, type StatementGraph } from './graph/from-statements.js';
+export type { Graph, GraphNode, Term } from './graph/graph.js';
+export { asWrapper } from './graph/json-literal.js';
+export { parseDocument, parseSyntax, toGraph, type Syntax } from './graph/parse.js';
+export { FIRST, REST } from './graph/rdf-lists.js';
+export { sharedIndexOf } from './read/find-policies.js';
+export {
+  normaliseRead,
+  readEvent,
+  readPolicies,
+  readPolicy,
+  readPolicyNode,
+  type ReadOptions,
+  type ReadOutcome,
+  type ReadPolicy,
+} from './read/index.js';
+export {
+  DUTY_KEYS,
+  isMetadata,
+  KEYS,
+  LOGICAL_KEYS,
+  resolveKey,
+  RULE_KEYS,
+  SUBJECT_KEYS,
+} from './read/keys.js';
+export { decodeText, excerpt } from './syntax/decode.js';
+export { copyWithout, cutFromText, Omissions } from './syntax/json-edit.js';
+export { documentFromJson, parseLosslessly } from './syntax/json-native.js';
+export {
+  asArray,
+  checkJsonValue,
+  childPath,
+  isArray,
+  isObject,
+  toDocument,
+  writeJson,
+  type JsonObject,
+} from './syntax/json-value.js';
+export { writeRdf, type Statements } from './syntax/statements.js';
+export { exportMeaning, exportRuleSet, type RuleKind } from './write/index.js';

@@ -1,0 +1,4 @@
+// HTTP, GraphQL, access and workers.
+
+export { serve } from './serve.js';
+export { readSettings, type Settings } from './settings.js';
