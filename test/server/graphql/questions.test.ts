@@ -6,6 +6,7 @@ import {
   getIntrospectionQuery,
 } from 'graphql';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
+import { limitSetting } from '../../../src/server/settings.js';
 import { DEFAULT_API_LIMITS } from '../../../src/server/graphql/limits.js';
 import { startApi, type Api } from '../../support/api.js';
 import {
@@ -419,12 +420,21 @@ describe('docs/api.md', () => {
       { relation: 'OVERLAPS' },
       { verdict: 'UNKNOWN' },
     ]);
+    expect(answers[0].warnings).toEqual([]);
   });
 
-  it('states the default limits', () => {
-    const rows = [...page.matchAll(/^\| `(\w+)` +\| ([\d,]+) /gm)];
-    expect(rows).toHaveLength(13);
-    const stated = rows.map(([, name, value]) => [name, Number(value.replaceAll(',', ''))]);
-    expect(DEFAULT_API_LIMITS).toMatchObject(Object.fromEntries(stated));
+  it('gives every document a context', () => {
+    const documents = page.match(/document: [^$].*\s+\S+|"d": \S+/g);
+    expect(documents).toHaveLength(5);
+    for (const start of documents) expect(start).toContain('{"@context":');
+  });
+
+  it('leaves the default limits to operations.md, which states them', () => {
+    const manual = read('../../../docs/operations.md');
+    for (const [name, value] of Object.entries(DEFAULT_API_LIMITS)) {
+      const row = new RegExp(`\\| \`${limitSetting(name)}\` +\\| ${value.toLocaleString('en')} `);
+      expect(manual).toMatch(row);
+      expect(page).not.toContain(`| \`${name}\``);
+    }
   });
 });
