@@ -1,3 +1,4 @@
+import { XSD } from '../model/index.js';
 import { isMetadata, KEYS, type GraphNode, type Term } from '../odrl/index.js';
 import { keyOf, lastWord } from './vocabulary.js';
 
@@ -28,8 +29,12 @@ function statementsOf(node: GraphNode, matters: (name: string) => boolean): unkn
 
 /** Nothing for an empty object. */
 function contentOf(term: Term): unknown[] {
-  if (term.type === 'literal') return [term.text];
-  const statements = statementsOf(term, () => true);
+  if (term.type === 'literal') {
+    // 5 and "5" say the same, but a datatype of the provider's own may be a currency.
+    const { text, datatype = XSD } = term;
+    return [datatype.startsWith(XSD) ? text : [text, datatype]];
+  }
+  const statements = [...[...term.types].sort(), ...statementsOf(term, () => true)];
   if (statements.length > 0) return [[term.id, statements]];
   return term.id === undefined ? [] : [term.id];
 }
