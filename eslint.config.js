@@ -55,7 +55,7 @@ const layerRules = layers.map((layer, position) => {
 });
 
 export default defineConfig(
-  { ignores: ['dist', '.data', '**/generated'] },
+  { ignores: ['dist', 'coverage', '.data', '**/generated'] },
   js.configs.recommended,
   typescript.configs.recommended,
   {

@@ -3,7 +3,9 @@
 // again without, for Windows, which has no `exec`.
 import { setInterval } from 'node:timers';
 import { fileURLToPath } from 'node:url';
-import './build.mjs';
+import { buildFor } from './steps.mjs';
+
+buildFor('serve');
 
 // npm cannot pass on a `kill -9`, and a server left behind would hold the port and the data.
 if (process.env.npm_lifecycle_event === 'start') {

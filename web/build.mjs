@@ -1,12 +1,14 @@
 // Bundles the pages into dist/web, or into the directory given as the argument.
-import { cp, readdir, readFile, rm, writeFile } from 'node:fs/promises';
+import { cp, readFile, rm, writeFile } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
+import { licencesOf } from '../scripts/licences.mjs';
 
 const source = fileURLToPath(new URL('.', import.meta.url));
 const target = resolve(process.argv[2] ?? join(source, '../dist/web'));
 const assets = join(target, 'assets');
+const reloads = Boolean(process.env.RELOAD_PAGES);
 
 /** GraphiQL's embedded fonts are most of its style sheet; the system's do as well. */
 const withoutFonts = {
@@ -19,20 +21,6 @@ const withoutFonts = {
   },
 };
 
-/** The packages in a bundle are no longer beside their licences, so those go with it. */
-async function licencesOf(inputs) {
-  const packages = inputs.flatMap(
-    (path) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0] ?? [],
-  );
-  const notices = [...new Set(packages)].sort().map(async (path) => {
-    const folder = join(source, path);
-    const { name, license } = JSON.parse(await readFile(join(folder, 'package.json'), 'utf8'));
-    const file = (await readdir(folder)).find((entry) => /^licen[cs]e/i.test(entry));
-    return `== ${name} (${license})\n\n${file ? await readFile(join(folder, file), 'utf8') : ''}`;
-  });
-  return (await Promise.all(notices)).join('\n');
-}
-
 await rm(assets, { recursive: true, force: true });
 const { metafile } = await build({
   absWorkingDir: source,
@@ -44,6 +32,7 @@ const { metafile } = await build({
     { in: 'icon.svg', out: 'icon' },
   ],
   loader: { '.svg': 'copy' },
+  inject: reloads ? ['./reload.ts'] : [],
   outdir: assets,
   bundle: true,
   minify: true,
@@ -56,4 +45,5 @@ const { metafile } = await build({
 for (const page of ['index.html', 'graphiql.html']) {
   await cp(join(source, page), join(target, page));
 }
-await writeFile(join(target, 'licences.txt'), await licencesOf(Object.keys(metafile.inputs)));
+await writeFile(join(target, 'licences.txt'), licencesOf(metafile, source));
+if (reloads) await writeFile(join(assets, 'built.txt'), new Date().toISOString());

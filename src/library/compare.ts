@@ -3,7 +3,7 @@ import type { Relation } from '../engine/index.js';
 import type { Event, Problem } from '../model/index.js';
 import { once } from '../values/index.js';
 import { present, type NormalPolicy } from './normalise.js';
-import { contentOf, type Policy } from './read.js';
+import { contentOf, refuseOptions, type Policy } from './read.js';
 
 /** An example event, which `evaluate` accepts as it is. */
 export interface Witness extends Event {
@@ -31,7 +31,9 @@ export interface Comparison {
 }
 
 /** Compares what two policies mean. The limits are those of `left`. */
-export function compare(left: Policy, right: Policy): Comparison {
+export function compare(left: Policy, right: Policy): Comparison;
+export function compare(left: Policy, right: Policy, extra?: unknown): Comparison {
+  refuseOptions(extra);
   const [leftContent, rightContent] = [contentOf(left), contentOf(right)];
   const sides = [leftContent.normal(), rightContent.normal()] as const;
   const [a, b] = [sides[0].meaning, sides[1].meaning];

@@ -1,7 +1,7 @@
 import { allowanceOf, QUESTIONS } from '../core/index.js';
 import { OdrlError, type Event } from '../model/index.js';
 import { checkChoice } from './options.js';
-import { contentOf, type Policy } from './read.js';
+import { contentOf, refuseOptions, type Policy } from './read.js';
 
 export interface Evaluation {
   readonly verdict: 'VALID' | 'INVALID' | 'UNKNOWN';
@@ -14,7 +14,9 @@ export interface Evaluation {
 }
 
 /** Whether a policy permits each event, and whether the events together meet its obligations. */
-export function evaluate(policy: Policy, events: readonly Event[]): Evaluation {
+export function evaluate(policy: Policy, events: readonly Event[]): Evaluation;
+export function evaluate(policy: Policy, events: readonly Event[], extra?: unknown): Evaluation {
+  refuseOptions(extra);
   const { normal, reading, limits } = contentOf(policy);
   checkEvents(events);
   return QUESTIONS.evaluate(

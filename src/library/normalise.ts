@@ -2,7 +2,7 @@ import { allowanceOf, nameRule, QUESTIONS } from '../core/index.js';
 import { simpleRules, type NormalPolicy as NormalForm } from '../engine/index.js';
 import type { Format, Problem } from '../model/index.js';
 import { checkExportOptions } from './options.js';
-import { contentOf, type Content, type Policy } from './read.js';
+import { contentOf, refuseOptions, type Content, type Policy } from './read.js';
 
 export interface SimpleRule {
   readonly hash: string;
@@ -37,11 +37,15 @@ export interface NormalPolicy {
   /** The canonical, pairwise disjoint rules. They are made one by one, as there can be millions. */
   rules(): IterableIterator<SimpleRule>;
   /** The rules and obligations as ODRL, which reads back to the same fingerprint. */
-  export<As extends Format = 'JSON_LD'>(options?: ExportOptions<As>): Export<As>;
+  export(options?: ExportOptions<'JSON_LD'>): Export<'JSON_LD'>;
+  export<As extends Format>(options: ExportOptions & { readonly format: As }): Export<As>;
+  export(options?: ExportOptions): Export;
 }
 
 /** The canonical form of a policy, which depends on its meaning alone. */
-export function normalise(policy: Policy): NormalPolicy {
+export function normalise(policy: Policy): NormalPolicy;
+export function normalise(policy: Policy, extra?: unknown): NormalPolicy {
+  refuseOptions(extra);
   const content = contentOf(policy);
   return present(content.normal(), content);
 }
@@ -60,10 +64,10 @@ export function present(
     *rules() {
       for (const rule of simpleRules(meaning.permitted)) yield nameRule(rule);
     },
-    export<As extends Format>(options: ExportOptions<As> = {}) {
-      const { format, keep } = checkExportOptions(options);
+    export(options: ExportOptions = {}) {
+      const { format, keep } = checkExportOptions(options, ['format', 'keep']);
       const input = { meaning, reading, format, keep };
-      return QUESTIONS.exportMeaning(input, allowanceOf({ limits })) as Export<As>;
+      return QUESTIONS.exportMeaning(input, allowanceOf({ limits })) as Export<never>;
     },
   };
 }

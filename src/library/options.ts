@@ -9,6 +9,7 @@ import {
   type Reading,
 } from '../model/index.js';
 import type { RuleKind } from '../odrl/index.js';
+import { checkGroup, checkLevel } from './option-levels.js';
 
 export interface DocumentOptions {
   /** Detected when absent. */
@@ -35,35 +36,24 @@ export function checkChoice(name: string, value: unknown, choices: readonly stri
   );
 }
 
-/** Where each option belongs that is often given one level too high. */
-const GROUPS = { reading: DEFAULT_READING, limits: DEFAULT_LIMITS };
-
-/** An option that we know, given where it would be ignored, would silently change the question. */
-function checkLevel(options: unknown, own: readonly string[]): void {
-  if (typeof options !== 'object' || options === null) {
-    const example = typeof options === 'string' ? `, such as { format: '${options}' }` : '';
-    throw new OdrlError('BAD_USER_INPUT', `The options must be an object${example}.`);
-  }
-  for (const [key, value] of Object.entries(options)) {
-    if (value === undefined || own.includes(key)) continue;
-    const group = Object.entries(GROUPS).find(([, members]) => Object.hasOwn(members, key))?.[0];
-    if (group === undefined && !Object.hasOwn(GROUPS, key)) continue;
-    const fix = group === undefined ? `{ ${key}: … }` : `{ ${group}: { ${key}: … } }`;
-    const place = own.includes('reading') ? 'write' : 'when the policy is read, pass';
-    throw new OdrlError('BAD_USER_INPUT', `${key} has no effect here: ${place} ${fix}.`, key);
-  }
-}
-
-export function checkExportOptions(options: { format?: Format; keep?: RuleKind }) {
-  checkLevel(options, []);
+export function checkExportOptions(
+  options: { format?: Format; keep?: RuleKind },
+  own: readonly string[],
+) {
+  checkLevel(options, own);
   const { format = 'JSON_LD', keep = 'PERMISSIONS' } = options;
   checkChoice('format', format, FORMATS);
   checkChoice('keep', keep, ['PERMISSIONS', 'PROHIBITIONS']);
   return { format, keep };
 }
 
-export function completeOptions(options: DocumentOptions): CompleteOptions {
-  checkLevel(options, Object.keys(GROUPS));
+export function completeOptions(
+  options: DocumentOptions,
+  own: readonly string[] = [],
+): CompleteOptions {
+  checkLevel(options, ['format', 'contexts', 'reading', 'limits', ...own]);
+  checkGroup('reading', options.reading);
+  checkGroup('limits', options.limits);
   const { format, contexts } = options;
   checkChoice('format', format, FORMATS);
   return {

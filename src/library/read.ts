@@ -15,6 +15,7 @@ import {
   type ReadPolicy,
 } from '../odrl/index.js';
 import { once } from '../values/index.js';
+import { checkNoOptions } from './option-levels.js';
 import { checkSource, completeOptions, type DocumentOptions } from './options.js';
 
 declare const wasRead: unique symbol;
@@ -39,7 +40,7 @@ export async function readPolicy(
   options: DocumentOptions & { readonly uid?: string } = {},
 ): Promise<Policy> {
   checkSource(source);
-  const complete = completeOptions(options);
+  const complete = completeOptions(options, ['uid']);
   const read = await readOne(source, { ...complete, uid: options.uid });
   return handleOf(read, complete.limits);
 }
@@ -83,6 +84,12 @@ function handleOf(read: ReadPolicy, limits: Limits): Policy {
   const normal = once(() => normaliseRead(read, new Budget(limits.engineWork)));
   contents.set(handle, { policy, reading, limits, normal });
   return handle;
+}
+
+/** For functions over policies that were read, whose options were fixed then. */
+export function refuseOptions(extra: unknown): void {
+  // A Set's `forEach` passes each policy twice, and a policy has a `uid`.
+  if (!contents.has(extra as Policy)) checkNoOptions(extra);
 }
 
 export function contentOf(policy: Policy): Content {

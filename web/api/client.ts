@@ -1,4 +1,5 @@
 import { askForKey, currentKey } from '../ui/key-dialog.js';
+import type { TypedDocumentString } from './generated/operations.js';
 import type { Problem } from './types.js';
 
 export class Refusal extends Error {
@@ -76,11 +77,12 @@ export async function send<Data>(
 }
 
 /** The data of a wholly successful operation; otherwise throws its first error as a Refusal. */
-export async function request<Data>(
-  query: string,
-  variables: object,
+export async function request<Data, Variables>(
+  operation: TypedDocumentString<Data, Variables>,
+  variables: NoInfer<Variables>,
   signal?: AbortSignal,
 ): Promise<Data> {
+  const query = operation.toString();
   const { data, errors } = await send<Data>({ query, variables }, { signal });
   signal?.throwIfAborted();
   const error = errors?.[0];

@@ -1,5 +1,5 @@
-import type { Deduplication, Failure, Offer, OfferGroup, Redundancy } from '../api/catalogue.js';
-import type { Problem } from '../api/types.js';
+import type { Deduplication, Offer, OfferGroup, Redundancy } from '../api/catalogue.js';
+import type { Failure, Problem } from '../api/types.js';
 import { box, card, disclosure, element, hint, quoted, type Child } from '../ui/dom.js';
 import { growingList } from '../ui/lists.js';
 import { problemText, warningNotice } from '../ui/problems.js';

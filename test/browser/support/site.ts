@@ -28,12 +28,15 @@ function findChromium(): string {
   return path;
 }
 
+export const launchChromium = () =>
+  chromium.launch({ executablePath: findChromium(), args: FLAGS });
+
 /** A server with an empty database, and a browser, for the tests of one file. */
 export function useSite(env: Record<string, string> = {}) {
   let server: Awaited<ReturnType<typeof startProcess>>;
   let browser: Browser;
   beforeAll(async () => {
-    browser = await chromium.launch({ executablePath: findChromium(), args: FLAGS });
+    browser = await launchChromium();
     server = await startProcess(env);
   });
   afterAll(() => Promise.all([browser?.close(), server?.stop()]));
