@@ -4,7 +4,7 @@ import { contained, containing, overlapping } from '../../src/registry/find.js';
 import type { Database } from '../../src/store/database/index.js';
 import { search, START } from '../../src/store/search/search.js';
 import { storeOf } from '../../src/store/store.js';
-import { tagFilter } from '../../src/store/tags.js';
+import { tagFilter } from '../../src/store/tables/policy-tag.js';
 import { randomFor } from './random.js';
 import type { ClassFigures, ReadFigures, SearchFigures } from './report.js';
 import { checkAgainstScan } from './scan.js';

@@ -19,7 +19,7 @@ import {
 } from '../store/index.js';
 import { cataloguesAfter } from './catalogues.js';
 import type { Context } from './context.js';
-import { differingParts, successorOf, type Stored } from './differences.js';
+import { differingParts, successorOf, type Stored } from '../store/inspect.js';
 import type { AuditOptions, AuditStep, Difference } from './registry.js';
 
 const DEFAULT_BATCH_SIZE = 500;

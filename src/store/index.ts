@@ -3,7 +3,7 @@
 export { explainDatabaseError, openDatabase, type Database } from './database/index.js';
 export { DEFAULT_POOL, type DatabaseSettings } from './database/settings.js';
 export { indexEntryOf, type IndexEntry } from './indexing/entry.js';
-export { encodeDetails, toStoredPolicy } from './policy-row.js';
+export { encodeDetails, toStoredPolicy } from './tables/policy.js';
 export type {
   Catalogue,
   DuplicateGroup,
@@ -27,9 +27,9 @@ export {
   listPoliciesOfEach,
   type Fingerprints,
   type PolicyRange,
-} from './sql/list-policies.js';
-export { recount, type Recount } from './sql/recount.js';
-export { selectCatalogues } from './sql/select-catalogues.js';
+} from './search/list-policies.js';
+export { recount, type Recount } from './write/recount.js';
+export { selectCatalogues } from './tables/catalogue.js';
 export { selectGroupExamples } from './sql/select-group-examples.js';
 export { selectIndexEntries } from './sql/select-index-entries.js';
 export { selectMeaningIds } from './sql/select-meaning-ids.js';
@@ -38,13 +38,13 @@ export { selectOffers } from './sql/select-offers.js';
 export { selectPolicies } from './sql/select-policies.js';
 export { selectSources } from './sql/select-sources.js';
 export { selectTags } from './sql/select-tags.js';
-export type { Sql } from './sql/sql.js';
+export type { Sql } from './database/sql.js';
 export { upsertCatalogue } from './sql/upsert-catalogue.js';
 export { writeGroupSizes } from './sql/write-group-sizes.js';
 export { storeOf, type Store } from './store.js';
 export { loadDocuments, loadRuns, loadSubmissions, type Submitted } from './submissions.js';
-export { tagFilter, tagsOf } from './tags.js';
+export { tagFilter, tagsOf } from './tables/policy-tag.js';
 export { inSnapshot } from './transaction.js';
-export { addPolicies, type Content, type NewPolicy } from './write/add-policies.js';
+export { addPolicies, type Content, type NewPolicy } from './write/policies.js';
 export { removePolicies } from './write/remove-policies.js';
 export type { Write } from './write/writer.js';

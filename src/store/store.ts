@@ -1,7 +1,7 @@
 import type { Database } from './database/index.js';
-import { MeaningCache } from './meaning-cache.js';
-import { ShapeCache } from './search/shapes.js';
-import { addPolicies, type Added, type NewPolicy } from './write/add-policies.js';
+import { MeaningCache } from './tables/meaning.js';
+import { ShapeCache } from './tables/shape.js';
+import { addPolicies, type Added, type NewPolicy } from './write/policies.js';
 import { removePolicies } from './write/remove-policies.js';
 import { SharedWrite } from './write/shared-write.js';
 import { Writer } from './write/writer.js';

@@ -1,9 +1,9 @@
 import { OdrlError, type Document, type Submission } from '../model/index.js';
-import { toStoredPolicy, type Source } from './policy-row.js';
+import { toStoredPolicy, type Source } from './tables/policy.js';
 import type { StoredPolicy } from './records.js';
-import { selectDocuments } from './sql/select-documents.js';
+import { selectDocuments } from './tables/document.js';
 import { selectSources, type SourceRow } from './sql/select-sources.js';
-import type { Sql } from './sql/sql.js';
+import type { Sql } from './database/sql.js';
 
 /** A policy with what it was read from. Those of one document share the document's object. */
 export interface Submitted {

@@ -1,5 +1,5 @@
 import type pg from 'pg';
-import type { Sql } from './sql/sql.js';
+import type { Sql } from './database/sql.js';
 
 /** Commits if `work` succeeds. `begin` opens the transaction; its settings end with it. */
 export async function inTransaction<Result>(

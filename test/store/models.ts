@@ -7,7 +7,7 @@ import { DEFAULT_READING } from '../../src/model/reading.js';
 import type { ListRequest, Registry } from '../../src/registry/registry.js';
 import { indexEntryOf } from '../../src/store/indexing/entry.js';
 import { storeOf } from '../../src/store/store.js';
-import { addPolicies } from '../../src/store/write/add-policies.js';
+import { addPolicies } from '../../src/store/write/policies.js';
 import type { TestDatabase } from '../support/registry.js';
 
 export const normal = (policy: Policy, reading = DEFAULT_READING) => normalise(policy, reading);

@@ -3,7 +3,7 @@ import { containing, overlapping } from '../../src/registry/find.js';
 import { search, START } from '../../src/store/search/search.js';
 import { leadWithRarest } from '../../src/store/sql/lead-with-rarest.js';
 import { storeOf } from '../../src/store/store.js';
-import { tagFilter, tagOf } from '../../src/store/tags.js';
+import { tagFilter, tagOf } from '../../src/store/tables/policy-tag.js';
 import { createTestDatabase } from '../support/database.js';
 import { atom, ex, name, named, number, odrl, policy, rule } from '../support/model.js';
 import { normal, storeAll } from './models.js';

@@ -1,11 +1,11 @@
 import { keepTagged } from '../sql/keep-tagged.js';
 import { listTaggedMeanings } from '../sql/list-tagged-meanings.js';
-import type { Sql } from '../sql/sql.js';
+import type { Sql } from '../database/sql.js';
 import { testMeanings } from '../sql/test-meanings.js';
-import type { TagFilter } from '../tags.js';
+import type { TagFilter } from '../tables/policy-tag.js';
 import { Merge, type Candidates } from './merge.js';
 import type { Probe } from './probes.js';
-import type { IndexState } from './shapes.js';
+import type { IndexState } from '../tables/shape.js';
 
 /** Gives the next candidates after an id: about `wanted` of them, or fewer if they are scarce. */
 export type CandidateSource = (after: number, wanted: number) => Promise<Candidates>;

@@ -1,7 +1,7 @@
-import { probeIndex } from '../sql/probe-index.js';
-import type { Sql } from '../sql/sql.js';
+import { probeIndex } from './probe-index.js';
+import type { Sql } from '../database/sql.js';
 import type { Probe } from './probes.js';
-import type { IndexState } from './shapes.js';
+import type { IndexState } from '../tables/shape.js';
 import { Stream, type Round } from './stream.js';
 
 /** Ascending ids of meanings. No candidate up to `horizon` is missing; at the end it is Infinity. */

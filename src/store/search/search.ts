@@ -3,12 +3,12 @@ import { Budget, type Meaning } from '../../engine/index.js';
 import { OdrlError } from '../../model/index.js';
 import { batches } from '../batches.js';
 import type { Shape } from '../indexing/shape.js';
-import { toStoredPolicy } from '../policy-row.js';
+import { toStoredPolicy } from '../tables/policy.js';
 import type { StoredPolicy } from '../records.js';
 import { leadWithRarest } from '../sql/lead-with-rarest.js';
 import { selectMatchingPolicies, type Place } from '../sql/select-matching-policies.js';
 import type { Store } from '../store.js';
-import type { TagFilter } from '../tags.js';
+import type { TagFilter } from '../tables/policy-tag.js';
 import { candidateSource } from './candidates.js';
 import type { Probe } from './probes.js';
 

@@ -1,8 +1,8 @@
 import type { Sameness } from '../records.js';
-import type { TagFilter } from '../tags.js';
+import type { TagFilter } from '../tables/policy-tag.js';
 import { hasTags, policyWithId, unpacked } from './fragments.js';
 import type { GroupRow } from './list-groups.js';
-import { Parameters, type Sql } from './sql.js';
+import { Parameters, type Sql } from '../database/sql.js';
 
 /** Like `listGroups` for the policies that pass a filter, all of which it has to count. */
 export async function countTaggedGroups(

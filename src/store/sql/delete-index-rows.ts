@@ -1,4 +1,4 @@
-import type { Sql } from './sql.js';
+import type { Sql } from '../database/sql.js';
 
 const STATEMENT = `
 WITH keys AS (DELETE FROM rule_key WHERE meaning_id = ANY ($1::bigint[]))

@@ -1,4 +1,4 @@
-import type { Sql } from './sql.js';
+import type { Sql } from '../database/sql.js';
 
 const STATEMENT = `DELETE FROM policy WHERE id = ANY ($1::bigint[]) RETURNING meaning_id, document_id`;
 

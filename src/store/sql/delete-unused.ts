@@ -1,5 +1,5 @@
 import { batches } from '../batches.js';
-import type { Sql } from './sql.js';
+import type { Sql } from '../database/sql.js';
 
 const IDS_PER_STATEMENT = 5000;
 

@@ -1,5 +1,5 @@
-import type { TagFilter } from '../tags.js';
-import type { Parameters } from './sql.js';
+import type { TagFilter } from '../tables/policy-tag.js';
+import type { Parameters } from '../database/sql.js';
 
 // Parts that several statements share.
 //

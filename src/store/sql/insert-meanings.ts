@@ -1,7 +1,7 @@
 import { flatMap } from '../../values/index.js';
 import type { IndexEntry } from '../indexing/entry.js';
 import { packed } from './fragments.js';
-import { jsonLines, plainArray, type Sql } from './sql.js';
+import { jsonLines, plainArray, type Sql } from '../database/sql.js';
 
 const STATEMENT = `
 WITH meanings AS (

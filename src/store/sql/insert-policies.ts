@@ -1,7 +1,7 @@
 import { flatMap } from '../../values/index.js';
 import type { StoredPolicy } from '../records.js';
 import { packed } from './fragments.js';
-import { jsonLines, plainArray, type Sql } from './sql.js';
+import { jsonLines, plainArray, type Sql } from '../database/sql.js';
 
 export interface PolicyToInsert {
   readonly policy: StoredPolicy;

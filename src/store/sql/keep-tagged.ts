@@ -1,6 +1,6 @@
-import type { TagFilter } from '../tags.js';
+import type { TagFilter } from '../tables/policy-tag.js';
 import { policiesOfMeaning } from './fragments.js';
-import { Parameters, type Sql } from './sql.js';
+import { Parameters, type Sql } from '../database/sql.js';
 
 /** Those of the meanings that have a policy that passes the filter, in ascending order. */
 export async function keepTagged(

@@ -1,5 +1,5 @@
-import type { TagFilter } from '../tags.js';
-import type { Sql } from './sql.js';
+import type { TagFilter } from '../tables/policy-tag.js';
+import type { Sql } from '../database/sql.js';
 
 /** Index rows read in all, to tell rare tags from common ones. */
 const COUNTED_ROWS = 4000;

@@ -1,5 +1,5 @@
 import type { Sameness } from '../records.js';
-import type { Sql } from './sql.js';
+import type { Sql } from '../database/sql.js';
 
 /** `rank` is minus the size. A fingerprint that the group does not share is ''. */
 export interface GroupRow {

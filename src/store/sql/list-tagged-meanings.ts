@@ -1,5 +1,5 @@
 import type { Candidates } from '../search/merge.js';
-import type { Sql } from './sql.js';
+import type { Sql } from '../database/sql.js';
 
 const STATEMENT = `
 SELECT found.* FROM unnest($1::bigint[]) lead (tag), LATERAL (

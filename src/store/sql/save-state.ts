@@ -1,5 +1,5 @@
-import type { State } from './lock-state.js';
-import type { Sql } from './sql.js';
+import type { State } from '../tables/registry-state.js';
+import type { Sql } from '../database/sql.js';
 
 const STATEMENT = `
 UPDATE registry_state

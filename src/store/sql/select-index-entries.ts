@@ -1,6 +1,6 @@
 import type { IndexEntry } from '../indexing/entry.js';
 import { unpacked } from './fragments.js';
-import type { Sql } from './sql.js';
+import type { Sql } from '../database/sql.js';
 
 const STATEMENT = `
 SELECT id, ${unpacked('fingerprint')} AS fingerprint, encoded,

@@ -1,6 +1,6 @@
-import type { TagFilter } from '../tags.js';
+import type { TagFilter } from '../tables/policy-tag.js';
 import { policiesOfMeaning, POLICY_COLUMNS, policyWithId, type PolicyRow } from './fragments.js';
-import { Parameters, type Sql } from './sql.js';
+import { Parameters, type Sql } from '../database/sql.js';
 
 /** A place in the order of search results: by meaning, and within it by policy. */
 export type Place = readonly [meaningId: number, policyId: number];

@@ -1,5 +1,5 @@
 import { packed } from './fragments.js';
-import type { Sql } from './sql.js';
+import type { Sql } from '../database/sql.js';
 
 const STATEMENT = `
 SELECT value AS fingerprint, id FROM unnest($1::text[]) wanted (value),

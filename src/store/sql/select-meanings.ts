@@ -1,5 +1,5 @@
 import { packed, unpacked } from './fragments.js';
-import type { Sql } from './sql.js';
+import type { Sql } from '../database/sql.js';
 
 export interface MeaningRow {
   id: string;

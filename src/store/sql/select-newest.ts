@@ -1,5 +1,5 @@
-import { tagOf } from '../tags.js';
-import type { Sql } from './sql.js';
+import { tagOf } from '../tables/policy-tag.js';
+import type { Sql } from '../database/sql.js';
 
 const STATEMENT = `
 SELECT newest.policy_id AS id FROM unnest($1::bigint[]) wanted (tag), LATERAL (

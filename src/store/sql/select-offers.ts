@@ -1,6 +1,6 @@
-import { tagOf } from '../tags.js';
+import { tagOf } from '../tables/policy-tag.js';
 import { POLICY_COLUMNS, policyWithId, type PolicyRow } from './fragments.js';
-import type { Sql } from './sql.js';
+import type { Sql } from '../database/sql.js';
 
 const STATEMENT = `
 SELECT encode(submission_key, 'hex') AS key, ${POLICY_COLUMNS}

@@ -1,5 +1,5 @@
 import { POLICY_COLUMNS, policyWithId, type PolicyRow } from './fragments.js';
-import type { Sql } from './sql.js';
+import type { Sql } from '../database/sql.js';
 
 const STATEMENT = `
 SELECT ${POLICY_COLUMNS} FROM unnest($1::bigint[]) wanted (id), ${policyWithId('wanted.id')}`;

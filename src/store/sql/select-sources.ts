@@ -1,5 +1,5 @@
 import { POLICY_COLUMNS, type PolicyRow } from './fragments.js';
-import type { Sql } from './sql.js';
+import type { Sql } from '../database/sql.js';
 
 export interface SourceRow extends PolicyRow {
   key: string;

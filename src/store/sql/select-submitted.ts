@@ -1,5 +1,5 @@
 import { POLICY_COLUMNS, type PolicyRow } from './fragments.js';
-import { plainArray, type Sql } from './sql.js';
+import { plainArray, type Sql } from '../database/sql.js';
 
 const STATEMENT = `
 SELECT wanted.key, ${POLICY_COLUMNS}

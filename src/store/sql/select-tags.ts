@@ -1,4 +1,4 @@
-import type { Sql } from './sql.js';
+import type { Sql } from '../database/sql.js';
 
 const STATEMENT = `
 SELECT policy_id AS id, array_agg(tag || ' ' || meaning_id) AS tags

@@ -1,6 +1,6 @@
 import type { RuleTest } from '../search/probes.js';
-import { ruleTestSql } from './rule-tests.js';
-import { Parameters, plainArray, tableOf, type Sql } from './sql.js';
+import { ruleTestSql } from '../tables/simple-rule.js';
+import { Parameters, plainArray, tableOf, type Sql } from '../database/sql.js';
 
 /** Those of the meanings that have a rule that passes one of the tests. */
 export async function testMeanings(

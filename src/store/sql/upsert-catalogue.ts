@@ -1,5 +1,5 @@
 import type { Catalogue } from '../records.js';
-import type { Sql } from './sql.js';
+import type { Sql } from '../database/sql.js';
 
 const STATEMENT = `
 INSERT INTO catalogue (name, imported_at, offer_count) VALUES ($1, $2, 0)

@@ -1,5 +1,5 @@
-import type { GroupKey } from './read-group-sizes.js';
-import type { Sql } from './sql.js';
+import type { GroupKey } from '../tables/duplicate-group.js';
+import type { Sql } from '../database/sql.js';
 
 const STATEMENT = `
 WITH resized AS (

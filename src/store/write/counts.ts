@@ -1,6 +1,6 @@
 import type { StoredPolicy } from '../records.js';
 import { addToOfferCounts } from '../sql/add-to-offer-counts.js';
-import { readGroupSizes, type GroupKey } from '../sql/read-group-sizes.js';
+import { readGroupSizes, type GroupKey } from '../tables/duplicate-group.js';
 import { writeGroupSizes } from '../sql/write-group-sizes.js';
 import type { Write } from './writer.js';
 

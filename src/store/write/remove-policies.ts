@@ -1,8 +1,8 @@
 import { batches } from '../batches.js';
-import { toStoredPolicy } from '../policy-row.js';
+import { toStoredPolicy } from '../tables/policy.js';
 import { deletePolicies } from '../sql/delete-policies.js';
 import { selectPolicies } from '../sql/select-policies.js';
-import { POLICIES_PER_STATEMENT } from './add-policies.js';
+import { POLICIES_PER_STATEMENT } from './policies.js';
 import { countChange } from './counts.js';
 import type { Write } from './writer.js';
 

@@ -1,9 +1,9 @@
 import type pg from 'pg';
 import { OdrlError } from '../../model/index.js';
 import { deleteUnused } from '../sql/delete-unused.js';
-import { lockState, type State } from '../sql/lock-state.js';
+import { lockState, type State } from '../tables/registry-state.js';
 import { saveState } from '../sql/save-state.js';
-import type { Sql } from '../sql/sql.js';
+import type { Sql } from '../database/sql.js';
 import { inTransaction } from '../transaction.js';
 
 /** A transaction that holds the registry's one write lock. */

@@ -1,5 +1,5 @@
 import type { RuleTest } from '../search/probes.js';
-import { plainArray, type Column, type Parameters } from './sql.js';
+import { plainArray, type Column, type Parameters } from '../database/sql.js';
 
 /** Further dimensions of a rule are left to the engine. */
 const MOST_SETS = 32;

@@ -1,4 +1,4 @@
-import type { Sql } from './sql.js';
+import type { Sql } from '../database/sql.js';
 
 // The running total leaves out the row's own size, so the first document is always returned.
 const STATEMENT = `

@@ -1,6 +1,6 @@
-import { DEFAULT_READING, type Submission } from '../model/index.js';
-import type { StoredPolicy } from './records.js';
-import type { PolicyRow } from './sql/fragments.js';
+import { DEFAULT_READING, type Submission } from '../../model/index.js';
+import type { StoredPolicy } from '../records.js';
+import type { PolicyRow } from '../sql/fragments.js';
 
 // Users' text is kept inside JSON, which can hold the characters that PostgreSQL's text cannot.
 

@@ -1,8 +1,8 @@
 import { append } from '../../values/index.js';
-import type { RuleTest } from '../search/probes.js';
-import type { AreaQuery, KeyRoute } from '../search/routes.js';
-import { ruleTestSql } from './rule-tests.js';
-import { NO_END, Parameters, tableOf, type Column, type Sql } from './sql.js';
+import type { RuleTest } from './probes.js';
+import type { AreaQuery, KeyRoute } from './routes.js';
+import { ruleTestSql } from '../tables/simple-rule.js';
+import { NO_END, Parameters, tableOf, type Column, type Sql } from '../database/sql.js';
 
 /** Lists rules by their area or by keys if one is given, and otherwise all those of the shape. */
 export interface Lookup {

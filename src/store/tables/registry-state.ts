@@ -1,4 +1,4 @@
-import type { Sql } from './sql.js';
+import type { Sql } from '../database/sql.js';
 
 export interface State {
   policies: number;

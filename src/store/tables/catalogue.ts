@@ -1,5 +1,5 @@
 import type { Catalogue } from '../records.js';
-import type { Sql } from './sql.js';
+import type { Sql } from '../database/sql.js';
 
 const STATEMENT = `
 SELECT name, imported_at AS "importedAt", offer_count AS "offerCount"

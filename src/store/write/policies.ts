@@ -1,12 +1,12 @@
 import { batches } from '../batches.js';
 import type { IndexEntry } from '../indexing/entry.js';
-import { encodeDetails, toStoredPolicy, type Details, type Source } from '../policy-row.js';
+import { encodeDetails, toStoredPolicy, type Details, type Source } from '../tables/policy.js';
 import type { StoredPolicy } from '../records.js';
 import { insertMeanings } from '../sql/insert-meanings.js';
 import { insertPolicies } from '../sql/insert-policies.js';
 import { selectMeaningIds } from '../sql/select-meaning-ids.js';
 import { selectSubmitted } from '../sql/select-submitted.js';
-import { tagsOf } from '../tags.js';
+import { tagsOf } from '../tables/policy-tag.js';
 import { countChange } from './counts.js';
 import type { Write } from './writer.js';
 

@@ -1,8 +1,8 @@
 import type { Statistics } from '../records.js';
-import { tagOf } from '../tags.js';
-import { unpacked } from './fragments.js';
-import type { GroupKey } from './read-group-sizes.js';
-import type { Sql } from './sql.js';
+import { tagOf } from '../tables/policy-tag.js';
+import { unpacked } from '../sql/fragments.js';
+import type { GroupKey } from '../tables/duplicate-group.js';
+import type { Sql } from '../database/sql.js';
 
 export interface Recount {
   counted: Omit<Statistics, 'catalogues'>;

@@ -1,7 +1,7 @@
 import { LRUCache } from 'lru-cache';
-import { decodeMeaning, type Meaning } from '../engine/index.js';
-import { selectMeanings } from './sql/select-meanings.js';
-import type { Sql } from './sql/sql.js';
+import { decodeMeaning, type Meaning } from '../../engine/index.js';
+import { selectMeanings } from '../sql/select-meanings.js';
+import type { Sql } from '../database/sql.js';
 
 /** Characters of encoded meanings. Decoded, they take about six times as many bytes. */
 const CAPACITY = 8_000_000;

@@ -1,4 +1,4 @@
-import type { TagFilter } from '../tags.js';
+import type { TagFilter } from '../tables/policy-tag.js';
 import {
   hasTags,
   packed,
@@ -6,8 +6,8 @@ import {
   POLICY_COLUMNS,
   policyWithId,
   type PolicyRow,
-} from './fragments.js';
-import { Parameters, type Sql } from './sql.js';
+} from '../sql/fragments.js';
+import { Parameters, type Sql } from '../database/sql.js';
 
 export interface Fingerprints {
   readonly fingerprint?: string;

@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import { decodeMeaning, relate } from '../engine/index.js';
-import { tagsOf, type IndexEntry, type NewPolicy, type Submitted } from '../store/index.js';
+import { tagsOf, type IndexEntry, type NewPolicy, type Submitted } from './index.js';
 
 /** Everything that is stored for one policy. */
 export interface Stored extends Submitted {

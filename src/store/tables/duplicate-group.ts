@@ -1,5 +1,5 @@
-import { packed } from './fragments.js';
-import type { Sql } from './sql.js';
+import { packed } from '../sql/fragments.js';
+import type { Sql } from '../database/sql.js';
 
 /** A fingerprint that the group does not share is ''. */
 export interface GroupKey {

@@ -1,6 +1,6 @@
 import { parseShape, type Shape } from '../indexing/shape.js';
 import { readIndexState } from '../sql/read-index-state.js';
-import type { Sql } from '../sql/sql.js';
+import type { Sql } from '../database/sql.js';
 
 export interface IndexState {
   readonly shapes: readonly Shape[];

@@ -1,5 +1,5 @@
 import { hash } from 'node:crypto';
-import type { PolicyFilter, StoredPolicy } from './records.js';
+import type { PolicyFilter, StoredPolicy } from '../records.js';
 
 /** A filter as hashes. Lists start from a `lead` tag and check the `rest`. */
 export interface TagFilter {
