@@ -3,7 +3,7 @@ import { chmodSync, mkdtempSync, rmSync } from 'node:fs';
 import { cpus, loadavg, tmpdir, totalmem } from 'node:os';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
-import { DEFAULT_POOL, openDatabase, type Database } from '../../src/store/database/index.js';
+import { openBeside, type Database } from './database.js';
 import { bareExpansionRate, fill } from './fill.js';
 import { measure } from './measure.js';
 import { report, type Figures } from './report.js';
@@ -41,7 +41,7 @@ const RATE_WINDOW = 20_000;
 async function run(name: string, dataDir: string): Promise<void> {
   const workload = WORKLOADS[name]!(seed);
   const server = await startServer(dataDir, options.command);
-  const database = await openDatabase({ ...DEFAULT_POOL, dataDir, statementMs: 600_000 });
+  const database = await openBeside(dataDir);
   const figures: Figures[] = [];
   try {
     for (const size of sizes) {

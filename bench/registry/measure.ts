@@ -1,10 +1,8 @@
 import { DEFAULT_LIMITS } from '../../src/model/limits.js';
 import { createRegistry } from '../../src/registry/create-registry.js';
 import { contained, containing, overlapping } from '../../src/registry/find.js';
-import type { Database } from '../../src/store/database/index.js';
-import { search, START } from '../../src/store/search/search.js';
-import { storeOf } from '../../src/store/store.js';
-import { tagFilter } from '../../src/store/tables/policy-tag.js';
+import { START } from '../../src/store/index.js';
+import type { Database } from './database.js';
 import { randomFor } from './random.js';
 import type { ClassFigures, ReadFigures, SearchFigures } from './report.js';
 import { checkAgainstScan } from './scan.js';
@@ -112,12 +110,8 @@ async function workOf(database: Database, queries: readonly Query[]) {
         : kind === 'Contained'
           ? contained(meaning, false)
           : overlapping(meaning);
-    const page = { first: PAGE, after: START, allowance };
-    const { found, spent } = await search(
-      storeOf(database),
-      { ...question, filter: tagFilter(filter) },
-      page,
-    );
+    const page = { filter, first: PAGE, after: START, allowance };
+    const { found, spent } = await database.search(question, page);
     means.indexRows += spent.indexRows / queries.length;
     means.candidates += spent.candidates / queries.length;
     means.results += found.length / queries.length;

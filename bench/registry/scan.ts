@@ -2,7 +2,7 @@ import { decodeMeaning } from '../../src/engine/diagram/codec.js';
 import { contains, overlaps } from '../../src/engine/decide/compare.js';
 import type { Meaning } from '../../src/engine/types.js';
 import { createRegistry } from '../../src/registry/create-registry.js';
-import type { Database } from '../../src/store/database/index.js';
+import type { Database } from './database.js';
 import { findIds, PAGE, type Query } from './searches.js';
 import type { Server } from './server.js';
 

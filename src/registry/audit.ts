@@ -1,172 +1,73 @@
-import { isDeepStrictEqual } from 'node:util';
-import {
-  addPolicies,
-  addToOfferCounts,
-  deleteIndexRows,
-  insertMeanings,
-  inSnapshot,
-  loadRuns,
-  recount,
-  removePolicies,
-  selectIndexEntries,
-  selectMeaningIds,
-  selectSources,
-  selectTags,
-  writeGroupSizes,
-  type NewPolicy,
-  type Recount,
-  type Write,
-} from '../store/index.js';
-import { cataloguesAfter } from './catalogues.js';
+import type { Inspected, NewPolicy, Submitted } from '../store/index.js';
 import type { Context } from './context.js';
-import { differingParts, successorOf, type Stored } from '../store/inspect.js';
-import type { AuditOptions, AuditStep, Difference } from './registry.js';
+import type { AuditOptions, AuditStep } from './registry.js';
 
 const DEFAULT_BATCH_SIZE = 500;
 const BATCH_BYTES = 32_000_000;
 
 interface Finding {
-  readonly stored: Stored;
+  readonly stored: Inspected;
   readonly message: string;
   /** Absent when the submission can no longer be read. Such a policy is left as it is. */
   readonly successor?: NewPolicy;
 }
 
-export async function* verify(context: Context, options?: AuditOptions): AsyncGenerator<AuditStep> {
-  for await (const { checked, findings } of inspect(context, 0, options)) {
-    yield { checked, differences: findings.map((finding) => report(finding, false)) };
-  }
-  const counts = await recount(context.store.primary.pool, await catalogueNames(context));
-  yield {
-    checked: 0,
-    differences: miscounts(counts).map((message) => ({ message, mended: false })),
-  };
+/** Rebuilds each policy from its submission and compares. Changes nothing. */
+export async function* verify(context: Context, options?: AuditOptions): AsyncIterable<AuditStep> {
+  for await (const step of inspect(context, 0, options)) yield report(step, false);
+  yield reportCounts(await context.store.audit.miscounts(), false);
 }
 
-export async function* reindex(
-  context: Context,
-  options?: AuditOptions,
-): AsyncGenerator<AuditStep> {
-  const { writer, primary, meanings } = context.store;
-  const { reindexedTo } = await primary.prisma.registryState.findFirstOrThrow();
-  for await (const step of inspect(context, Number(reindexedTo ?? 0), options)) {
-    await writer.run(async (write) => {
-      await mend(write, step.findings);
-      write.state.reindexedTo = step.lastId;
-    });
-    meanings.clear();
-    const differences = step.findings.map((finding) => report(finding, !!finding.successor));
-    yield { checked: step.checked, differences };
+/** Mends what `verify` reports, one transaction a step. Resumes where a stopped run ended. */
+export async function* reindex(context: Context, options?: AuditOptions): AsyncIterable<AuditStep> {
+  const { audit } = context.store;
+  for await (const step of inspect(context, await audit.reindexedTo(), options)) {
+    const repairs = step.findings.flatMap(({ stored, successor }) =>
+      successor ? { stored, successor } : [],
+    );
+    await audit.mend(repairs, step.lastId);
+    yield report(step, true);
   }
-
-  const names = await catalogueNames(context);
-  const counts = await writer.run(async ({ sql, state, released }) => {
-    await sql.query('SET LOCAL enable_seqscan = on');
-    const found = await recount(sql, names);
-    Object.assign(state, found.counted, { reindexedTo: null });
-    await writeGroupSizes(sql, found.groups);
-    await addToOfferCounts(sql, new Map(found.offers));
-    for (const id of found.unusedMeanings) released.meanings.add(id);
-    for (const id of found.unusedDocuments) released.documents.add(id);
-    return found;
-  });
-  yield {
-    checked: 0,
-    differences: miscounts(counts).map((message) => ({ message, mended: true })),
-  };
+  yield reportCounts(await audit.mendCounts(), true);
 }
 
 /** Rebuilds the policies after an id, a batch at a time and without holding any lock. */
 async function* inspect(context: Context, start: number, options: AuditOptions = {}) {
   const limit = options.batchSize ?? DEFAULT_BATCH_SIZE;
   for (let after = start; ;) {
-    const batch = await loadStored(context, after, limit);
+    const batch = await context.store.audit.inspect({ after, limit, bytes: BATCH_BYTES });
     if (batch.length === 0) return;
-    const { results } = await context.run(
-      'prepareOne',
-      batch.map(({ submission }) => submission),
-    );
+    const submissions = batch.map(({ submission }) => submission);
+    const { results } = await context.run('prepareOne', submissions);
     const findings = batch.flatMap((stored, at): Finding | never[] => {
       const result = results[at]!;
       if ('problem' in result) {
         return { stored, message: `Its submission cannot be read: ${result.problem.message}` };
       }
       const successor = successorOf(stored, result.value);
-      const parts = differingParts(stored, successor);
-      if (parts.length === 0) return [];
-      return {
-        stored,
-        successor,
-        message: `It differs from its submission in: ${parts.join(', ')}.`,
-      };
+      const parts = stored.differingParts(successor);
+      const message = `It differs from its submission in: ${parts.join(', ')}.`;
+      return parts.length > 0 ? { stored, successor, message } : [];
     });
     after = Number(batch.at(-1)!.policy.id);
     yield { checked: batch.length, findings, lastId: after };
   }
 }
 
-function loadStored({ store }: Context, after: number, limit: number): Promise<Stored[]> {
-  return inSnapshot(store.primary.pool, async (sql) => {
-    const batch = (await loadRuns(sql, { after, limit, bytes: BATCH_BYTES })).runs.flat();
-    const entries = await selectIndexEntries(
-      sql,
-      batch.map(({ meaningId }) => meaningId),
-    );
-    const tags = await selectTags(
-      sql,
-      batch.map(({ policy }) => policy.id),
-    );
-    return batch.map((each) => ({
-      ...each,
-      entry: entries.get(each.meaningId)!,
-      tags: tags.get(each.policy.id) ?? [],
-    }));
+/** A rebuilt policy, with what its submission cannot tell taken from the stored one. */
+function successorOf({ policy, key }: Submitted, rebuilt: NewPolicy): NewPolicy {
+  const { labels, catalogue, dataset, uid, assigners } = policy;
+  const fromCatalogue = catalogue === undefined ? {} : { catalogue, dataset, uid, assigners };
+  return { ...rebuilt, key, details: { ...rebuilt.details, labels, ...fromCatalogue } };
+}
+
+function report(step: { checked: number; findings: Finding[] }, mends: boolean): AuditStep {
+  const differences = step.findings.map(({ stored, message, successor }) => {
+    return { policyId: stored.policy.id, message, mended: mends && !!successor };
   });
+  return { checked: step.checked, differences };
 }
 
-/** Writes the policies and their meanings again, but not one that has changed since it was read. */
-async function mend(write: Write, findings: readonly Finding[]): Promise<void> {
-  if (findings.length === 0) return;
-  const { sql } = write;
-  const ids = findings.map(({ stored }) => Number(stored.policy.id));
-  const documentIds = new Map(
-    (await selectSources(sql, { ids })).map((row) => [row.id, row.document_id]),
-  );
-  const successors = findings.flatMap(({ stored, successor }) =>
-    successor && documentIds.get(stored.policy.id) === stored.documentId ? successor : [],
-  );
-
-  const entries = new Map(successors.map(({ entry }) => [entry.fingerprint, entry]));
-  const meaningIds = await selectMeaningIds(sql, [...entries.keys()]);
-  await deleteIndexRows(sql, [...meaningIds.values()]);
-  await insertMeanings(
-    sql,
-    [...meaningIds].map(([fingerprint, id]) => ({ id, entry: entries.get(fingerprint)! })),
-  );
-  await removePolicies(
-    write,
-    successors.map(({ replaces }) => Number(replaces!.id)),
-  );
-  await addPolicies(write, successors);
-}
-
-function report({ stored, message }: Finding, mended: boolean): Difference {
-  return { policyId: stored.policy.id, message, mended };
-}
-
-async function catalogueNames(context: Context): Promise<string[]> {
-  return (await cataloguesAfter(context, 0)).map(({ name }) => name);
-}
-
-function miscounts(found: Recount): string[] {
-  const tally = {
-    'Groups of duplicates with a wrong size': found.groups,
-    'Catalogues with a wrong number of offers': found.offers,
-    'Meanings without a policy': found.unusedMeanings,
-    'Documents without a policy': found.unusedDocuments,
-  };
-  return [
-    ...(isDeepStrictEqual(found.counted, found.recorded) ? [] : ['The statistics are wrong.']),
-    ...Object.entries(tally).flatMap(([what, { length }]) => (length ? `${what}: ${length}.` : [])),
-  ];
+function reportCounts(messages: readonly string[], mended: boolean): AuditStep {
+  return { checked: 0, differences: messages.map((message) => ({ message, mended })) };
 }

@@ -1,6 +1,5 @@
-import { inSnapshot, loadRuns, type Submitted } from '../store/index.js';
+import type { Submitted } from '../store/index.js';
 import { BACKUP_VERSION, type BackupPolicy, type BackupRecord } from './backup-record.js';
-import { cataloguesAfter } from './catalogues.js';
 import type { Context } from './context.js';
 import { decodeCursor, encodeCursor } from './paging.js';
 import type { Page, PageRequest } from './registry.js';
@@ -8,21 +7,17 @@ import type { Page, PageRequest } from './registry.js';
 /** A page ends early once its documents come to this. */
 const PAGE_BYTES = 8_000_000;
 
+/** Catalogues, then policies, as lines of JSON from which `restoreRecords` rebuilds everything. */
 export async function exportRecords(
-  context: Context,
+  { store }: Context,
   { first, after }: PageRequest,
 ): Promise<Page<string>> {
-  const [, lastCatalogue, lastPolicy] = decodeCursor<[string, number, number]>(after, [
-    'backup',
-    0,
-    0,
-  ]);
+  const [lastCatalogue, lastPolicy] = decodeCursor(after, 'backup', [0, 0]);
   const version = BACKUP_VERSION;
   // Each page begins with any catalogues not yet listed, so an offer never precedes its catalogue.
-  const { runs, more } = await inSnapshot(context.store.primary.pool, (sql) =>
-    loadRuns(sql, { after: lastPolicy, limit: first, bytes: PAGE_BYTES }),
-  );
-  const pending = await cataloguesAfter(context, lastCatalogue, first + 1);
+  const range = { after: lastPolicy, limit: first, bytes: PAGE_BYTES };
+  const { runs, more } = await store.policies.byDocument(range);
+  const pending = await store.catalogues.list(lastCatalogue, first + 1);
   const catalogues = pending.slice(0, first);
   const documents = runs.slice(0, first - catalogues.length);
 

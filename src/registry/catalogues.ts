@@ -1,15 +1,5 @@
 import { unwrap } from '../model/index.js';
-import {
-  addPolicies,
-  deleteCatalogueRow,
-  encodeDetails,
-  removePolicies,
-  selectOffers,
-  upsertCatalogue,
-  type Catalogue,
-  type NewPolicy,
-  type PolicyRow,
-} from '../store/index.js';
+import type { Catalogue } from '../store/index.js';
 import type { Context } from './context.js';
 import { checkCatalogueName, isCatalogueName, submissionOf } from './input.js';
 import { decodeCursor, pageOf } from './paging.js';
@@ -25,90 +15,26 @@ export async function importCatalogue(
   const { offers, failed } = unwrap(
     await runWithParents(context, 'prepareCatalogue', submissionOf(input), name),
   );
-
-  return context.store.writer.run(async (write) => {
-    const catalogue = await upsertCatalogue(write.sql, name, new Date());
-    const outgoing = new Map((await selectOffers(write.sql, name)).map((row) => [row.key, row]));
-    const before = outgoing.size;
-    const incoming: NewPolicy[] = [];
-    let unchanged = 0;
-    for (const offer of offers) {
-      const row = outgoing.get(offer.key);
-      if (row) unchanged++;
-      if (row && isStoredAs(offer, row)) outgoing.delete(offer.key);
-      // An offer under a new id is written again, with the id and date of its record.
-      else
-        incoming.push({
-          ...offer,
-          replaces: row && { id: row.id, registeredAt: row.registered_at },
-        });
-    }
-    await removePolicies(
-      write,
-      [...outgoing.values()].map(({ id }) => Number(id)),
-    );
-    await addPolicies(write, incoming);
-    return {
-      catalogue: { ...catalogue, offerCount: offers.length },
-      added: offers.length - unchanged,
-      removed: before - unchanged,
-      unchanged,
-      failed,
-    };
-  });
-}
-
-function isStoredAs({ entry, termsFingerprint, details }: NewPolicy, row: PolicyRow): boolean {
-  return (
-    entry.fingerprint === row.fingerprint &&
-    termsFingerprint === row.terms_fingerprint &&
-    encodeDetails(details) === row.details
-  );
+  return { ...(await context.store.catalogues.replace(name, offers)), failed };
 }
 
 export async function deleteCatalogue({ store }: Context, name: string): Promise<boolean> {
-  if (!isCatalogueName(name)) return false;
-  return store.writer.run(async (write) => {
-    const offers = await selectOffers(write.sql, name);
-    await removePolicies(
-      write,
-      offers.map(({ id }) => Number(id)),
-    );
-    return deleteCatalogueRow(write.sql, name);
-  });
+  return isCatalogueName(name) && store.catalogues.remove(name);
 }
 
-export async function getCatalogue(
-  { store }: Context,
-  name: string,
-): Promise<Catalogue | undefined> {
-  if (!isCatalogueName(name)) return undefined;
-  const found = await store.primary.prisma.catalogue.findUnique({
-    where: { name },
-    omit: { id: true },
-  });
-  return found ?? undefined;
+export async function getCatalogue({ store }: Context, name: string) {
+  return isCatalogueName(name) ? store.catalogues.get(name) : undefined;
 }
 
 export async function listCatalogues(
-  context: Context,
+  { store }: Context,
   { first, after }: PageRequest,
 ): Promise<Page<Catalogue>> {
-  const [, lastId] = decodeCursor<[string, number]>(after, ['catalogue', 0]);
+  const [lastId] = decodeCursor(after, 'catalogue', [0]);
   return pageOf(
-    await cataloguesAfter(context, lastId, first + 1),
+    await store.catalogues.list(lastId, first + 1),
     first,
     ({ id }) => ['catalogue', id],
     ({ name, importedAt, offerCount }) => ({ name, importedAt, offerCount }),
   );
-}
-
-const LAST_CATALOGUE_ID = 2 ** 31 - 1;
-
-export function cataloguesAfter({ store }: Context, id: number, take?: number) {
-  return store.primary.prisma.catalogue.findMany({
-    where: { id: { gt: Math.min(id, LAST_CATALOGUE_ID) } },
-    orderBy: { id: 'asc' },
-    take,
-  });
 }

@@ -1,12 +1,12 @@
 import type { Limits, Submission } from '../model/index.js';
-import type { Allowance, Store } from '../store/index.js';
+import type { SearchWork, Store } from '../store/index.js';
 import type { AnswerTo, BatchJobName } from './jobs.js';
 
 /** What every use case works with. */
 export interface Context {
   readonly store: Store;
   readonly limits: Limits;
-  readonly allowance: Allowance;
+  readonly allowance: SearchWork;
   run<Name extends BatchJobName>(
     name: Name,
     submissions: readonly Submission[],

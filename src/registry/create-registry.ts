@@ -1,24 +1,25 @@
 import { allowanceOf, batchOf } from '../core/index.js';
+import type { NormalPolicy } from '../engine/index.js';
 import { DEFAULT_LIMITS, type Limits } from '../model/index.js';
-import { storeOf, toStoredPolicy, type Allowance, type Database } from '../store/index.js';
+import type { SearchWork, Store } from '../store/index.js';
 import { reindex, verify } from './audit.js';
 import { exportRecords } from './backup.js';
 import { deleteCatalogue, getCatalogue, importCatalogue, listCatalogues } from './catalogues.js';
 import type { Context } from './context.js';
 import { contained, containing, find, findEquivalent, overlapping } from './find.js';
-import { describeGroups, duplicateGroups, statistics } from './groups.js';
+import { describeGroups, duplicateGroups, groupPolicies } from './groups.js';
 import { runJob, type RunJob } from './jobs.js';
 import {
   getDocumentJson,
   getMeanings,
   getPolicies,
+  listPolicies,
   normalForm,
   resolve,
   resolveStored,
 } from './look-up.js';
-import { pageOfPolicies, pagesOfGroups } from './policy-pages.js';
 import { deletePolicy, register, registerAll } from './register.js';
-import type { Registry } from './registry.js';
+import type { ListRequest } from './registry.js';
 import { restoreRecords } from './restore.js';
 
 export interface RegistryOptions {
@@ -27,57 +28,63 @@ export interface RegistryOptions {
   readonly contexts?: Readonly<Record<string, object>>;
   /** Where documents are read and normalised. By default, on this thread. */
   readonly run?: RunJob;
-  readonly allowance?: Partial<Allowance>;
+  readonly allowance?: Partial<SearchWork>;
 }
 
 /** A few tens of milliseconds of work for the database, and as much for the server. */
-export const SEARCH_ALLOWANCE = { indexRows: 100_000, candidates: 2000 };
+const SEARCH_ALLOWANCE = { indexRows: 100_000, candidates: 2000 };
 
-/** Cheap enough to call for each request: what is worth keeping is kept with the database. */
-export function createRegistry(database: Database, options: RegistryOptions = {}): Registry {
+/** Everything that resolvers and commands can ask of the stored policies. Refusals are `OdrlError`s. */
+export type Registry = ReturnType<typeof createRegistry>;
+
+/** Cheap enough to call for each request: what is worth keeping is kept with the store. */
+export function createRegistry(store: Store, options: RegistryOptions = {}) {
   const limits = { ...DEFAULT_LIMITS, ...options.limits };
   const settings = { limits, contexts: options.contexts };
   const run: RunJob = options.run ?? ((name, input) => runJob(name, input, allowanceOf(settings)));
   const context: Context = {
-    store: storeOf(database),
+    store,
     limits,
     allowance: { ...SEARCH_ALLOWANCE, engineWork: limits.engineWork, ...options.allowance },
     run: (name, submissions, catalogue) => run(name, { ...batchOf(submissions), catalogue }),
   };
-  const { primary, replica } = database;
 
   return {
-    register: (input) => register(context, input),
-    registerAll: (inputs) => registerAll(context, inputs),
-    deletePolicy: (id) => deletePolicy(context, id),
+    register: register.bind(null, context),
+    registerAll: registerAll.bind(null, context),
+    deletePolicy: deletePolicy.bind(null, context),
 
-    getPolicies: (ids) => getPolicies(context, ids),
-    getDocumentJson: (ids) => getDocumentJson(context, ids),
-    getMeanings: (fingerprints) => getMeanings(context, fingerprints),
-    listPolicies: (request) => pageOfPolicies(primary.pool, {}, request, toStoredPolicy),
-    resolve: (input) => resolve(context, input),
-    resolveStored: (ids) => resolveStored(context, ids),
-    normalForm: (input) => normalForm(context, input),
+    getPolicies: getPolicies.bind(null, context),
+    getDocumentJson: getDocumentJson.bind(null, context),
+    getMeanings: getMeanings.bind(null, context),
+    listPolicies: listPolicies.bind(null, context),
+    resolve: resolve.bind(null, context),
+    resolveStored: resolveStored.bind(null, context),
+    normalForm: normalForm.bind(null, context),
 
-    findEquivalent: (query, request) => findEquivalent(context, query, request),
-    findContaining: ({ meaning }, request) => find(context, containing(meaning), request),
-    findContained: ({ meaning }, request) =>
-      find(context, contained(meaning, request.includeEmpty ?? false), request),
-    findOverlapping: ({ meaning }, request) => find(context, overlapping(meaning), request),
+    findEquivalent: findEquivalent.bind(null, context),
+    findContaining: ({ meaning }: NormalPolicy, request: ListRequest) =>
+      find(context, containing(meaning), request),
+    findContained: (
+      query: NormalPolicy,
+      request: ListRequest & { includeEmpty?: boolean | null },
+    ) => find(context, contained(query.meaning, request.includeEmpty ?? false), request),
+    findOverlapping: ({ meaning }: NormalPolicy, request: ListRequest) =>
+      find(context, overlapping(meaning), request),
 
-    statistics: () => statistics(context),
-    duplicateGroups: (request) => duplicateGroups(context, request),
-    groupPolicies: (groups, request) => pagesOfGroups(replica.pool, groups, request),
-    describeGroups: (groups) => describeGroups(context, groups),
+    statistics: store.statistics,
+    duplicateGroups: duplicateGroups.bind(null, context),
+    groupPolicies: groupPolicies.bind(null, context),
+    describeGroups: describeGroups.bind(null, context),
 
-    importCatalogue: (name, input) => importCatalogue(context, name, input),
-    deleteCatalogue: (name) => deleteCatalogue(context, name),
-    getCatalogue: (name) => getCatalogue(context, name),
-    listCatalogues: (request) => listCatalogues(context, request),
+    importCatalogue: importCatalogue.bind(null, context),
+    deleteCatalogue: deleteCatalogue.bind(null, context),
+    getCatalogue: getCatalogue.bind(null, context),
+    listCatalogues: listCatalogues.bind(null, context),
 
-    exportRecords: (request) => exportRecords(context, request),
-    restoreRecords: (lines) => restoreRecords(context, lines),
-    verify: (audit) => verify(context, audit),
-    reindex: (audit) => reindex(context, audit),
+    exportRecords: exportRecords.bind(null, context),
+    restoreRecords: restoreRecords.bind(null, context),
+    verify: verify.bind(null, context),
+    reindex: reindex.bind(null, context),
   };
 }

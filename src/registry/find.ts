@@ -3,17 +3,13 @@ import {
   containedProbes,
   containingProbes,
   overlappingProbes,
-  search,
   START,
-  tagFilter,
-  toStoredPolicy,
   type Sameness,
   type Search,
 } from '../store/index.js';
 import type { Context } from './context.js';
 import { normalFormOf } from './look-up.js';
-import { decodeCursor, encodeCursor } from './paging.js';
-import { pageOfPolicies } from './policy-pages.js';
+import { decodeCursor, encodeCursor, policyPage, policyRange } from './paging.js';
 import type { ListRequest, Match, Page } from './registry.js';
 
 /** One lookup of a fingerprint. */
@@ -22,15 +18,15 @@ export async function findEquivalent(
   query: NormalPolicy,
   request: ListRequest & { by: Sameness },
 ): Promise<Page<Match>> {
-  const sql = store.replica.pool;
   const own = query.meaning.fingerprint;
   const same = {
     fingerprint: request.by === 'TERMS' ? undefined : own,
     termsFingerprint: request.by === 'MEANING' ? undefined : query.termsFingerprint,
   };
-  const { nodes, pageInfo } = await pageOfPolicies(sql, same, request, toStoredPolicy);
+  const [found] = await store.groups.members([same], policyRange(request));
+  const { nodes, pageInfo } = policyPage(found!, request.first);
   const others = nodes.map(({ fingerprint }) => fingerprint).filter((each) => each !== own);
-  const meanings = (await store.meanings.byFingerprint(sql, others)).set(own, query.meaning);
+  const meanings = (await store.groups.meanings(others)).set(own, query.meaning);
   const matches = nodes.flatMap((policy) => {
     const meaning = meanings.get(policy.fingerprint);
     return meaning ? { policy, normal: normalFormOf(policy, meaning) } : [];
@@ -64,12 +60,8 @@ export async function find(
   question: Search,
   { first, after, filter }: ListRequest,
 ): Promise<Page<Match>> {
-  const [, ...place] = decodeCursor<[string, number, number]>(after, ['match', ...START]);
-  const { found, next } = await search(
-    store,
-    { ...question, filter: tagFilter(filter) },
-    { first, after: place, allowance },
-  );
+  const place = decodeCursor(after, 'match', START);
+  const { found, next } = await store.search(question, { filter, first, after: place, allowance });
   const end = next ?? found.at(-1)?.place;
   return {
     nodes: found.map(({ policy, meaning }) => ({ policy, normal: normalFormOf(policy, meaning) })),

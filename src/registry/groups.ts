@@ -1,30 +1,10 @@
 import { LRUCache } from 'lru-cache';
 import { describeMeaning } from '../engine/index.js';
 import { unwrap } from '../model/index.js';
-import {
-  countTaggedGroups,
-  listGroups,
-  loadSubmissions,
-  selectGroupExamples,
-  tagFilter,
-  type DuplicateGroup,
-  type Sameness,
-  type Statistics,
-} from '../store/index.js';
+import type { DuplicateGroup, Sameness } from '../store/index.js';
 import type { Context } from './context.js';
-import { decodeCursor, pageOf } from './paging.js';
-import type { ListRequest, Page } from './registry.js';
-
-export async function statistics({ store }: Context): Promise<Statistics> {
-  const { prisma } = store.primary;
-  const [counts, catalogues] = await Promise.all([
-    prisma.registryState.findFirstOrThrow({
-      select: { policies: true, distinctMeanings: true, distinctTerms: true },
-    }),
-    prisma.catalogue.count(),
-  ]);
-  return { ...counts, catalogues };
-}
+import { decodeCursor, pageOf, policyPage, policyRange } from './paging.js';
+import type { ListRequest, Page, PageRequest } from './registry.js';
 
 const LARGEST_SIZE = 2 ** 31 - 1;
 
@@ -32,25 +12,29 @@ export async function duplicateGroups(
   { store }: Context,
   { by, filter, first, after }: ListRequest & { by: Sameness },
 ): Promise<Page<DuplicateGroup>> {
-  const start: [string, number, string, string] = ['group', LARGEST_SIZE, '', ''];
-  const [, size, fingerprint, terms] = decodeCursor(after, start);
-  const last = { rank: -Math.min(size, LARGEST_SIZE), fingerprint, terms };
-  const sql = store.replica.pool;
-  const tags = tagFilter(filter);
-  const rows = tags
-    ? await countTaggedGroups(sql, by, { filter: tags, after: last, limit: first + 1 })
-    : await listGroups(sql, by, last, first + 1);
+  const [size, fingerprint, terms] = decodeCursor(after, 'group', [LARGEST_SIZE, '', '']);
+  const last = { size: Math.min(size, LARGEST_SIZE), fingerprint, terms };
   return pageOf(
-    rows,
+    await store.groups.list(by, { filter, after: last, limit: first + 1 }),
     first,
-    (row) => ['group', -row.rank, row.fingerprint, row.terms],
-    (row) => ({
-      count: -row.rank,
-      fingerprint: row.fingerprint || undefined,
-      termsFingerprint: row.terms || undefined,
+    (group) => ['group', group.size, group.fingerprint, group.terms],
+    (group) => ({
+      count: group.size,
+      fingerprint: group.fingerprint || undefined,
+      termsFingerprint: group.terms || undefined,
       filter,
     }),
   );
+}
+
+/** A page for each group. The groups are from one list, so they share a kind and a filter. */
+export async function groupPolicies(
+  { store }: Context,
+  groups: readonly DuplicateGroup[],
+  request: PageRequest,
+) {
+  const range = policyRange({ ...request, filter: groups[0]?.filter });
+  return (await store.groups.members(groups, range)).map((list) => policyPage(list, request.first));
 }
 
 /** By terms fingerprint. Terms are described by reading one policy that has them. */
@@ -59,15 +43,15 @@ const summaries = new LRUCache<string, string>({
   sizeCalculation: (text) => text.length + 200,
 });
 
+/** A summary for people of what each group has in common. */
 export async function describeGroups(
   context: Context,
   groups: readonly DuplicateGroup[],
 ): Promise<string[]> {
-  const { meanings, replica } = context.store;
   const byMeaning = groups.flatMap(({ fingerprint }) => fingerprint ?? []);
   const byTerms = groups.flatMap((group) => (group.fingerprint ? [] : group.termsFingerprint!));
   const [found, texts] = await Promise.all([
-    meanings.byFingerprint(replica.pool, byMeaning),
+    context.store.groups.meanings(byMeaning),
     describeTerms(context, byTerms),
   ]);
   return groups.map(({ fingerprint, termsFingerprint }) => {
@@ -82,16 +66,12 @@ async function describeTerms(context: Context, fingerprints: readonly string[]) 
   const missing = fingerprints.filter((terms) => texts.get(terms) === undefined);
   if (missing.length === 0) return texts;
 
-  const sql = context.store.replica.pool;
-  const examples = await loadSubmissions(sql, await selectGroupExamples(sql, missing));
-  const { results } = await context.run(
-    'describeTerms',
-    examples.map(({ submission }) => submission),
-  );
-  for (const [at, { policy }] of examples.entries()) {
+  const examples = await context.store.groups.examples(missing);
+  const { results } = await context.run('describeTerms', [...examples.values()]);
+  for (const [at, terms] of [...examples.keys()].entries()) {
     const text = unwrap(results[at]!);
-    texts.set(policy.termsFingerprint, text);
-    summaries.set(policy.termsFingerprint, text);
+    texts.set(terms, text);
+    summaries.set(terms, text);
   }
   return texts;
 }

@@ -1,13 +1,5 @@
 // The use cases over the store: register, import, search and back up.
 
-export { createRegistry } from './create-registry.js';
+export { createRegistry, type Registry } from './create-registry.js';
 export { runJob, type AnswerTo, type InputOf, type JobName } from './jobs.js';
-export type {
-  Difference,
-  ListRequest,
-  Match,
-  Page,
-  PageRequest,
-  PolicyInput,
-  Registry,
-} from './registry.js';
+export type { Difference, ListRequest, Match, Page, PageRequest, PolicyInput } from './registry.js';

@@ -1,47 +1,37 @@
 import type { ResolvedPolicy } from '../core/index.js';
 import type { Meaning, NormalPolicy } from '../engine/index.js';
 import { OdrlError, unwrap, type Outcome } from '../model/index.js';
-import {
-  loadDocuments,
-  loadSubmissions,
-  selectPolicies,
-  toStoredPolicy,
-  type StoredPolicy,
-} from '../store/index.js';
+import type { StoredPolicy } from '../store/index.js';
 import type { Context } from './context.js';
 import { parseId, submissionOf } from './input.js';
+import { policyPage, policyRange } from './paging.js';
 import { runWithParents } from './parents.js';
-import type { PolicyInput } from './registry.js';
-
-// Reads by id go to the primary, so a policy can be read as soon as it has been registered.
+import type { ListRequest, PolicyInput } from './registry.js';
 
 const parseIds = (ids: readonly string[]) => [...new Set(ids.flatMap((id) => parseId(id) ?? []))];
 
-export async function getPolicies(
-  { store }: Context,
-  ids: readonly string[],
-): Promise<(StoredPolicy | undefined)[]> {
-  const rows = await selectPolicies(store.primary.pool, parseIds(ids));
-  const policies = new Map(rows.map((row) => [row.id, toStoredPolicy(row)]));
+export async function listPolicies({ store }: Context, request: ListRequest) {
+  return policyPage(await store.policies.list(policyRange(request)), request.first);
+}
+
+// These three answer in the order asked, with undefined for what does not exist.
+
+export async function getPolicies({ store }: Context, ids: readonly string[]) {
+  const policies = new Map((await store.policies.get(parseIds(ids))).map((one) => [one.id, one]));
   return ids.map((id) => policies.get(id));
 }
 
-export async function getDocumentJson(
-  { store }: Context,
-  ids: readonly string[],
-): Promise<(string | undefined)[]> {
-  const documents = await loadDocuments(store.primary.pool, parseIds(ids));
+export async function getDocumentJson({ store }: Context, ids: readonly string[]) {
+  const documents = await store.policies.documents(parseIds(ids));
   return ids.map((id) => documents.get(id));
 }
 
-export async function getMeanings(
-  { store }: Context,
-  fingerprints: readonly string[],
-): Promise<(Meaning | undefined)[]> {
-  const meanings = await store.meanings.byFingerprint(store.primary.pool, fingerprints);
+export async function getMeanings({ store }: Context, fingerprints: readonly string[]) {
+  const meanings = await store.meanings(fingerprints);
   return fingerprints.map((fingerprint) => meanings.get(fingerprint));
 }
 
+/** Reads a stored policy again, or a document with any parents that the registry holds. */
 export async function resolve(context: Context, input: PolicyInput): Promise<ResolvedPolicy> {
   const { id, document } = checkInput(input);
   if (id === undefined) {
@@ -50,19 +40,19 @@ export async function resolve(context: Context, input: PolicyInput): Promise<Res
   return unwrap((await resolveStored(context, [id]))[0]!);
 }
 
+/** `resolve` for many ids, in the order asked. A document is read once for all its policies. */
 export async function resolveStored(
   context: Context,
   ids: readonly string[],
 ): Promise<Outcome<ResolvedPolicy>[]> {
-  const stored = await loadSubmissions(context.store.primary.pool, parseIds(ids));
-  const { results } = await context.run(
-    'resolve',
-    stored.map(({ submission }) => submission),
-  );
-  const outcomes = new Map(stored.map(({ policy }, at) => [policy.id, results[at]!]));
+  const stored = await context.store.policies.submissions(parseIds(ids));
+  const submissions = [...stored.values()].map(({ submission }) => submission);
+  const { results } = await context.run('resolve', submissions);
+  const outcomes = new Map([...stored.keys()].map((id, at) => [id, results[at]!]));
   return ids.map((id) => outcomes.get(id) ?? { problem: notFound(id).toProblem() });
 }
 
+/** Like `resolve`, but takes a stored policy's normal form from the store. */
 export async function normalForm(context: Context, input: PolicyInput): Promise<NormalPolicy> {
   const { id, document } = checkInput(input);
   if (id === undefined) {
@@ -92,9 +82,6 @@ function checkInput({ id, document, uid, format, reading }: PolicyInput) {
 }
 
 function notFound(id: string): OdrlError {
-  return new OdrlError(
-    'NOT_FOUND',
-    `No policy has the id ${JSON.stringify(id.slice(0, 100))}.`,
-    'id',
-  );
+  const message = `No policy has the id ${JSON.stringify(id.slice(0, 100))}.`;
+  return new OdrlError('NOT_FOUND', message, 'id');
 }

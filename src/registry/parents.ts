@@ -1,5 +1,4 @@
 import { limitExceeded, type Parent, type Submission } from '../model/index.js';
-import { loadSubmissions, selectNewest } from '../store/index.js';
 import type { Context } from './context.js';
 import type { AnswerTo, BatchJobName } from './jobs.js';
 
@@ -9,10 +8,9 @@ export async function findParents(
   uids: readonly string[],
 ): Promise<Map<string, Parent>> {
   if (uids.length === 0) return new Map();
-  const sql = store.primary.pool;
-  const found = await loadSubmissions(sql, await selectNewest(sql, [...new Set(uids)]));
+  const found = await store.policies.newestWithUids(uids);
   return new Map(
-    found.map(({ policy, submission }) => [policy.uid!, { uid: policy.uid!, submission }]),
+    [...found.values()].map(({ uid, submission }) => [uid!, { uid: uid!, submission }]),
   );
 }
 

@@ -7,21 +7,22 @@ import {
   type Refusal,
   type Submission,
 } from '../model/index.js';
-import { addPolicies, type NewPolicy } from '../store/index.js';
+import type { NewPolicy, Registration } from '../store/index.js';
 import type { Context } from './context.js';
 import { labelsOf, parseId, submissionOf } from './input.js';
 import { adopt, findParents, runWithParents } from './parents.js';
-import type { BulkRegistration, RegisterInput, Registration } from './registry.js';
+import type { BulkRegistration, RegisterInput } from './registry.js';
 
 export async function register(context: Context, input: RegisterInput): Promise<Registration> {
   const labels = labelsOf(input.labels);
   const policy = unwrap(await runWithParents(context, 'prepareOne', submissionOf(input)));
-  return context.store.addOne.run(labelled(policy, labels));
+  return context.store.policies.add(labelled(policy, labels));
 }
 
+/** False when there was no such policy. */
 export async function deletePolicy({ store }: Context, id: string): Promise<boolean> {
   const number = parseId(id);
-  return number !== undefined && store.removeOne.run(number);
+  return number !== undefined && store.policies.remove(number);
 }
 
 function labelled(policy: NewPolicy, labels: readonly string[]): NewPolicy {
@@ -37,8 +38,8 @@ interface Job {
 }
 
 /**
- * Stores everything that can be read in one transaction. Policies that lack a parent follow in
- * further rounds, so a parent may stand anywhere among the inputs.
+ * Stores every policy that can be read in one transaction. Those that lack a parent follow in further
+ * rounds, so a parent may stand anywhere among the inputs. A failure's `index` is that of its input.
  */
 export async function registerAll(
   context: Context,
@@ -89,8 +90,7 @@ async function storeRound(context: Context, jobs: readonly Job[]): Promise<void>
     }
   }
   if (readable.length === 0) return;
-  const policies = readable.map(({ policy }) => policy);
-  const added = await context.store.writer.run((write) => addPolicies(write, policies));
+  const added = await context.store.policies.addAll(readable.map(({ policy }) => policy));
   for (const [at, { job, position }] of readable.entries()) {
     job.outcomes[position] = { value: added[at]! };
   }

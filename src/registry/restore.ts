@@ -1,10 +1,10 @@
 import { attempt, completeReading, type Failure } from '../model/index.js';
-import { addPolicies, selectCatalogues, upsertCatalogue, type NewPolicy } from '../store/index.js';
+import type { NewPolicy } from '../store/index.js';
 import { readRecord, type BackupPolicy } from './backup-record.js';
 import type { Context } from './context.js';
 import type { Restoration } from './registry.js';
 
-/** Reads every submission anew, and stores all that can be read in one transaction. */
+/** Reads exported lines anew, and stores in one transaction all that can be read and are missing. */
 export async function restoreRecords(
   context: Context,
   lines: readonly string[],
@@ -37,19 +37,7 @@ export async function restoreRecords(
     return [];
   });
 
-  const created = await context.store.writer.run(async (write) => {
-    const names = new Set(policies.flatMap(({ details }) => details.catalogue ?? []));
-    const existing = await selectCatalogues(write.sql, [...catalogues.keys(), ...names]);
-    for (const name of new Set([...catalogues.keys(), ...names])) {
-      if (!existing.has(name))
-        await upsertCatalogue(write.sql, name, catalogues.get(name) ?? new Date());
-    }
-    const added = await addPolicies(write, policies);
-    return [
-      ...[...catalogues.keys()].map((name) => !existing.has(name)),
-      ...added.map((each) => each.created),
-    ];
-  });
+  const created = await context.store.restore(catalogues, policies);
   const count = created.filter(Boolean).length;
   return {
     restored: count,

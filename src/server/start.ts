@@ -2,7 +2,7 @@ import { isIPv6, type AddressInfo } from 'node:net';
 import type { FastifyInstance } from 'fastify';
 import { pino, type Logger } from 'pino';
 import { OdrlError } from '../model/index.js';
-import { openDatabase } from '../store/index.js';
+import { openStore } from '../store/index.js';
 import { createApp } from './http/app.js';
 import type { Settings } from './settings.js';
 
@@ -23,18 +23,18 @@ export async function startServer(settings: Settings): Promise<Server> {
     },
     process.stderr,
   );
-  const database = await openDatabase(settings.database, { exclusive: true, log });
+  const store = await openStore(settings.database, { exclusive: true, log });
   let app: FastifyInstance | undefined;
   async function close(): Promise<void> {
     try {
       await app?.close();
     } finally {
-      await database.close();
+      await store.close();
     }
   }
 
   try {
-    app = await createApp(settings, database, log);
+    app = await createApp(settings, store, log);
     await app.ready();
     return { url: await listen(app, settings), log, close };
   } catch (error) {

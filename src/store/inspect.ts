@@ -1,24 +1,33 @@
 import { isDeepStrictEqual } from 'node:util';
 import { decodeMeaning, relate } from '../engine/index.js';
-import { tagsOf, type IndexEntry, type NewPolicy, type Submitted } from './index.js';
+import type { Db } from './database/sql.js';
+import type { IndexEntry } from './indexing/entry.js';
+import { loadRuns, type Range, type Submitted } from './submissions.js';
+import { selectIndexEntries } from './tables/meaning.js';
+import { selectTags, tagsOf } from './tables/policy-tag.js';
+import type { NewPolicy } from './write/policies.js';
 
-/** Everything that is stored for one policy. */
-export interface Stored extends Submitted {
-  readonly entry: IndexEntry;
-  readonly tags: readonly string[];
+export interface Inspected extends Submitted {
+  /** The parts of what is stored that are not as they would be written for `rebuilt`. */
+  differingParts(rebuilt: NewPolicy): string[];
 }
 
-/** A rebuilt policy, with what its submission cannot tell taken from the stored one. */
-export function successorOf({ policy, key }: Submitted, rebuilt: NewPolicy): NewPolicy {
-  const { id, registeredAt, labels, catalogue, dataset, uid, assigners } = policy;
-  const fromCatalogue = catalogue === undefined ? {} : { catalogue, dataset, uid, assigners };
-  const details = { ...rebuilt.details, labels, ...fromCatalogue };
-  return { ...rebuilt, key, details, replaces: { id, registeredAt } };
+/** The next policies, with everything that is stored for them. */
+export async function inspect(db: Db, range: Range): Promise<Inspected[]> {
+  const batch = (await loadRuns(db, range)).runs.flat();
+  const ids = batch.map(({ policy }) => policy.id);
+  const fingerprints = batch.map(({ policy }) => policy.fingerprint);
+  const entries = await selectIndexEntries(db, fingerprints);
+  const tags = await selectTags(db, ids);
+  return batch.map((stored, at) => ({
+    ...stored,
+    differingParts: (rebuilt) =>
+      differingParts(stored, entries.get(fingerprints[at]!)!, tags.get(ids[at]!) ?? [], rebuilt),
+  }));
 }
 
-/** The parts of a stored policy that are not what its submission gives now. */
-export function differingParts(stored: Stored, rebuilt: NewPolicy): string[] {
-  const { policy, entry, meaningId } = stored;
+function differingParts(stored: Submitted, entry: IndexEntry, held: string[], rebuilt: NewPolicy) {
+  const { policy, meaningId } = stored;
   const { details } = rebuilt;
   const sameFingerprint = policy.fingerprint === rebuilt.entry.fingerprint;
   const tags = tagsOf(details).map((tag) => `${tag} ${meaningId}`);
@@ -29,7 +38,7 @@ export function differingParts(stored: Stored, rebuilt: NewPolicy): string[] {
     index: !sameFingerprint || isDeepStrictEqual(indexRows(entry), indexRows(rebuilt.entry)),
     uid: policy.uid === details.uid,
     assigners: isDeepStrictEqual(policy.assigners, details.assigners),
-    filters: isDeepStrictEqual(stored.tags.toSorted(), tags.sort()),
+    filters: isDeepStrictEqual(held.toSorted(), tags.sort()),
   };
   return Object.entries(checks).flatMap(([part, same]) => (same ? [] : part));
 }

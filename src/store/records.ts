@@ -16,6 +16,11 @@ export interface StoredPolicy {
   readonly format?: Format;
 }
 
+export interface Registration {
+  readonly policy: StoredPolicy;
+  readonly created: boolean;
+}
+
 /** A policy passes when it has every one of `labels` and is in any one of `catalogues`. */
 export interface PolicyFilter {
   readonly uid?: string | null;

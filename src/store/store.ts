@@ -1,40 +1,96 @@
 import type { Database } from './database/index.js';
+import { inspect } from './inspect.js';
+import { listPolicies, type Fingerprints, type PolicyRange } from './search/list-policies.js';
+import { search, type Search, type SearchRequest } from './search/search.js';
+import { loadDocuments, loadRuns, loadSubmissions, type Range } from './submissions.js';
+import { findCatalogue, listCatalogues } from './tables/catalogue.js';
+import { listGroups } from './tables/duplicate-group.js';
 import { MeaningCache } from './tables/meaning.js';
+import { selectNewest } from './tables/policy-tag.js';
+import { selectExamples, selectPolicies, toStoredPolicy } from './tables/policy.js';
+import { readReindexedTo, readStatistics, saveReindexedTo } from './tables/registry-state.js';
 import { ShapeCache } from './tables/shape.js';
-import { addPolicies, type Added, type NewPolicy } from './write/policies.js';
-import { removePolicies } from './write/remove-policies.js';
-import { SharedWrite } from './write/shared-write.js';
-import { Writer } from './write/writer.js';
+import { mend, removeCatalogue, replaceOffers, restore, type Repair } from './write/operations.js';
+import { addPolicies, removePolicies } from './write/policies.js';
+import { findMiscounts, mendMiscounts } from './write/recount.js';
+import { Writer, type Write } from './write/writer.js';
 
-/** A database, and what this process remembers of it. */
-export interface Store {
-  readonly primary: Database['primary'];
-  readonly replica: Database['replica'];
-  readonly writer: Writer;
-  readonly addOne: SharedWrite<NewPolicy, Added>;
-  readonly removeOne: SharedWrite<number, boolean>;
-  readonly meanings: MeaningCache;
-  readonly shapes: ShapeCache;
-}
+export type Store = ReturnType<typeof createStore>;
 
-const stores = new WeakMap<Database, Store>();
-
-/** The same database gives the same store. */
-export function storeOf(database: Database): Store {
-  const store = stores.get(database) ?? createStore(database);
-  stores.set(database, store);
-  return store;
-}
-
-function createStore({ primary, replica }: Database): Store {
+/**
+ * Everything that can be asked of the database. Searches and groups read the replica. The rest
+ * reads the primary, so a policy can be read as soon as it has been registered.
+ */
+export function createStore({ primary, replica, ping, close }: Database) {
   const writer = new Writer(primary.pool);
+  const meanings = new MeaningCache();
+  const shapes = new ShapeCache();
+  const writing =
+    <Args extends unknown[], Result>(work: (write: Write, ...args: Args) => Promise<Result>) =>
+    (...args: Args) =>
+      writer.run((write) => work(write, ...args));
+
   return {
-    primary,
-    replica,
-    writer,
-    addOne: new SharedWrite(writer, addPolicies),
-    removeOne: new SharedWrite(writer, removePolicies),
-    meanings: new MeaningCache(),
-    shapes: new ShapeCache(),
+    policies: {
+      add: writer.shared(addPolicies),
+      addAll: writing(addPolicies),
+      remove: writer.shared(removePolicies),
+      get: async (ids: readonly number[]) =>
+        (await selectPolicies(primary, ids)).map(toStoredPolicy),
+      list: async (range: PolicyRange) => (await listPolicies(primary, [{}], range))[0]!,
+      documents: loadDocuments.bind(null, primary),
+      submissions: loadSubmissions.bind(null, primary),
+      newestWithUids: async (uids: readonly string[]) =>
+        loadSubmissions(primary, await selectNewest(primary, uids)),
+      byDocument: (range: Range) => primary.snapshot((db) => loadRuns(db, range)),
+    },
+    meanings: (fingerprints: readonly string[]) => meanings.load(primary, fingerprints),
+    search: (question: Search, request: SearchRequest) =>
+      search(replica, { meanings, shapes }, question, request),
+    groups: {
+      list: listGroups.bind(null, replica),
+      members: (groups: readonly Fingerprints[], range: PolicyRange) =>
+        listPolicies(replica, groups, range),
+      meanings: (fingerprints: readonly string[]) => meanings.load(replica, fingerprints),
+      /** For each terms fingerprint, the submission of one policy that has it. */
+      async examples(termsFingerprints: readonly string[]) {
+        const rows = await selectExamples(replica, termsFingerprints);
+        const terms = new Map(rows.map((row) => [row.id, row.terms_fingerprint]));
+        const found = await loadSubmissions(replica, [...terms.keys()].map(Number));
+        return new Map([...found].map(([id, { submission }]) => [terms.get(id)!, submission]));
+      },
+    },
+    catalogues: {
+      get: findCatalogue.bind(null, primary),
+      list: listCatalogues.bind(null, primary),
+      replace: writing(replaceOffers),
+      remove: writing(removeCatalogue),
+    },
+    statistics: () => readStatistics(primary),
+    restore: writing(restore),
+    audit: {
+      inspect: (range: Range) => primary.snapshot((db) => inspect(db, range)),
+      miscounts: () => findMiscounts(primary),
+      reindexedTo: () => readReindexedTo(primary),
+      /** One step of a reindex, which has then got as far as the policy `lastId`. */
+      async mend(repairs: readonly Repair[], lastId: number) {
+        await writer.run((write) =>
+          mend(write, repairs).then(() => saveReindexedTo(write, lastId)),
+        );
+        meanings.clear();
+      },
+      /** The last step of a reindex. */
+      mendCounts: writing((write) => saveReindexedTo(write, null).then(() => mendMiscounts(write))),
+    },
+    /** How many connections to each server are in which state. */
+    connections: () =>
+      Object.entries(replica === primary ? { primary } : { primary, replica }).map(
+        ([name, { pool }]) => {
+          const { totalCount, idleCount: idle, waitingCount: waiting } = pool;
+          return { name, states: { busy: totalCount - idle, idle, waiting } };
+        },
+      ),
+    ping,
+    close,
   };
 }

@@ -1,9 +1,15 @@
 import { OdrlError, type Document, type Submission } from '../model/index.js';
-import { toStoredPolicy, type Source } from './tables/policy.js';
+import type { Db, Session } from './database/sql.js';
 import type { StoredPolicy } from './records.js';
 import { selectDocuments } from './tables/document.js';
-import { selectSources, type SourceRow } from './sql/select-sources.js';
-import type { Sql } from './database/sql.js';
+import {
+  decodeDetails,
+  selectSources,
+  toStoredPolicy,
+  type Details,
+  type Source,
+  type SourceRow,
+} from './tables/policy.js';
 
 /** A policy with what it was read from. Those of one document share the document's object. */
 export interface Submitted {
@@ -16,27 +22,59 @@ export interface Submitted {
 
 const MAX_BYTES = 250_000_000;
 
-/** Those of the policies that exist, by id. */
-export async function loadSubmissions(sql: Sql, ids: readonly number[]): Promise<Submitted[]> {
-  const { rows, texts } = await loadSources(sql, ids);
-  return withDocuments(rows, texts);
+/** The uid and the submission of each policy that exists, by its id. */
+export async function loadSubmissions(session: Session, ids: readonly number[]) {
+  const rows = await loadWithDocuments(session, ids);
+  const submissionOf = submissionReader();
+  return new Map(
+    rows.map(({ id, documentId, json, source, ...row }) => {
+      const details = decodeDetails(row.details);
+      return [
+        id,
+        { uid: details.uid, submission: submissionOf(documentId, json, details, source) },
+      ];
+    }),
+  );
 }
 
 /** The JSON of each policy's document, by the policy's id. Those of one document share a string. */
-export async function loadDocuments(sql: Sql, ids: readonly number[]) {
-  const { rows, texts } = await loadSources(sql, ids);
-  return new Map(rows.map((row) => [row.id, texts.get(row.document_id)]));
+export async function loadDocuments(session: Session, ids: readonly number[]) {
+  return new Map((await loadWithDocuments(session, ids)).map(({ id, json }) => [id, json]));
 }
 
-async function loadSources(sql: Sql, ids: readonly number[]) {
-  if (ids.length === 0) return { rows: [], texts: new Map<string, string>() };
-  const rows = await selectSources(sql, { ids });
-  const texts = await selectDocuments(sql, documentIds(rows), MAX_BYTES);
-  if (rows.some((row) => !texts.has(row.document_id)) && sizeOf(texts) >= MAX_BYTES) {
+async function loadWithDocuments(session: Session, ids: readonly number[]) {
+  if (ids.length === 0) return [];
+  const rows = await session.prisma.policy.findMany({
+    where: { id: { in: [...ids] } },
+    select: { id: true, documentId: true, details: true, source: true },
+  });
+  const documentIds = rows.map(({ documentId }) => String(documentId));
+  const texts = await selectDocuments(session, documentIds, MAX_BYTES);
+  const size = () => [...texts.values()].reduce((sum, text) => sum + Buffer.byteLength(text), 0);
+  if (documentIds.some((id) => !texts.has(id)) && size() >= MAX_BYTES) {
     const message = `These policies have more than ${MAX_BYTES} bytes of documents. Ask for fewer at once.`;
     throw new OdrlError('LIMIT_EXCEEDED', message);
   }
-  return { rows, texts };
+  return rows.flatMap(({ id, details, source }, at) => {
+    const documentId = documentIds[at]!;
+    const json = texts.get(documentId);
+    return json === undefined ? [] : { id: String(id), details, source, documentId, json };
+  });
+}
+
+/** Parses each document once. */
+function submissionReader() {
+  const documents = new Map<string, Document>();
+  return (id: string, json: string, { reading, format }: Details, source: string): Submission => {
+    if (!documents.has(id)) documents.set(id, JSON.parse(json) as Document);
+    return { document: documents.get(id)!, reading, format, ...(JSON.parse(source) as Source) };
+  };
+}
+
+export interface Range {
+  readonly after: number;
+  readonly limit: number;
+  readonly bytes: number;
 }
 
 const ROWS_PER_READ = 1000;
@@ -46,20 +84,14 @@ const ROWS_PER_READ = 1000;
  * policies is handled once. There are at most `limit` runs. They end early once their documents pass
  * `bytes`, or the parents that are kept with each policy do.
  */
-export async function loadRuns(
-  sql: Sql,
-  { after, limit, bytes }: { after: number; limit: number; bytes: number },
-): Promise<{ runs: Submitted[][]; more: boolean }> {
+export async function loadRuns(db: Db, { after, limit, bytes }: Range) {
   const rows: SourceRow[] = [];
   let runCount = 0;
   let sourceBytes = 0;
   let more = false;
   for (let size = limit + 1; !more; size = ROWS_PER_READ) {
-    const batch = await selectSources(sql, {
-      after: Number(rows.at(-1)?.id ?? after),
-      limit: size,
-      bytes: bytes - sourceBytes,
-    });
+    const last = Number(rows.at(-1)?.id ?? after);
+    const batch = await selectSources(db, last, size, bytes - sourceBytes);
     for (const row of batch) {
       more = row.document_id !== rows.at(-1)?.document_id && ++runCount > limit;
       if (more) break;
@@ -70,38 +102,18 @@ export async function loadRuns(
     if (batch.length < size) break;
   }
 
-  const loaded = withDocuments(rows, await selectDocuments(sql, documentIds(rows), bytes));
+  const documentIds = rows.map((row) => row.document_id);
+  const texts = await selectDocuments(db, documentIds, bytes);
+  const submissionOf = submissionReader();
   const runs: Submitted[][] = [];
-  for (const [at, each] of loaded.entries()) {
-    if (each.policy.id !== rows[at]!.id) return { runs, more: true };
-    if (each.documentId === loaded[at - 1]?.documentId) runs.at(-1)!.push(each);
-    else runs.push([each]);
-  }
-  return { runs, more: more || loaded.length < rows.length };
-}
-
-function documentIds(rows: readonly SourceRow[]): string[] {
-  return rows.map((row) => row.document_id);
-}
-
-function sizeOf(texts: ReadonlyMap<string, string>): number {
-  return [...texts.values()].reduce((sum, text) => sum + Buffer.byteLength(text), 0);
-}
-
-function withDocuments(rows: readonly SourceRow[], texts: ReadonlyMap<string, string>) {
-  const documents = new Map([...texts].map(([id, json]) => [id, JSON.parse(json) as Document]));
-  return rows.flatMap((row): Submitted | never[] => {
-    const document = documents.get(row.document_id);
-    if (document === undefined) return [];
+  for (const [at, row] of rows.entries()) {
+    const { key, meaning_id: meaningId, document_id: documentId } = row;
+    const json = texts.get(documentId);
+    if (json === undefined) return { runs, more: true };
     const policy = toStoredPolicy(row);
-    const { reading, format } = policy;
-    const submission = { document, reading, format, ...(JSON.parse(row.source) as Source) };
-    return {
-      policy,
-      submission,
-      key: row.key,
-      meaningId: row.meaning_id,
-      documentId: row.document_id,
-    };
-  });
+    const submission = submissionOf(documentId, json, policy, row.source);
+    if (documentId !== documentIds[at - 1]) runs.push([]);
+    runs.at(-1)!.push({ policy, submission, key, meaningId, documentId });
+  }
+  return { runs, more };
 }

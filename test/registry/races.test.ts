@@ -1,6 +1,6 @@
 import { expect, onTestFinished, test } from 'vitest';
 import { createRegistry } from '../../src/registry/create-registry.js';
-import { DEFAULT_POOL, openDatabase } from '../../src/store/database/index.js';
+import { DEFAULT_POOL, openStore } from '../../src/store/index.js';
 import { catalogue, differences, offer, permit, upTo, useRegistry } from '../support/registry.js';
 
 const context = useRegistry();
@@ -8,7 +8,7 @@ const context = useRegistry();
 /** Registries that share nothing but the database, as several servers do. */
 async function servers(count: number) {
   const open = async () => {
-    const database = await openDatabase({
+    const database = await openStore({
       ...DEFAULT_POOL,
       dataDir: '',
       url: context.database.url,

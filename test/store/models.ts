@@ -4,10 +4,8 @@ import { normalise } from '../../src/engine/normalise.js';
 import type { NormalPolicy } from '../../src/engine/types.js';
 import type { Policy } from '../../src/model/policy.js';
 import { DEFAULT_READING } from '../../src/model/reading.js';
-import type { ListRequest, Registry } from '../../src/registry/registry.js';
+import type { ListRequest, Registry } from '../../src/registry/index.js';
 import { indexEntryOf } from '../../src/store/indexing/entry.js';
-import { storeOf } from '../../src/store/store.js';
-import { addPolicies } from '../../src/store/write/policies.js';
 import type { TestDatabase } from '../support/registry.js';
 
 export const normal = (policy: Policy, reading = DEFAULT_READING) => normalise(policy, reading);
@@ -27,7 +25,7 @@ export async function storeAll(
     termsFingerprint,
     entry: indexEntryOf(meaning),
   }));
-  const added = await storeOf(database).writer.run((write) => addPolicies(write, policies));
+  const added = await database.policies.addAll(policies);
   return added.map(({ policy }, index) => ({ ...policy, normal: normals[index] }));
 }
 

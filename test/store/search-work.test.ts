@@ -1,9 +1,7 @@
 import { afterAll, beforeAll, expect, test, vi } from 'vitest';
 import { containing, overlapping } from '../../src/registry/find.js';
-import { search, START } from '../../src/store/search/search.js';
-import { leadWithRarest } from '../../src/store/sql/lead-with-rarest.js';
-import { storeOf } from '../../src/store/store.js';
-import { tagFilter, tagOf } from '../../src/store/tables/policy-tag.js';
+import { START } from '../../src/store/search/search.js';
+import { leadWithRarest, tagFilter, tagOf } from '../../src/store/tables/policy-tag.js';
 import { createTestDatabase } from '../support/database.js';
 import { atom, ex, name, named, number, odrl, policy, rule } from '../support/model.js';
 import { normal, storeAll } from './models.js';
@@ -60,7 +58,7 @@ afterAll(() => database.close());
 
 async function run(question) {
   const allowance = { indexRows: Infinity, candidates: Infinity, engineWork: Infinity };
-  const { found, spent } = await search(storeOf(database), question, {
+  const { found, spent } = await database.search(question, {
     first: 50,
     after: START,
     allowance,
@@ -116,7 +114,7 @@ test('a long list of names is sent once, not once for each shape', async () => {
 });
 
 test('a filter is led by its rarest tag', async () => {
-  const led = (filter) => leadWithRarest(database.replica.pool, tagFilter(filter));
+  const led = (filter) => leadWithRarest(database.replica, tagFilter(filter));
   const [all, rare] = ['all', 'rare'].map((label) => tagOf('label', label));
   expect(await led({ labels: ['all', 'rare'] })).toEqual({
     lead: [rare],

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { createRegistry } from '../../src/registry/create-registry.js';
-import { DEFAULT_POOL, openDatabase } from '../../src/store/database/index.js';
+import { DEFAULT_POOL, openStore } from '../../src/store/index.js';
 import { createDatabaseUrl, runSql } from '../support/database.js';
 import { allPages, differences } from '../support/registry.js';
 import { SEARCHES } from './models.js';
@@ -15,7 +15,7 @@ let database, registry;
 beforeAll(async () => {
   const url = await createDatabaseUrl();
   await runSql(url, fixture('sql'));
-  database = await openDatabase({ ...DEFAULT_POOL, dataDir: '', url });
+  database = await openStore({ ...DEFAULT_POOL, dataDir: '', url });
   registry = createRegistry(database);
 });
 afterAll(() => database.close());

@@ -5,7 +5,9 @@ import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
 import pg from 'pg';
 import { inject } from 'vitest';
-import { DEFAULT_POOL, openDatabase } from '../../src/store/database/index.js';
+import { openDatabase } from '../../src/store/database/index.js';
+import { DEFAULT_POOL } from '../../src/store/index.js';
+import { createStore } from '../../src/store/store.js';
 
 /** The URL of a new, empty database. TEST_DATABASE_URL names a server to use instead of ours. */
 export async function createDatabaseUrl(): Promise<string> {
@@ -16,10 +18,11 @@ export async function createDatabaseUrl(): Promise<string> {
   return url.href;
 }
 
-/** A new, migrated database. Close it when done. */
+/** The store of a new, migrated database, with its connections. Close it when done. */
 export async function createTestDatabase(overrides = {}) {
   const url = await createDatabaseUrl();
-  return { ...(await openDatabase({ ...DEFAULT_POOL, dataDir: '', url, ...overrides })), url };
+  const database = await openDatabase({ ...DEFAULT_POOL, dataDir: '', url, ...overrides });
+  return { ...database, ...createStore(database), url };
 }
 
 /** The rows of one statement, on a connection of its own. */

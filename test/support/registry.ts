@@ -1,6 +1,6 @@
 import { afterAll, beforeAll, beforeEach } from 'vitest';
-import { createRegistry } from '../../src/registry/create-registry.js';
-import type { Page, Registry } from '../../src/registry/registry.js';
+import { createRegistry, type Registry } from '../../src/registry/create-registry.js';
+import type { Page } from '../../src/registry/registry.js';
 import { createTestDatabase } from './database.js';
 
 export type TestDatabase = Awaited<ReturnType<typeof createTestDatabase>>;

@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { createRegistry, type Difference } from '../../registry/index.js';
-import { explainDatabaseError, openDatabase } from '../../store/index.js';
+import { explainDatabaseError, openStore } from '../../store/index.js';
 import { settingsOf, type ServerFlags } from '../environment.js';
 import { CommandError, EXIT } from '../exit.js';
 import type { JsonFlag } from '../flags.js';
@@ -23,11 +23,11 @@ export async function maintain(
   const interrupted = new AbortController();
   for (const signal of ['SIGINT', 'SIGTERM']) process.once(signal, () => interrupted.abort(signal));
 
-  const database = await openDatabase(where);
+  const store = await openStore(where);
   let checked = 0;
   const differences: Difference[] = [];
   try {
-    const registry = createRegistry(database, { limits, contexts });
+    const registry = createRegistry(store, { limits, contexts });
     const { policies } = await registry.statistics();
     for await (const step of registry[task]()) {
       checked += step.checked;
@@ -39,7 +39,7 @@ export async function maintain(
   } catch (error) {
     throw explainDatabaseError(error) ?? error;
   } finally {
-    await database.close();
+    await store.close();
   }
   // The embedded database has stopped, so the signal can now take its usual course.
   if (interrupted.signal.aborted)

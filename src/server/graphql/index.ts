@@ -2,7 +2,7 @@ import { fastifyApolloHandler } from '@as-integrations/fastify';
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import { OdrlError } from '../../model/index.js';
 import { createRegistry } from '../../registry/index.js';
-import type { Database } from '../../store/index.js';
+import type { Store } from '../../store/index.js';
 import { createWorkerPool, type Load } from '../work/pool.js';
 import { RequestWork } from '../work/request-work.js';
 import { createApollo } from './apollo.js';
@@ -15,7 +15,7 @@ import { screenUrl } from './request-url.js';
 import { inParts } from './response-body.js';
 
 export interface ApiOptions {
-  readonly database: Database;
+  readonly store: Store;
   readonly accessOf: (request: FastifyRequest) => AccessLevel;
   readonly limits: ApiLimits;
   readonly workers: number;
@@ -26,7 +26,7 @@ export interface ApiOptions {
 /** Serves GET and POST /graphql until `app` closes. */
 export async function mountGraphql(
   app: FastifyInstance,
-  { database, accessOf, limits, workers, contexts }: ApiOptions,
+  { store, accessOf, limits, workers, contexts }: ApiOptions,
 ): Promise<{ load(): Load }> {
   const pool = createWorkerPool(workers, limits, contexts);
   const apollo = createApollo(app.log);
@@ -42,7 +42,7 @@ export async function mountGraphql(
     raw.once('close', () => {
       if (!raw.writableFinished) work.clientLeft();
     });
-    const registry = createRegistry(database, { limits, run: work.run.bind(work) });
+    const registry = createRegistry(store, { limits, run: work.run.bind(work) });
     const access = accessOf(request);
     return Promise.resolve(createContext({ access, log: request.log, limits, registry, work }));
   }

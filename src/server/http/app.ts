@@ -3,7 +3,7 @@ import type { IncomingMessage } from 'node:http';
 import cors from '@fastify/cors';
 import Fastify, { LogController, type FastifyBaseLogger, type FastifyInstance } from 'fastify';
 import { OdrlError } from '../../model/index.js';
-import type { Database } from '../../store/index.js';
+import type { Store } from '../../store/index.js';
 import { mountGraphql } from '../graphql/index.js';
 import type { Settings } from '../settings.js';
 import { guardAccess } from './access.js';
@@ -19,7 +19,7 @@ const RECEIVE_MS = 300_000;
 /** Hooks run in the order in which they are added here. */
 export async function createApp(
   settings: Settings,
-  database: Database,
+  store: Store,
   log: FastifyBaseLogger,
 ): Promise<FastifyInstance> {
   const app = Fastify({
@@ -53,10 +53,10 @@ export async function createApp(
   drainOnClose(app);
   const accessOf = guardAccess(app, settings);
   limitBufferedBodies(app, settings.limits.bufferedBytes);
-  monitor(app, database, () => api.load());
+  monitor(app, store, () => api.load());
   await servePages(app);
   const { limits, workers, contexts } = settings;
-  const api = await mountGraphql(app, { database, accessOf, limits, workers, contexts });
+  const api = await mountGraphql(app, { store, accessOf, limits, workers, contexts });
   return app;
 }
 

@@ -1,7 +1,7 @@
 import type { FastifyInstance } from 'fastify';
 import { collectDefaultMetrics, Gauge, Histogram, Registry } from 'prom-client';
 import { OdrlError } from '../../model/index.js';
-import type { Database } from '../../store/index.js';
+import type { Store } from '../../store/index.js';
 import { refuse } from './refusals.js';
 
 type Load = () => { running: number; queued: number };
@@ -9,10 +9,10 @@ type Load = () => { running: number; queued: number };
 const PROBES = ['/healthz', '/readyz', '/metrics'];
 
 /** Adds /healthz, /readyz and /metrics, and one log line and one measurement for each request. */
-export function monitor(app: FastifyInstance, database: Database, load: Load): void {
+export function monitor(app: FastifyInstance, store: Store, load: Load): void {
   const metrics = new Registry();
   collectDefaultMetrics({ register: metrics });
-  measurePools(metrics, database);
+  measurePools(metrics, store);
   measureWorkers(metrics, load);
   const durations = new Histogram({
     name: 'odrl_http_request_duration_seconds',
@@ -36,7 +36,7 @@ export function monitor(app: FastifyInstance, database: Database, load: Load): v
   app.get('/healthz', open, () => ({ status: 'ok' }));
   app.get('/readyz', open, async (request, reply) => {
     try {
-      await database.ping();
+      await store.ping();
       return { status: 'ok' };
     } catch (error) {
       request.log.warn({ reason: String(error) }, 'The database does not answer');
@@ -63,18 +63,15 @@ function measureWorkers(metrics: Registry, load: Load): void {
   });
 }
 
-function measurePools(metrics: Registry, { primary, replica }: Database): void {
-  const connections = Object.entries(replica === primary ? { primary } : { primary, replica });
+function measurePools(metrics: Registry, store: Store): void {
   new Gauge({
     name: 'odrl_database_connections',
     help: 'Connections that are busy or idle, and queries that are waiting for one.',
     labelNames: ['database', 'state'],
     registers: [metrics],
     collect() {
-      for (const [database, { pool }] of connections) {
-        this.set({ database, state: 'busy' }, pool.totalCount - pool.idleCount);
-        this.set({ database, state: 'idle' }, pool.idleCount);
-        this.set({ database, state: 'waiting' }, pool.waitingCount);
+      for (const { name: database, states } of store.connections()) {
+        for (const [state, count] of Object.entries(states)) this.set({ database, state }, count);
       }
     },
   });

@@ -3,26 +3,23 @@ import pg from 'pg';
 import { OdrlError } from '../../model/index.js';
 import { PrismaClient } from '../generated/client.js';
 import type { DatabaseLog, DatabaseSettings } from './settings.js';
+import type { Db, Session, Sql } from './sql.js';
 
 /** One PostgreSQL server. Prisma and raw SQL draw on the same pool. */
-export interface Connection {
-  readonly pool: pg.Pool;
-  readonly prisma: PrismaClient;
-  ping(): Promise<void>;
-  close(): Promise<void>;
-}
+export type Connection = Awaited<ReturnType<typeof connect>>;
 
 const OLDEST_POSTGRESQL = 15;
 /** Covers both opening a connection and waiting for a free one. */
 const CONNECT_MS = 10_000;
 const PING_MS = 2000;
 const PROTOCOL_VIOLATION = '08P01';
+const SNAPSHOT = 'BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY';
 
 export async function connect(
   url: string,
   { poolSize, statementMs }: DatabaseSettings,
   log?: DatabaseLog,
-): Promise<Connection> {
+) {
   const base = { connectionString: url, application_name: 'odrl-registry', keepAlive: true };
   const timeLimit = await negotiateTimeLimit(base, statementMs);
   if (timeLimit.statement_timeout === undefined) {
@@ -43,13 +40,14 @@ export async function connect(
     connectionTimeoutMillis: PING_MS,
     query_timeout: PING_MS,
   });
-  const prisma = new PrismaClient({
-    adapter: new PrismaPg(pool),
-    transactionOptions: { maxWait: CONNECT_MS, timeout: 10 * statementMs },
-  });
+  const prisma = prismaOn(pool);
   return {
     pool,
     prisma,
+    query: queryOn(pool),
+    /** Several reads that see the same moment. */
+    snapshot: <Result>(work: (db: Db) => Promise<Result>) =>
+      inTransaction(pool, SNAPSHOT, (client) => work({ query: queryOn(client) })),
     async ping() {
       await probes.query('SELECT 1');
     },
@@ -58,6 +56,50 @@ export async function connect(
       await Promise.all([pool.end(), probes.end()]);
     },
   };
+}
+
+const prismaOn = (pool: pg.Pool) => new PrismaClient({ adapter: new PrismaPg(pool) });
+
+function queryOn(connection: pg.Pool | pg.PoolClient): Db['query'] {
+  return async <Row extends object>(statement: Sql) => {
+    const parameters: unknown[] = [];
+    return (await connection.query<Row>(statement.render(parameters), parameters)).rows;
+  };
+}
+
+/** Commits if `work` succeeds. `begin` opens the transaction; its settings end with it. */
+async function inTransaction<Result>(
+  pool: pg.Pool,
+  begin: string,
+  work: (client: pg.PoolClient) => Promise<Result>,
+): Promise<Result> {
+  const client = await pool.connect();
+  try {
+    await client.query(begin);
+    const result = await work(client);
+    await client.query('COMMIT');
+    client.release();
+    return result;
+  } catch (error) {
+    // Closing the connection rolls back, also where a statement is stuck or the server is gone.
+    client.release(true);
+    throw error;
+  }
+}
+
+/**
+ * Runs transactions, which must not overlap, with Prisma inside them. Prisma's own transactions
+ * would carry the hand-written statements too, at several times their cost.
+ */
+export function serialTransactions(pool: pg.Pool, begin: string) {
+  const refuse = () => Promise.reject(new Error('Prisma has left the transaction.'));
+  const lent = Object.assign(new pg.Pool(), { query: refuse, connect: refuse });
+  const prisma = prismaOn(lent);
+  return <Result>(work: (session: Session) => Promise<Result>) =>
+    inTransaction(pool, begin, (client) => {
+      Object.assign(lent, { query: client.query.bind(client) });
+      return work({ prisma, query: queryOn(client) }).finally(() => (lent.query = refuse));
+    });
 }
 
 /** A lost connection fails its query and leaves the pool; unheard, it would end the process. */

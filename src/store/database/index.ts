@@ -3,18 +3,14 @@ import { startEmbedded } from './embedded/index.js';
 import { migrate } from './migrate.js';
 import type { DatabaseLog, DatabaseSettings } from './settings.js';
 
-export type { Connection } from './connection.js';
-export { explainDatabaseError } from './errors.js';
-export { DEFAULT_POOL, type DatabaseSettings } from './settings.js';
-
 export interface Database {
   readonly primary: Connection;
   /** For searches: the replica, which may lag, or else the primary itself. */
   readonly replica: Connection;
   /** Rejects unless the primary and the replica both answer. */
-  ping(): Promise<void>;
+  readonly ping: () => Promise<void>;
   /** Closes the pools, and stops the embedded server if this process started it. */
-  close(): Promise<void>;
+  readonly close: () => Promise<void>;
 }
 
 export interface OpenOptions {

@@ -1,5 +1,5 @@
 import { probeIndex } from './probe-index.js';
-import type { Sql } from '../database/sql.js';
+import type { Db } from '../database/sql.js';
 import type { Probe } from './probes.js';
 import type { IndexState } from '../tables/shape.js';
 import { Stream, type Round } from './stream.js';
@@ -30,7 +30,7 @@ export class Merge {
   #roundRows = FIRST_ROUND_ROWS;
 
   constructor(
-    private readonly sql: Sql,
+    private readonly db: Db,
     probes: readonly Probe[],
     private readonly index: IndexState,
   ) {
@@ -75,7 +75,7 @@ export class Merge {
     this.#roundRows = Math.min(LARGEST_ROUND_ROWS, this.#roundRows * ROUND_GROWTH);
 
     const lookups = streams.map((stream) => stream.plan(round));
-    const results = await probeIndex(this.sql, lookups, round);
+    const results = await probeIndex(this.db, lookups, round);
     const found = new Set(this.#found);
     for (const [at, stream] of streams.entries()) {
       for (const id of stream.take(lookups[at]!, results[at]!, round)) found.add(id);

@@ -1,8 +1,8 @@
 import { append } from '../../values/index.js';
+import { joined, raw, sql, tableOf, type Column, type Db, type Sql } from '../database/sql.js';
+import { ruleTestSql } from '../tables/simple-rule.js';
 import type { RuleTest } from './probes.js';
 import type { AreaQuery, KeyRoute } from './routes.js';
-import { ruleTestSql } from '../tables/simple-rule.js';
-import { NO_END, Parameters, tableOf, type Column, type Sql } from '../database/sql.js';
 
 /** Lists rules by their area or by keys if one is given, and otherwise all those of the shape. */
 export interface Lookup {
@@ -28,9 +28,9 @@ export interface Bounds {
 }
 
 /** A statement about the row `test`. The bounds are whole numbers, and stand in its text. */
-type Route = (passes: string, bounds: Bounds) => string;
+type Route = (passes: Sql, bounds: Record<keyof Bounds, Sql>) => Sql;
 
-const byKeys: Route = (passes, { upTo, limit }) => `
+const byKeys: Route = (passes, { upTo, limit }) => sql`
   SELECT count(*)::integer AS examined, CASE WHEN count(*) = ${limit} THEN max(entry.meaning_id) END AS stop,
     array_agg(entry.meaning_id) FILTER (WHERE (
       SELECT true FROM simple_rule rule WHERE rule.meaning_id = entry.meaning_id AND ${passes} LIMIT 1
@@ -42,7 +42,7 @@ const byKeys: Route = (passes, { upTo, limit }) => `
   ) entry
   WHERE entry.meaning_id <= ${upTo}`;
 
-const byShape: Route = (passes, { upTo, limit }) => `
+const byShape: Route = (passes, { upTo, limit }) => sql`
   SELECT count(*)::integer AS examined, CASE WHEN count(*) >= ${limit} THEN max(meaning_id) END AS stop,
     array_agg(meaning_id) FILTER (WHERE ${passes}) AS ids
   FROM (
@@ -52,16 +52,16 @@ const byShape: Route = (passes, { upTo, limit }) => `
   ) rule
   WHERE meaning_id <= ${upTo}`;
 
-const inArea = (areaLimit: number) => `FROM simple_rule
+const inArea = (areaLimit: Sql) => sql`FROM simple_rule
   WHERE area && test.starts AND area && test.ends AND area <@ test.inside LIMIT ${areaLimit}`;
 
-const byArea: Route = (passes, { areaLimit }) => `
+const byArea: Route = (passes, { areaLimit }) => sql`
   SELECT count(*)::integer AS examined, NULL::bigint AS stop,
     array_agg(meaning_id) FILTER (WHERE meaning_id > test.after AND ${passes}) AS ids
   FROM (SELECT shape_id, meaning_id, allowed, flags ${inArea(areaLimit)}) rule`;
 
 /** Tests nothing, and so reads the R-tree alone. */
-const byAreaAlone: Route = (_, { areaLimit }) => `
+const byAreaAlone: Route = (_, { areaLimit }) => sql`
   SELECT count(*)::integer AS examined, NULL::bigint AS stop,
     array_agg(meaning_id) FILTER (WHERE meaning_id > test.after) AS ids
   FROM (SELECT meaning_id ${inArea(areaLimit)}) placed`;
@@ -96,7 +96,7 @@ interface Row {
 
 /** Reads a stretch of the index for each lookup, and tests the rules that it lists. */
 export async function probeIndex(
-  sql: Sql,
+  db: Db,
   lookups: readonly Lookup[],
   bounds: Bounds,
 ): Promise<LookupResult[]> {
@@ -108,12 +108,16 @@ export async function probeIndex(
     else for (const cell of keys.cells) append(routes, byKeys, { place, lookup, cell });
   }
 
-  const parameters = new Parameters();
-  const branches: string[] = [];
+  const inText = {
+    upTo: raw(Math.min(bounds.upTo, Number.MAX_SAFE_INTEGER)),
+    limit: raw(bounds.limit),
+    areaLimit: raw(bounds.areaLimit),
+  };
+  const branches: Sql[] = [];
   for (const [route, reads] of routes) {
     const own = route === byKeys ? KEY_COLUMNS : route === byShape ? [] : AREA_COLUMNS;
     const tests = route === byAreaAlone ? [] : reads.map(({ lookup }) => lookup.test);
-    const { columns, passes } = ruleTestSql(tests, parameters);
+    const { columns, passes } = ruleTestSql(tests);
     const ofTest = columns.map(([name, type, valueOf]): Column<Read> => [
       name,
       type,
@@ -121,12 +125,12 @@ export async function probeIndex(
     ]);
     // The last two conditions always hold. They make the planner expect one test, and so a cost too low
     // for just-in-time compilation, which would take far longer than the statement.
-    branches.push(`SELECT place, found.*
-      FROM ${tableOf('test', reads, [...COMMON_COLUMNS, ...own, ...ofTest], parameters)},
-        LATERAL (${route(passes, { ...bounds, upTo: Math.min(bounds.upTo, NO_END) })}) found
+    branches.push(sql`SELECT place, found.*
+      FROM ${tableOf('test', reads, [...COMMON_COLUMNS, ...own, ...ofTest])},
+        LATERAL (${route(passes, inText)}) found
       WHERE examined > 0 AND least(place, 0) = 0 AND least(place, -1) = -1`);
   }
-  const { rows } = await sql.query<Row>(branches.join(' UNION ALL '), parameters.values);
+  const rows = await db.query<Row>(joined(branches, ' UNION ALL '));
 
   const results = lookups.map((): LookupResult => ({ ids: [], examined: 0 }));
   for (const { place, examined, stop, ids } of rows) {

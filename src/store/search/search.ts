@@ -2,14 +2,15 @@ import { setImmediate } from 'node:timers/promises';
 import { Budget, type Meaning } from '../../engine/index.js';
 import { OdrlError } from '../../model/index.js';
 import { batches } from '../batches.js';
+import type { Db } from '../database/sql.js';
 import type { Shape } from '../indexing/shape.js';
+import type { PolicyFilter, StoredPolicy } from '../records.js';
+import type { MeaningCache } from '../tables/meaning.js';
+import { leadWithRarest, tagFilter } from '../tables/policy-tag.js';
 import { toStoredPolicy } from '../tables/policy.js';
-import type { StoredPolicy } from '../records.js';
-import { leadWithRarest } from '../sql/lead-with-rarest.js';
-import { selectMatchingPolicies, type Place } from '../sql/select-matching-policies.js';
-import type { Store } from '../store.js';
-import type { TagFilter } from '../tables/policy-tag.js';
+import type { ShapeCache } from '../tables/shape.js';
 import { candidateSource } from './candidates.js';
+import { listPoliciesOfMeanings, type Place } from './list-policies.js';
 import type { Probe } from './probes.js';
 
 export interface Search {
@@ -17,11 +18,10 @@ export interface Search {
   probes(shapes: readonly Shape[]): Probe[];
   /** The exact answer. */
   matches(stored: Meaning, budget: Budget): boolean;
-  readonly filter?: TagFilter;
 }
 
 /** The work of one request. It stops at the first step that passes any of these. */
-export interface Allowance {
+export interface SearchWork {
   readonly indexRows: number;
   readonly candidates: number;
   /** Steps of the engine, for all candidates together and also for each. */
@@ -34,11 +34,18 @@ export interface Found {
   readonly place: Place;
 }
 
+export interface SearchRequest {
+  readonly filter?: PolicyFilter | null;
+  readonly first: number;
+  readonly after: Place;
+  readonly allowance: SearchWork;
+}
+
 export interface SearchPage {
   readonly found: readonly Found[];
   /** Where to go on from. Absent only when no match is left. */
   readonly next?: Place;
-  readonly spent: Allowance;
+  readonly spent: SearchWork;
 }
 
 export const START: Place = [1, 0];
@@ -51,14 +58,15 @@ const STEPS_PER_TURN = 50_000;
 
 /** Up to `first` matches after `after`, ordered by meaning and then by policy. */
 export async function search(
-  store: Store,
+  db: Db,
+  caches: { readonly meanings: MeaningCache; readonly shapes: ShapeCache },
   question: Search,
-  { first, after, allowance }: { first: number; after: Place; allowance: Allowance },
+  request: SearchRequest,
 ): Promise<SearchPage> {
-  const sql = store.replica.pool;
-  const filter = await leadWithRarest(sql, question.filter);
-  const index = await store.shapes.current(sql);
-  const nextCandidates = candidateSource(sql, question.probes(index.shapes), filter, index);
+  const { first, after, allowance } = request;
+  const filter = await leadWithRarest(db, tagFilter(request.filter));
+  const index = await caches.shapes.current(db);
+  const nextCandidates = candidateSource(db, question.probes(index.shapes), filter, index);
 
   const spent = { indexRows: 0, candidates: 0, engineWork: 0 };
   const found: Found[] = [];
@@ -69,7 +77,7 @@ export async function search(
 
   /** Decides the first candidate, and as many of the rest as the allowance covers. */
   async function decide(ids: readonly number[]): Promise<Map<number, Meaning>> {
-    const meanings = await store.meanings.byId(sql, ids);
+    const meanings = await caches.meanings.load(db, ids);
     const matching = new Map<number, Meaning>();
     let lastTurn = spent.engineWork;
     for (const id of ids) {
@@ -90,11 +98,11 @@ export async function search(
   async function collect(matching: ReadonlyMap<number, Meaning>): Promise<void> {
     if (matching.size === 0) return;
     const range = { filter, after, limit: first + 1 - found.length };
-    for (const row of await selectMatchingPolicies(sql, [...matching.keys()], range)) {
+    for (const row of await listPoliciesOfMeanings(db, [...matching.keys()], range)) {
       const place = [Number(row.meaning_id), Number(row.id)] as const;
       const meaning = matching.get(place[0])!;
       if (meaning.fingerprint !== row.fingerprint) {
-        store.meanings.clear();
+        caches.meanings.clear();
         throw new OdrlError('UNAVAILABLE', 'The database has been replaced. Try again.');
       }
       found.push({ policy: toStoredPolicy(row), meaning, place });

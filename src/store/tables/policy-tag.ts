@@ -1,4 +1,5 @@
 import { hash } from 'node:crypto';
+import { raw, sql, type Db, type Sql } from '../database/sql.js';
 import type { PolicyFilter, StoredPolicy } from '../records.js';
 
 /** A filter as hashes. Lists start from a `lead` tag and check the `rest`. */
@@ -47,4 +48,56 @@ export function tagFilter(filter: PolicyFilter | null | undefined): TagFilter | 
   if (lead === undefined) return any && { lead: any, narrow: false };
   const rest = all.length > 0 || any ? { all, any } : undefined;
   return { lead: [lead], narrow: narrowing.length > 0, rest };
+}
+
+/** Index rows read in all, to tell rare tags from common ones. */
+const COUNTED_ROWS = 4000;
+
+/** The same filter, led by the condition that the fewest policies meet. Ties change nothing. */
+export async function leadWithRarest(db: Db, filter?: TagFilter): Promise<TagFilter | undefined> {
+  if (!filter?.rest) return filter;
+  const { any } = filter.rest;
+  const all = [...filter.lead, ...filter.rest.all];
+  const asked = [...all, ...(any ?? [])];
+  const cap = Math.ceil(COUNTED_ROWS / asked.length);
+  const rows = await db.query<{ count: number }>(sql`
+    SELECT (SELECT count(*)::integer FROM (
+        SELECT FROM policy_tag t WHERE t.tag >= given.tag AND t.tag <= given.tag
+        ORDER BY t.tag, t.policy_id LIMIT ${cap}
+      ) tagged) AS count
+    FROM unnest(${asked}::bigint[]) WITH ORDINALITY given (tag, place) ORDER BY place`);
+  const counts = rows.map(({ count }) => count);
+
+  const fewest = Math.min(...counts.slice(0, all.length));
+  const inAny = counts.slice(all.length).reduce((sum, count) => sum + count, 0);
+  if (any && inAny < fewest) return { lead: any, narrow: true, rest: { all } };
+  const rarest = counts.indexOf(fewest);
+  const rest = { all: all.toSpliced(rarest, 1), any };
+  return { lead: [all[rarest]!], narrow: filter.narrow || fewest < cap, rest };
+}
+
+/** Whether the policy whose id is in `column` has all of the tags `all` and one of `any`. */
+export function hasTags(column: string, wanted: TagFilter['rest']): Sql {
+  if (!wanted) return sql`true`;
+  const any = wanted.any ? sql`AND array_agg(tag) && ${wanted.any}::bigint[]` : sql``;
+  return sql`(SELECT array_agg(tag) @> ${wanted.all}::bigint[] ${any}
+    FROM policy_tag own WHERE own.policy_id = ${raw(column)})`;
+}
+
+/** The id of the newest policy with each of the uids, where there is one. */
+export async function selectNewest(db: Db, uids: readonly string[]): Promise<number[]> {
+  const rows = await db.query<{ id: string }>(sql`
+    SELECT policy_id AS id FROM unnest(${tags('uid', uids)}::bigint[]) wanted (tag), LATERAL (
+      SELECT policy_id FROM policy_tag t WHERE t.tag >= wanted.tag AND t.tag <= wanted.tag
+      ORDER BY t.tag DESC, t.policy_id DESC LIMIT 1
+    ) newest`);
+  return rows.map(({ id }) => Number(id));
+}
+
+/** The tag rows of each policy, as "tag meaningId". */
+export async function selectTags(db: Db, policyIds: readonly string[]) {
+  const rows = await db.query<{ id: string; tags: string[] }>(sql`
+    SELECT policy_id AS id, array_agg(tag || ' ' || meaning_id) AS tags
+    FROM policy_tag WHERE policy_id = ANY (${policyIds}::bigint[]) GROUP BY policy_id`);
+  return new Map(rows.map(({ id, tags }) => [id, tags]));
 }

@@ -1,6 +1,18 @@
 import { DEFAULT_READING, type Submission } from '../../model/index.js';
+import { flatMap } from '../../values/index.js';
+import {
+  jsonRows,
+  packed,
+  plainArray,
+  raw,
+  sql,
+  unpacked,
+  type Db,
+  type Sql,
+} from '../database/sql.js';
 import type { StoredPolicy } from '../records.js';
-import type { PolicyRow } from '../sql/fragments.js';
+import { documentsInsert } from './document.js';
+import { tagOf, tagsOf } from './policy-tag.js';
 
 // Users' text is kept inside JSON, which can hold the characters that PostgreSQL's text cannot.
 
@@ -36,6 +48,23 @@ export function decodeDetails(text: string): Details {
   return { labels: [], assigners: [], warnings: [], reading: DEFAULT_READING, ...stored };
 }
 
+export interface PolicyRow {
+  id: string;
+  meaning_id: string;
+  document_id: string;
+  registered_at: Date;
+  key: string;
+  fingerprint: string;
+  terms_fingerprint: string;
+  details: string;
+}
+
+/** A `PolicyRow`, from a row called `policy`. */
+export const POLICY_COLUMNS = sql`policy.id, policy.meaning_id, policy.document_id,
+  policy.registered_at, encode(policy.submission_key, 'hex') AS key, policy.details,
+  ${unpacked('policy.terms_fingerprint')} AS terms_fingerprint,
+  (SELECT ${unpacked('fingerprint')} FROM meaning WHERE meaning.id = policy.meaning_id) AS fingerprint`;
+
 export function toStoredPolicy(row: PolicyRow): StoredPolicy {
   return {
     id: row.id,
@@ -44,4 +73,98 @@ export function toStoredPolicy(row: PolicyRow): StoredPolicy {
     registeredAt: row.registered_at,
     ...decodeDetails(row.details),
   };
+}
+
+/** The policy whose id is in `column`. OFFSET keeps it a lookup, whatever the planner expects. */
+export function policyWithId(column: string): Sql {
+  return raw(`LATERAL (SELECT * FROM policy WHERE policy.id = ${column} OFFSET 0) policy`);
+}
+
+const select = (db: Db, from: Sql) =>
+  db.query<PolicyRow>(sql`SELECT ${POLICY_COLUMNS} FROM ${from}`);
+
+export function selectPolicies(db: Db, ids: readonly (number | string)[]) {
+  return select(db, sql`unnest(${plainArray(ids)}) wanted (id), ${policyWithId('wanted.id')}`);
+}
+
+/** The policies that have these submission keys. */
+export function selectSubmitted(db: Db, keys: readonly string[]) {
+  const from = sql`unnest(${plainArray(keys, 'text')}) wanted (key),
+    LATERAL (SELECT * FROM policy WHERE submission_key = decode(wanted.key, 'hex') OFFSET 0) policy`;
+  return select(db, from);
+}
+
+export function selectOffers(db: Db, catalogue: string) {
+  const tag = tagOf('catalogue', catalogue);
+  return select(db, sql`policy_tag, ${policyWithId('policy_id')} WHERE tag = ${tag}`);
+}
+
+/** The oldest policy with each terms fingerprint. */
+export function selectExamples(db: Db, termsFingerprints: readonly string[]) {
+  const terms = packed(sql`wanted.terms`);
+  const from = sql`unnest(${termsFingerprints}::text[]) wanted (terms), LATERAL (
+      SELECT * FROM policy WHERE terms_fingerprint BETWEEN ${terms} AND ${terms}
+      ORDER BY terms_fingerprint, id LIMIT 1
+    ) policy`;
+  return select(db, from);
+}
+
+export type SourceRow = PolicyRow & { source: string };
+
+/** The next policies after an id, until their sources come to `bytes`. */
+export function selectSources(db: Db, after: number, limit: number, bytes: number) {
+  // The running total leaves out the row's own size, so the first policy is always returned.
+  return db.query<SourceRow>(sql`
+    SELECT ${POLICY_COLUMNS}, source FROM (
+      SELECT *, sum(octet_length(source)) OVER (ORDER BY id) - octet_length(source) AS before
+      FROM (SELECT * FROM policy WHERE id > ${after} ORDER BY id LIMIT ${limit}) next
+    ) policy
+    WHERE before < ${bytes}::float8 ORDER BY id`);
+}
+
+export interface PolicyToInsert {
+  readonly policy: StoredPolicy;
+  readonly key: string;
+  readonly source: Source;
+  readonly meaningId: number;
+  readonly documentId: number;
+}
+
+/** One statement for the policies, their tags and those of their documents that are new. */
+export async function insertPolicies(
+  db: Db,
+  rows: readonly PolicyToInsert[],
+  documents: ReadonlyMap<number, string>,
+): Promise<void> {
+  const column = (valueOf: (row: PolicyToInsert) => number | string, type?: string) =>
+    sql`unnest(${plainArray(rows.map(valueOf), type)})`;
+  const tags = flatMap(rows, (row) => tagsOf(row.policy).map((tag) => ({ tag, row })));
+  await db.query(sql`
+    WITH documents AS (${documentsInsert(documents)}), policies AS (
+      INSERT INTO policy (id, meaning_id, document_id, registered_at, submission_key,
+        terms_fingerprint, details, source)
+      SELECT id, meaning, document, registered, decode(key, 'hex'), ${packed(sql`terms`)}, details, source
+      FROM ROWS FROM (
+        ${column((row) => row.policy.id)}, ${column((row) => row.meaningId)},
+        ${column((row) => row.documentId)},
+        ${column((row) => row.policy.registeredAt.toISOString(), 'timestamptz')},
+        ${column((row) => row.key, 'text')}, ${column((row) => row.policy.termsFingerprint, 'text')},
+        ${jsonRows(rows.map((row) => encodeDetails(row.policy)))},
+        ${jsonRows(rows.map((row) => JSON.stringify(row.source)))}
+      ) given (id, meaning, document, registered, key, terms, details, source)
+    )
+    INSERT INTO policy_tag (tag, policy_id, meaning_id) SELECT * FROM unnest(
+      ${plainArray(tags.map(({ tag }) => tag))}, ${plainArray(tags.map(({ row }) => row.policy.id))},
+      ${plainArray(tags.map(({ row }) => row.meaningId))})`);
+}
+
+export async function deletePolicies(db: Db, rows: readonly PolicyRow[]): Promise<void> {
+  await db.query(sql`DELETE FROM policy WHERE id = ANY (${plainArray(rows.map(({ id }) => id))})`);
+}
+
+/** Deletes those of the meanings or documents that no policy has. Index rows go with a meaning. */
+export async function deleteUnused(db: Db, table: 'meaning' | 'document', ids: readonly string[]) {
+  await db.query(sql`
+    DELETE FROM ${raw(table)} released WHERE id = ANY (${plainArray(ids)})
+      AND (SELECT true FROM policy WHERE ${raw(table)}_id = released.id LIMIT 1) IS NULL`);
 }

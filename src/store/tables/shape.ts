@@ -1,6 +1,5 @@
+import { sql, type Db } from '../database/sql.js';
 import { parseShape, type Shape } from '../indexing/shape.js';
-import { readIndexState } from '../sql/read-index-state.js';
-import type { Sql } from '../database/sql.js';
 
 export interface IndexState {
   readonly shapes: readonly Shape[];
@@ -17,13 +16,17 @@ export class ShapeCache {
   #shapes: readonly Shape[] = [];
   readonly #strides = new Map<number, number>();
 
-  async current(sql: Sql): Promise<IndexState> {
+  async current(db: Db): Promise<IndexState> {
     let shapes = this.#shapes;
-    const { definitions, lastMeaningId } = await readIndexState(sql, shapes.length);
+    const [state] = await db.query<{ last: string; definitions: string[] | null }>(sql`
+      SELECT last_meaning_id AS last, CASE WHEN (SELECT count(*) FROM shape) <> ${shapes.length}
+        THEN ARRAY(SELECT definition FROM shape) END AS definitions
+      FROM registry_state`);
+    const { last, definitions } = state!;
     if (definitions) {
       const known = new Map(shapes.map((shape) => [shape.definition, shape]));
       this.#shapes = shapes = definitions.map((text) => known.get(text) ?? parseShape(text));
     }
-    return { shapes, lastMeaningId, strides: this.#strides };
+    return { shapes, lastMeaningId: Number(last), strides: this.#strides };
   }
 }

@@ -1,7 +1,6 @@
 import type { StoredPolicy } from '../records.js';
-import { addToOfferCounts } from '../sql/add-to-offer-counts.js';
-import { readGroupSizes, type GroupKey } from '../tables/duplicate-group.js';
-import { writeGroupSizes } from '../sql/write-group-sizes.js';
+import { addToOfferCounts } from '../tables/catalogue.js';
+import { readGroupSizes, writeGroupSizes, type GroupKey } from '../tables/duplicate-group.js';
 import type { Write } from './writer.js';
 
 type Counted = Pick<StoredPolicy, 'fingerprint' | 'termsFingerprint' | 'catalogue'>;
@@ -11,11 +10,12 @@ type Counted = Pick<StoredPolicy, 'fingerprint' | 'termsFingerprint' | 'catalogu
  * `unseen` holds fingerprints that no stored policy has.
  */
 export async function countChange(
-  { sql, state }: Write,
+  write: Write,
   policies: readonly Counted[],
   change: 1 | -1,
   unseen: ReadonlySet<string> = new Set(),
 ): Promise<void> {
+  const { state } = write;
   const groups = new Map<string, GroupKey & { before: number; change: number }>();
   const offers = new Map<string, number>();
   const count = (fingerprint: string, terms: string) => {
@@ -31,7 +31,7 @@ export async function countChange(
   }
 
   const asked = [...groups.values()].filter(({ fingerprint }) => !unseen.has(fingerprint));
-  const sizes = await readGroupSizes(sql, asked);
+  const sizes = await readGroupSizes(write, asked);
   for (const [at, group] of asked.entries()) group.before = sizes[at]!;
 
   const resized = [];
@@ -43,6 +43,6 @@ export async function countChange(
     if (!fingerprint) state.distinctTerms += appeared;
   }
   state.policies += change * policies.length;
-  await writeGroupSizes(sql, resized);
-  await addToOfferCounts(sql, offers);
+  await writeGroupSizes(write, resized);
+  await addToOfferCounts(write, offers);
 }

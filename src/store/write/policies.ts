@@ -1,12 +1,17 @@
 import { batches } from '../batches.js';
 import type { IndexEntry } from '../indexing/entry.js';
-import { encodeDetails, toStoredPolicy, type Details, type Source } from '../tables/policy.js';
-import type { StoredPolicy } from '../records.js';
-import { insertMeanings } from '../sql/insert-meanings.js';
-import { insertPolicies } from '../sql/insert-policies.js';
-import { selectMeaningIds } from '../sql/select-meaning-ids.js';
-import { selectSubmitted } from '../sql/select-submitted.js';
-import { tagsOf } from '../tables/policy-tag.js';
+import type { Registration, StoredPolicy } from '../records.js';
+import { insertMeanings, selectMeaningIds } from '../tables/meaning.js';
+import {
+  deletePolicies,
+  insertPolicies,
+  selectPolicies,
+  selectSubmitted,
+  toStoredPolicy,
+  type Details,
+  type PolicyRow,
+  type Source,
+} from '../tables/policy.js';
 import { countChange } from './counts.js';
 import type { Write } from './writer.js';
 
@@ -29,23 +34,19 @@ export interface NewPolicy {
   readonly restores?: { readonly id: string; readonly registeredAt: Date };
 }
 
-export interface Added {
-  readonly policy: StoredPolicy;
-  readonly created: boolean;
-}
-
 /** Keeps each statement well inside its time limit. */
-export const POLICIES_PER_STATEMENT = 2000;
+const POLICIES_PER_STATEMENT = 2000;
 
 /** Stores policies with their meanings and index rows, in a fixed number of statements a batch. */
-export async function addPolicies(write: Write, policies: readonly NewPolicy[]): Promise<Added[]> {
+export async function addPolicies(
+  write: Write,
+  policies: readonly NewPolicy[],
+): Promise<Registration[]> {
   const documentIds = new Map<Content, number>();
-  const results: Added[] = [];
+  const results: Registration[] = [];
   for (const batch of batches(policies, POLICIES_PER_STATEMENT)) {
-    const earlier = await selectSubmitted(
-      write.sql,
-      batch.map(({ key }) => key),
-    );
+    const keys = batch.map(({ key }) => key);
+    const earlier = await selectSubmitted(write, keys);
     const byKey = new Map(earlier.map((row) => [row.key, toStoredPolicy(row)]));
     const fresh = new Map<NewPolicy, StoredPolicy>();
     const now = new Date();
@@ -78,33 +79,44 @@ async function insert(
   policies: ReadonlyMap<NewPolicy, StoredPolicy>,
   documentIds: Map<Content, number>,
 ): Promise<void> {
-  const { sql, state } = write;
+  const { state } = write;
   const entries = new Map([...policies.keys()].map(({ entry }) => [entry.fingerprint, entry]));
-  const meaningIds = await selectMeaningIds(sql, [...entries.keys()]);
+  const meaningIds = await selectMeaningIds(write, [...entries.keys()]);
   const unseen = [...entries.values()].filter(({ fingerprint }) => !meaningIds.has(fingerprint));
   await countChange(write, [...policies.values()], 1, new Set(unseen.map((e) => e.fingerprint)));
 
-  for (const { fingerprint } of unseen) meaningIds.set(fingerprint, ++state.lastMeaningId);
-  await insertMeanings(
-    sql,
-    unseen.map((entry) => ({ id: meaningIds.get(entry.fingerprint)!, entry })),
-  );
+  const meanings = unseen.map((entry) => ({ id: ++state.lastMeaningId, entry }));
+  for (const { id, entry } of meanings) meaningIds.set(entry.fingerprint, id);
+  await insertMeanings(write, meanings);
 
-  const documents: { id: number; json: string }[] = [];
-  const rows = [...policies].map(([{ key, content, source, details }, policy]) => {
+  const documents = new Map<number, string>();
+  const rows = [...policies].map(([{ key, content, source }, policy]) => {
     if (!documentIds.has(content)) {
       documentIds.set(content, ++state.lastDocumentId);
-      documents.push({ id: state.lastDocumentId, json: content.json });
+      documents.set(state.lastDocumentId, content.json);
     }
-    return {
-      policy,
-      key,
-      meaningId: meaningIds.get(policy.fingerprint)!,
-      documentId: documentIds.get(content)!,
-      details: encodeDetails(details),
-      source: JSON.stringify(source),
-      tags: tagsOf(details),
-    };
+    const meaningId = meaningIds.get(policy.fingerprint)!;
+    return { policy, key, source, meaningId, documentId: documentIds.get(content)! };
   });
-  await insertPolicies(sql, documents, rows);
+  await insertPolicies(write, rows, documents);
+}
+
+/** For each id, whether it existed. An id that is given twice exists only the first time. */
+export async function removePolicies(write: Write, ids: readonly number[]): Promise<boolean[]> {
+  const rows = await selectPolicies(write, [...new Set(ids)]);
+  await removeRows(write, rows);
+  const removed = new Set(rows.map(({ id }) => Number(id)));
+  return ids.map((id) => removed.delete(id));
+}
+
+/** The rows must have been read in this write. */
+export async function removeRows(write: Write, rows: readonly PolicyRow[]): Promise<void> {
+  for (const batch of batches(rows, POLICIES_PER_STATEMENT)) {
+    await countChange(write, batch.map(toStoredPolicy), -1);
+    await deletePolicies(write, batch);
+  }
+  for (const row of rows) {
+    write.released.meaning.add(row.meaning_id);
+    write.released.document.add(row.document_id);
+  }
 }

@@ -1,18 +1,17 @@
 import type pg from 'pg';
 import { OdrlError } from '../../model/index.js';
-import { deleteUnused } from '../sql/delete-unused.js';
-import { lockState, type State } from '../tables/registry-state.js';
-import { saveState } from '../sql/save-state.js';
-import type { Sql } from '../database/sql.js';
-import { inTransaction } from '../transaction.js';
+import { batches } from '../batches.js';
+import { serialTransactions } from '../database/connection.js';
+import type { Session } from '../database/sql.js';
+import { deleteUnused } from '../tables/policy.js';
+import { lockState, saveState, type State } from '../tables/registry-state.js';
 
 /** A transaction that holds the registry's one write lock. */
-export interface Write {
-  readonly sql: Sql;
+export interface Write extends Session {
   /** Saved at the end. */
   readonly state: State;
   /** Meanings and documents that have lost a policy. Those left with none go at the end. */
-  readonly released: { readonly meanings: Set<string>; readonly documents: Set<string> };
+  readonly released: Record<'meaning' | 'document', Set<string>>;
 }
 
 // Every statement of a write is a lookup, but a table that has just grown still looks small to the
@@ -22,6 +21,8 @@ const BEGIN = `BEGIN ISOLATION LEVEL READ COMMITTED;
   SET LOCAL idle_in_transaction_session_timeout = '60s'`;
 
 const MAX_WAIT_MS = 60_000;
+const LARGEST_SHARE = 100;
+const IDS_PER_DELETE = 5000;
 
 /**
  * Writes take turns, across all servers, by locking one row. So they cannot deadlock or see each
@@ -30,13 +31,15 @@ const MAX_WAIT_MS = 60_000;
 export class Writer {
   /** Writes wait here and not at the lock, where each would keep a connection from the readers. */
   #queue: Promise<unknown> = Promise.resolve();
-
   #waiting = 0;
+  readonly #inTransaction;
 
   constructor(
-    private readonly pool: pg.Pool,
+    pool: pg.Pool,
     private readonly maxWaiting = 500,
-  ) {}
+  ) {
+    this.#inTransaction = serialTransactions(pool, BEGIN);
+  }
 
   async run<Result>(work: (write: Write) => Promise<Result>): Promise<Result> {
     if (this.#waiting >= this.maxWaiting) throw busy();
@@ -44,20 +47,45 @@ export class Writer {
     const result = this.#queue.then(() => {
       this.#waiting--;
       if (Date.now() > deadline) throw busy();
-      return inTransaction(this.pool, BEGIN, (sql) => underLock(sql, work));
+      return this.#inTransaction((session) => underLock(session, work));
     });
     this.#waiting++;
     this.#queue = Promise.allSettled([result]).then(() => undefined);
     return result;
   }
+
+  /** Lets small writes of one kind share a transaction while they wait. `work` answers each in order. */
+  shared<Item, Result>(work: (write: Write, items: readonly Item[]) => Promise<Result[]>) {
+    let open: { readonly items: Item[]; readonly results: Promise<Result[]> } | undefined;
+    const start = () => {
+      const items: Item[] = [];
+      const close = () => {
+        if (open?.items === items) open = undefined;
+      };
+      const results = this.run((write) => {
+        close();
+        return work(write, items);
+      });
+      return { items, results: results.finally(close) };
+    };
+    return async (item: Item): Promise<Result> => {
+      if (!open || open.items.length >= LARGEST_SHARE) open = start();
+      const place = open.items.push(item) - 1;
+      return (await open.results)[place]!;
+    };
+  }
 }
 
-async function underLock<Result>(sql: Sql, work: (write: Write) => Promise<Result>) {
-  const released = { meanings: new Set<string>(), documents: new Set<string>() };
-  const write = { sql, state: await lockState(sql), released };
+async function underLock<Result>(session: Session, work: (write: Write) => Promise<Result>) {
+  const released = { meaning: new Set<string>(), document: new Set<string>() };
+  const write = { ...session, state: await lockState(session), released };
   const result = await work(write);
-  await deleteUnused(sql, [...released.meanings], [...released.documents]);
-  await saveState(sql, write.state);
+  for (const table of ['meaning', 'document'] as const) {
+    for (const ids of batches([...released[table]], IDS_PER_DELETE)) {
+      await deleteUnused(write, table, ids);
+    }
+  }
+  await saveState(write, write.state);
   return result;
 }
 

@@ -1,9 +1,6 @@
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
-import {
-  DEFAULT_POOL,
-  explainDatabaseError,
-  openDatabase,
-} from '../../../src/store/database/index.js';
+import { openDatabase } from '../../../src/store/database/index.js';
+import { DEFAULT_POOL, explainDatabaseError } from '../../../src/store/index.js';
 import { createTestDatabase, runSql } from '../../support/database.js';
 
 let database;

@@ -1,0 +1,82 @@
+import type { Submitted } from '../submissions.js';
+import { createCatalogue, deleteCatalogue, markImported } from '../tables/catalogue.js';
+import { rewriteMeanings } from '../tables/meaning.js';
+import { encodeDetails, selectOffers, selectPolicies, type PolicyRow } from '../tables/policy.js';
+import { addPolicies, removeRows, type NewPolicy } from './policies.js';
+import type { Write } from './writer.js';
+
+// The writes that have several steps.
+
+/** Makes `offers` the policies of a catalogue. Those that it has already keep their records. */
+export async function replaceOffers(write: Write, name: string, offers: readonly NewPolicy[]) {
+  const importedAt = new Date();
+  await markImported(write, name, importedAt);
+  const outgoing = new Map((await selectOffers(write, name)).map((row) => [row.key, row]));
+  const unchanged = offers.filter(({ key }) => outgoing.has(key)).length;
+  const counts = {
+    added: offers.length - unchanged,
+    removed: outgoing.size - unchanged,
+    unchanged,
+  };
+  const incoming: NewPolicy[] = [];
+  for (const offer of offers) {
+    const row = outgoing.get(offer.key);
+    if (row && isStoredAs(offer, row)) outgoing.delete(offer.key);
+    // An offer under a new id is written again, with the id and date of its record.
+    else incoming.push(row ? replacing(row, offer) : offer);
+  }
+  await removeRows(write, [...outgoing.values()]);
+  await addPolicies(write, incoming);
+  return { catalogue: { name, importedAt, offerCount: offers.length }, ...counts };
+}
+
+function replacing(row: PolicyRow, policy: NewPolicy): NewPolicy {
+  return { ...policy, replaces: { id: row.id, registeredAt: row.registered_at } };
+}
+
+function isStoredAs({ entry, termsFingerprint, details }: NewPolicy, row: PolicyRow): boolean {
+  return (
+    entry.fingerprint === row.fingerprint &&
+    termsFingerprint === row.terms_fingerprint &&
+    encodeDetails(details) === row.details
+  );
+}
+
+export async function removeCatalogue(write: Write, name: string): Promise<boolean> {
+  await removeRows(write, await selectOffers(write, name));
+  return deleteCatalogue(write, name);
+}
+
+/** Adds what is missing. For each catalogue and then each policy, whether it was. */
+export async function restore(
+  write: Write,
+  catalogues: ReadonlyMap<string, Date>,
+  policies: readonly NewPolicy[],
+): Promise<boolean[]> {
+  const created: boolean[] = [];
+  for (const [name, date] of catalogues) created.push(await createCatalogue(write, name, date));
+  for (const name of new Set(policies.flatMap(({ details }) => details.catalogue ?? []))) {
+    await createCatalogue(write, name, new Date());
+  }
+  return [...created, ...(await addPolicies(write, policies)).map((each) => each.created)];
+}
+
+/** What is stored for a policy, and what should be. */
+export interface Repair {
+  readonly stored: Submitted;
+  readonly successor: NewPolicy;
+}
+
+/** Writes the policies and their meanings again, but not one that has changed since it was read. */
+export async function mend(write: Write, repairs: readonly Repair[]): Promise<void> {
+  if (repairs.length === 0) return;
+  const byId = new Map(repairs.map((repair) => [repair.stored.policy.id, repair]));
+  const rows = (await selectPolicies(write, [...byId.keys()])).filter(
+    ({ id, document_id }) => document_id === byId.get(id)!.stored.documentId,
+  );
+  const successors = rows.map((row) => replacing(row, byId.get(row.id)!.successor));
+  const entries = successors.map(({ entry }) => entry);
+  await rewriteMeanings(write, entries);
+  await removeRows(write, rows);
+  await addPolicies(write, successors);
+}
