@@ -16,12 +16,9 @@ export interface RegisterInput extends DocumentInput {
 }
 
 /** Exactly one of `id` and `document`. */
-export interface PolicyInput {
+export interface PolicyInput extends Omit<RegisterInput, 'document' | 'labels'> {
   readonly id?: string | null;
   readonly document?: Document | null;
-  readonly uid?: string | null;
-  readonly format?: Format | null;
-  readonly reading?: PartialReading | null;
 }
 
 export interface PageRequest {

@@ -25,12 +25,6 @@ export function isEmptySet(set: ValueSet): boolean {
 
 export const isFullSet = (set: ValueSet): boolean => isEmptySet(complementSet(set));
 
-export const isSubset = (inner: ValueSet, outer: ValueSet): boolean =>
-  isEmptySet(combine(inner, outer, (x, y) => x && !y));
-
-export const setsEqual = (a: ValueSet, b: ValueSet): boolean =>
-  isEmptySet(combine(a, b, (x, y) => x !== y));
-
 /** `member` is a name or a decimal, as the set is of names or of ranges. */
 export function setHas(set: ValueSet, member: string): boolean {
   if (set.type === 'names') return set.names.includes(member) !== set.except;

@@ -116,19 +116,12 @@ function itemFor(entry: Entry, items: readonly Item[]): Item {
     case 'r':
       return roleDimension(lengthen(entry[1]));
     case 'o':
-      return operandDimension(
-        lengthen(entry[1]),
-        entry[2],
-        entry[3] ?? undefined,
-        entry[4] ?? undefined,
-      );
-    case 'm':
-      return memberDimension(
-        lengthen(entry[1]),
-        entry[2],
-        entry[3] ?? undefined,
-        entry[4] ?? undefined,
-      );
+    case 'm': {
+      const qualifiers = [entry[3] ?? undefined, entry[4] ?? undefined] as const;
+      return entry[0] === 'o'
+        ? operandDimension(lengthen(entry[1]), entry[2], ...qualifiers)
+        : memberDimension(lengthen(entry[1]), entry[2], ...qualifiers);
+    }
     case 'u':
       return uninterpretedDimension(entry[1], entry[2] ?? undefined);
     case 's':

@@ -1,20 +1,12 @@
-import type { Reading, Rule } from '../../model/index.js';
+import type { Rule } from '../../model/index.js';
 import { flatMap } from '../../values/index.js';
-import { Builder } from '../diagram/builder.js';
 import { hashDiagram, hashParts } from '../diagram/hash.js';
 import { structureOf } from '../diagram/structure.js';
 import type { Duty } from '../types.js';
 import { combinations } from './combinations.js';
-import { RuleEvents } from './rule-events.js';
+import type { RuleEvents } from './rule-events.js';
 
-export { dutyDimension } from '../diagram/dimension.js';
-
-/** The duties that one written duty stands for: one per combination, and all are owed. */
-export function dutiesOf(rule: Rule, reading: Reading, builder = new Builder()): Duty[] {
-  return allDuties([rule], new RuleEvents(reading, builder));
-}
-
-/** Distinct, and sorted by hash. */
+/** A written duty stands for one per combination, and all are owed. Distinct, and sorted by hash. */
 export function allDuties(rules: readonly Rule[], matcher: RuleEvents): Duty[] {
   if (rules.length === 0) return [];
   const { budget, hashes } = matcher.builder;

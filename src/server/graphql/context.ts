@@ -1,10 +1,6 @@
 import DataLoader from 'dataloader';
 import type { FastifyBaseLogger } from 'fastify';
-import type { ResolvedPolicy } from '../../core/index.js';
-import type { Meaning } from '../../engine/index.js';
-import type { Outcome } from '../../model/index.js';
 import type { Registry } from '../../registry/index.js';
-import type { DuplicateGroup, StoredPolicy } from '../../store/index.js';
 import type { RequestWork } from '../work/request-work.js';
 import { Answer } from './answer.js';
 import type { ApiLimits } from './limits.js';
@@ -20,26 +16,19 @@ interface Given {
 }
 
 /** What the resolvers of one request share. */
-export interface Context extends Given {
-  readonly answer: Answer;
-  readonly policies: DataLoader<string, StoredPolicy | undefined>;
-  /** As JSON, by the id of the policy. */
-  readonly documents: DataLoader<string, string | undefined>;
-  readonly resolved: DataLoader<string, Outcome<ResolvedPolicy>>;
-  /** By fingerprint. */
-  readonly meanings: DataLoader<string, Meaning | undefined>;
-  readonly groupTexts: DataLoader<DuplicateGroup, string>;
-}
+export type Context = ReturnType<typeof createContext>;
 
-export function createContext(given: Given): Context {
+export function createContext(given: Given) {
   const { registry, limits } = given;
   return {
     ...given,
     answer: new Answer(limits),
-    policies: new DataLoader((ids) => registry.getPolicies(ids)),
-    documents: new DataLoader((ids) => registry.getDocumentJson(ids)),
-    resolved: new DataLoader((ids) => registry.resolveStored(ids)),
-    meanings: new DataLoader((fingerprints) => registry.getMeanings(fingerprints)),
-    groupTexts: new DataLoader((groups) => registry.describeGroups(groups)),
+    policies: new DataLoader(registry.getPolicies),
+    /** As JSON, by the id of the policy. */
+    documents: new DataLoader(registry.getDocumentJson),
+    resolved: new DataLoader(registry.resolveStored),
+    /** By fingerprint. */
+    meanings: new DataLoader(registry.getMeanings),
+    groupTexts: new DataLoader(registry.describeGroups),
   };
 }

@@ -1,15 +1,12 @@
 import { packed, plainArray, sql, type Db, type Sql } from '../database/sql.js';
-import type { PolicyFilter, StoredPolicy } from '../records.js';
+import type { DuplicateGroup, PolicyFilter, StoredPolicy } from '../records.js';
 import { hasTags, leadWithRarest, tagFilter, type TagFilter } from '../tables/policy-tag.js';
 import { POLICY_COLUMNS, policyWithId, toStoredPolicy, type PolicyRow } from '../tables/policy.js';
 
 // Ordered reads say `(a, b) > (x, y) AND a <= x ORDER BY a, b` for `a = x AND b > y ORDER BY b`.
 // Only the index on (a, b) can answer that, so the plan does not depend on statistics.
 
-export interface Fingerprints {
-  readonly fingerprint?: string;
-  readonly termsFingerprint?: string;
-}
+export type Fingerprints = Pick<DuplicateGroup, 'fingerprint' | 'termsFingerprint'>;
 
 export interface PolicyRange {
   readonly filter?: PolicyFilter | null;

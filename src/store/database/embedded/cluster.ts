@@ -1,4 +1,3 @@
-import type { ChildProcess } from 'node:child_process';
 import { randomBytes } from 'node:crypto';
 import { once } from 'node:events';
 import { existsSync, mkdirSync, renameSync, rmSync } from 'node:fs';
@@ -7,6 +6,7 @@ import { text } from 'node:stream/consumers';
 import { OdrlError } from '../../../model/index.js';
 import { readIfPresent, writePrivate } from './files.js';
 import type { Installation } from './installation.js';
+import type { Program } from './programs.js';
 
 export const USER = 'odrl';
 
@@ -41,35 +41,16 @@ export async function ensureCluster(dataDir: string, installation: Installation)
 }
 
 async function initialise(cluster: string, password: string, installation: Installation) {
-  const initdb = installation.run(
-    'initdb',
-    cluster,
-    [
-      `--username=${USER}`,
-      '--auth-host=scram-sha-256',
-      '--auth-local=reject',
-      '--encoding=UTF8',
-      '--locale=C',
-    ],
-    { stdio: ['ignore', 'ignore', 'pipe'] },
-  );
-  await finish(initdb);
-  // Single-user mode takes the password on its input, where no other user can see it.
-  const session = installation.run(
-    'postgres',
-    cluster,
-    ['--single', '-c', 'exit_on_error=on', 'postgres'],
-    {
-      stdio: ['pipe', 'ignore', 'pipe'],
-    },
-  );
-  session.stdin!.on('error', () => undefined).end(`ALTER ROLE ${USER} PASSWORD '${password}'\n`);
-  await finish(session);
-}
-
-async function finish(program: ChildProcess): Promise<void> {
-  const [complaint] = await Promise.all([text(program.stderr!), once(program, 'close')]);
-  if (program.exitCode !== 0) {
+  async function run(name: Program, args: string[], input?: string): Promise<void> {
+    const program = installation.run(name, cluster, args, { stdio: ['pipe', 'ignore', 'pipe'] });
+    program.stdin!.on('error', () => undefined).end(input);
+    const [complaint] = await Promise.all([text(program.stderr!), once(program, 'close')]);
+    if (program.exitCode === 0) return;
     throw new OdrlError('UNAVAILABLE', `Cannot create the embedded database: ${complaint.trim()}`);
   }
+  const access = [`--username=${USER}`, '--auth-host=scram-sha-256', '--auth-local=reject'];
+  await run('initdb', [...access, '--encoding=UTF8', '--locale=C']);
+  // Single-user mode takes the password on its input, where no other user can see it.
+  const statement = `ALTER ROLE ${USER} PASSWORD '${password}'\n`;
+  await run('postgres', ['--single', '-c', 'exit_on_error=on', 'postgres'], statement);
 }

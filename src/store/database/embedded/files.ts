@@ -1,23 +1,21 @@
-import { closeSync, openSync, readFileSync, renameSync, fsyncSync, writeSync } from 'node:fs';
+import { readFileSync, renameSync, writeFileSync } from 'node:fs';
 
-export function readIfPresent(path: string): string | undefined {
+/** What `work` gives, or undefined if the system refuses it with the expected `code`. */
+export function unlessRefused<Result>(code: string, work: () => Result): Result | undefined {
   try {
-    return readFileSync(path, 'utf8');
+    return work();
   } catch (error) {
-    if ((error as NodeJS.ErrnoException).code === 'ENOENT') return undefined;
+    if ((error as NodeJS.ErrnoException).code === code) return undefined;
     throw error;
   }
 }
 
+export function readIfPresent(path: string): string | undefined {
+  return unlessRefused('ENOENT', () => readFileSync(path, 'utf8'));
+}
+
 /** Writes a file that only its owner can read, whole or not at all. */
 export function writePrivate(path: string, text: string): void {
-  const draft = `${path}.new`;
-  const file = openSync(draft, 'w', 0o600);
-  try {
-    writeSync(file, text);
-    fsyncSync(file);
-  } finally {
-    closeSync(file);
-  }
-  renameSync(draft, path);
+  writeFileSync(`${path}.new`, text, { mode: 0o600, flush: true });
+  renameSync(`${path}.new`, path);
 }

@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { linkSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { readIfPresent } from './files.js';
+import { readIfPresent, unlessRefused } from './files.js';
 import { identify, isRunning } from './process-identity.js';
 
 export type Lock = { readonly release: () => void } | { readonly heldBy: number };
@@ -22,21 +22,15 @@ export function lockFolder(folder: string): Lock {
       const last = Math.max(...turns());
       const holder = readIfPresent(path(last));
       if (holder && isRunning(holder)) return { heldBy: parseInt(holder) };
-      if (!linkUnlessPresent(draft, path(last + 1)) || Math.max(...turns()) > last + 1) continue;
+      const taken = unlessRefused('EEXIST', () => {
+        linkSync(draft, path(last + 1));
+        return true;
+      });
+      if (!taken || Math.max(...turns()) > last + 1) continue;
       for (const turn of turns()) if (turn <= last) rmSync(path(turn), { force: true });
       return { release: () => writeFileSync(path(last + 1), '') };
     }
   } finally {
     rmSync(draft);
-  }
-}
-
-function linkUnlessPresent(from: string, to: string): boolean {
-  try {
-    linkSync(from, to);
-    return true;
-  } catch (error) {
-    if ((error as NodeJS.ErrnoException).code === 'EEXIST') return false;
-    throw error;
   }
 }

@@ -6,7 +6,7 @@ import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { OdrlError } from '../../../model/index.js';
 import { clusterOf } from './cluster.js';
-import { readIfPresent, writePrivate } from './files.js';
+import { readIfPresent, unlessRefused, writePrivate } from './files.js';
 import type { Installation } from './installation.js';
 import { identify, isRunning } from './process-identity.js';
 
@@ -96,11 +96,7 @@ async function shutDown(identity: string, cluster: string, installation: Install
     await once(installation.run('pg_ctl', cluster, ['stop'], { stdio: 'ignore' }), 'exit');
     return;
   }
-  try {
-    process.kill(parseInt(identity), 'SIGINT');
-  } catch (error) {
-    if ((error as NodeJS.ErrnoException).code !== 'ESRCH') throw error;
-  }
+  unlessRefused('ESRCH', () => process.kill(parseInt(identity), 'SIGINT'));
   while (isRunning(identity)) await sleep(POLL_MS);
 }
 
