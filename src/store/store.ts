@@ -70,7 +70,7 @@ export function createStore({ primary, replica, ping, close }: Database) {
     restore: writing(restore),
     audit: {
       inspect: (range: Range) => primary.snapshot((db) => inspect(db, range)),
-      miscounts: () => findMiscounts(primary),
+      miscounts: () => primary.snapshot(findMiscounts),
       reindexedTo: () => readReindexedTo(primary),
       /** One step of a reindex, which has then got as far as the policy `lastId`. */
       async mend(repairs: readonly Repair[], lastId: number) {

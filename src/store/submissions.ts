@@ -1,5 +1,5 @@
 import { OdrlError, type Document, type Submission } from '../model/index.js';
-import type { Db, Session } from './database/sql.js';
+import type { Db } from './database/sql.js';
 import type { StoredPolicy } from './records.js';
 import { selectDocuments } from './tables/document.js';
 import {
@@ -23,8 +23,8 @@ export interface Submitted {
 const MAX_BYTES = 250_000_000;
 
 /** The uid and the submission of each policy that exists, by its id. */
-export async function loadSubmissions(session: Session, ids: readonly number[]) {
-  const rows = await loadWithDocuments(session, ids);
+export async function loadSubmissions(db: Db, ids: readonly number[]) {
+  const rows = await loadWithDocuments(db, ids);
   const submissionOf = submissionReader();
   return new Map(
     rows.map(({ id, documentId, json, source, ...row }) => {
@@ -38,18 +38,18 @@ export async function loadSubmissions(session: Session, ids: readonly number[]) 
 }
 
 /** The JSON of each policy's document, by the policy's id. Those of one document share a string. */
-export async function loadDocuments(session: Session, ids: readonly number[]) {
-  return new Map((await loadWithDocuments(session, ids)).map(({ id, json }) => [id, json]));
+export async function loadDocuments(db: Db, ids: readonly number[]) {
+  return new Map((await loadWithDocuments(db, ids)).map(({ id, json }) => [id, json]));
 }
 
-async function loadWithDocuments(session: Session, ids: readonly number[]) {
+async function loadWithDocuments(db: Db, ids: readonly number[]) {
   if (ids.length === 0) return [];
-  const rows = await session.prisma.policy.findMany({
+  const rows = await db.prisma.policy.findMany({
     where: { id: { in: [...ids] } },
     select: { id: true, documentId: true, details: true, source: true },
   });
   const documentIds = rows.map(({ documentId }) => String(documentId));
-  const texts = await selectDocuments(session, documentIds, MAX_BYTES);
+  const texts = await selectDocuments(db, documentIds, MAX_BYTES);
   const size = () => [...texts.values()].reduce((sum, text) => sum + Buffer.byteLength(text), 0);
   if (documentIds.some((id) => !texts.has(id)) && size() >= MAX_BYTES) {
     const message = `These policies have more than ${MAX_BYTES} bytes of documents. Ask for fewer at once.`;

@@ -3,7 +3,7 @@ import pg from 'pg';
 import { OdrlError } from '../../model/index.js';
 import { PrismaClient } from '../generated/client.js';
 import type { DatabaseLog, DatabaseSettings } from './settings.js';
-import type { Db, Session, Sql } from './sql.js';
+import type { Db, Sql } from './sql.js';
 
 /** One PostgreSQL server. Prisma and raw SQL draw on the same pool. */
 export type Connection = Awaited<ReturnType<typeof connect>>;
@@ -46,8 +46,7 @@ export async function connect(
     prisma,
     query: queryOn(pool),
     /** Several reads that see the same moment. */
-    snapshot: <Result>(work: (db: Db) => Promise<Result>) =>
-      inTransaction(pool, SNAPSHOT, (client) => work({ query: queryOn(client) })),
+    snapshot: transactions(pool, SNAPSHOT),
     async ping() {
       await probes.query('SELECT 1');
     },
@@ -67,39 +66,39 @@ function queryOn(connection: pg.Pool | pg.PoolClient): Db['query'] {
   };
 }
 
-/** Commits if `work` succeeds. `begin` opens the transaction; its settings end with it. */
-async function inTransaction<Result>(
-  pool: pg.Pool,
-  begin: string,
-  work: (client: pg.PoolClient) => Promise<Result>,
-): Promise<Result> {
-  const client = await pool.connect();
-  try {
-    await client.query(begin);
-    const result = await work(client);
-    await client.query('COMMIT');
-    client.release();
-    return result;
-  } catch (error) {
-    // Closing the connection rolls back, also where a statement is stuck or the server is gone.
-    client.release(true);
-    throw error;
-  }
+/**
+ * Runs transactions, each committed if its `work` succeeds. `begin` opens one, and its settings end
+ * with it. Prisma's own would carry the hand-written statements too, at several times their cost.
+ */
+export function transactions(pool: pg.Pool, begin: string) {
+  const idle: ReturnType<typeof borrower>[] = [];
+  return async <Result>(work: (db: Db) => Promise<Result>): Promise<Result> => {
+    const client = await pool.connect();
+    const { prisma, lent } = idle.pop() ?? borrower();
+    Object.assign(lent, { query: client.query.bind(client) });
+    try {
+      await client.query(begin);
+      const result = await work({ prisma, query: queryOn(client) });
+      await client.query('COMMIT');
+      client.release();
+      return result;
+    } catch (error) {
+      // Closing the connection rolls back, also where a statement is stuck or the server is gone.
+      client.release(true);
+      throw error;
+    } finally {
+      lent.query = refuse;
+      idle.push({ prisma, lent });
+    }
+  };
 }
 
-/**
- * Runs transactions, which must not overlap, with Prisma inside them. Prisma's own transactions
- * would carry the hand-written statements too, at several times their cost.
- */
-export function serialTransactions(pool: pg.Pool, begin: string) {
-  const refuse = () => Promise.reject(new Error('Prisma has left the transaction.'));
+const refuse = () => Promise.reject(new Error('Prisma has left the transaction.'));
+
+/** A Prisma client whose pool has no connections, and is lent that of a transaction. */
+function borrower() {
   const lent = Object.assign(new pg.Pool(), { query: refuse, connect: refuse });
-  const prisma = prismaOn(lent);
-  return <Result>(work: (session: Session) => Promise<Result>) =>
-    inTransaction(pool, begin, (client) => {
-      Object.assign(lent, { query: client.query.bind(client) });
-      return work({ prisma, query: queryOn(client) }).finally(() => (lent.query = refuse));
-    });
+  return { lent, prisma: prismaOn(lent) };
 }
 
 /** A lost connection fails its query and leaves the pool; unheard, it would end the process. */

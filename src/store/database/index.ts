@@ -3,15 +3,7 @@ import { startEmbedded } from './embedded/index.js';
 import { migrate } from './migrate.js';
 import type { DatabaseLog, DatabaseSettings } from './settings.js';
 
-export interface Database {
-  readonly primary: Connection;
-  /** For searches: the replica, which may lag, or else the primary itself. */
-  readonly replica: Connection;
-  /** Rejects unless the primary and the replica both answer. */
-  readonly ping: () => Promise<void>;
-  /** Closes the pools, and stops the embedded server if this process started it. */
-  readonly close: () => Promise<void>;
-}
+export type Database = Awaited<ReturnType<typeof openDatabase>>;
 
 export interface OpenOptions {
   /** Refuse a `dataDir` that another process holds, instead of joining its PostgreSQL. */
@@ -23,8 +15,9 @@ export interface OpenOptions {
 export async function openDatabase(
   settings: DatabaseSettings,
   { exclusive = false, log }: OpenOptions = {},
-): Promise<Database> {
+) {
   const closers: (() => Promise<void>)[] = [];
+  /** Closes the pools, and stops the embedded server if this process started it. */
   async function close(): Promise<void> {
     for (const closeOne of closers.splice(0).reverse()) await closeOne();
   }
@@ -43,6 +36,7 @@ export async function openDatabase(
     }
     const primary = await open(url);
     await migrate(url);
+    // For searches: the replica, which may lag, or else the primary itself.
     const replica = settings.readUrl === undefined ? primary : await open(settings.readUrl);
     const ping = async () => {
       await Promise.all([...new Set([primary, replica])].map((each) => each.ping()));

@@ -1,13 +1,9 @@
 import type { PrismaClient } from '../generated/client.js';
 
-/** A pool, or one connection inside a transaction. Statements are unnamed, as poolers need. */
+/** Prisma and hand-written SQL on one pool, or in one transaction. Statements are unnamed, as poolers need. */
 export interface Db {
-  query<Row extends object>(statement: Sql): Promise<Row[]>;
-}
-
-/** Prisma and hand-written SQL on the same pool, or in the same transaction. */
-export interface Session extends Db {
   readonly prisma: PrismaClient;
+  query<Row extends object>(statement: Sql): Promise<Row[]>;
 }
 
 /** A statement or a part of one. Its values are further parts, or else become parameters. */

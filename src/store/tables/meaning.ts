@@ -112,9 +112,8 @@ export async function rewriteMeanings(db: Db, given: readonly IndexEntry[]): Pro
   const entries = new Map(given.map((entry) => [entry.fingerprint, entry]));
   const found = await selectMeaningIds(db, [...entries.keys()]);
   const meanings = [...found].map(([key, id]) => ({ id, entry: entries.get(key)! }));
-  const ids = plainArray([...found.values()]);
-  await db.query(sql`
-    WITH keys AS (DELETE FROM rule_key WHERE meaning_id = ANY (${ids}))
-    DELETE FROM simple_rule WHERE meaning_id = ANY (${ids})`);
+  const where = { meaningId: { in: [...found.values()] } };
+  await db.prisma.ruleKey.deleteMany({ where });
+  await db.prisma.simpleRule.deleteMany({ where });
   await insertMeanings(db, meanings);
 }

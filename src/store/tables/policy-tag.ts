@@ -1,4 +1,5 @@
 import { hash } from 'node:crypto';
+import { append } from '../../values/index.js';
 import { raw, sql, type Db, type Sql } from '../database/sql.js';
 import type { PolicyFilter, StoredPolicy } from '../records.js';
 
@@ -95,9 +96,11 @@ export async function selectNewest(db: Db, uids: readonly string[]): Promise<num
 }
 
 /** The tag rows of each policy, as "tag meaningId". */
-export async function selectTags(db: Db, policyIds: readonly string[]) {
-  const rows = await db.query<{ id: string; tags: string[] }>(sql`
-    SELECT policy_id AS id, array_agg(tag || ' ' || meaning_id) AS tags
-    FROM policy_tag WHERE policy_id = ANY (${policyIds}::bigint[]) GROUP BY policy_id`);
-  return new Map(rows.map(({ id, tags }) => [id, tags]));
+export async function selectTags({ prisma }: Db, policyIds: readonly string[]) {
+  const where = { policyId: { in: policyIds.map(BigInt) } };
+  const held = new Map<string, string[]>();
+  for (const { tag, policyId, meaningId } of await prisma.policyTag.findMany({ where })) {
+    append(held, String(policyId), `${tag} ${meaningId}`);
+  }
+  return held;
 }

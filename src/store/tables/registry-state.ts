@@ -1,4 +1,4 @@
-import { sql, type Db, type Session } from '../database/sql.js';
+import { sql, type Db } from '../database/sql.js';
 import type { Statistics } from '../records.js';
 
 /** Ids stay below 2^53, so they are numbers in the program. */
@@ -21,29 +21,25 @@ export async function lockState(db: Db): Promise<State> {
   return state!;
 }
 
-export async function saveState(db: Db, state: State): Promise<void> {
-  await db.query(sql`
-    UPDATE registry_state SET policies = ${state.policies},
-      distinct_meanings = ${state.distinctMeanings}, distinct_terms = ${state.distinctTerms},
-      last_policy_id = ${state.lastPolicyId}, last_meaning_id = ${state.lastMeaningId},
-      last_document_id = ${state.lastDocumentId}
-    WHERE id = 1`);
+export async function saveState({ prisma }: Db, data: State): Promise<void> {
+  await prisma.registryState.updateMany({ where: { id: 1 }, data });
 }
 
-export async function readStatistics({ prisma }: Session): Promise<Statistics> {
+export function readCounts({ prisma }: Db) {
   const select = { policies: true, distinctMeanings: true, distinctTerms: true } as const;
-  const [counts, catalogues] = await Promise.all([
-    prisma.registryState.findFirstOrThrow({ select }),
-    prisma.catalogue.count(),
-  ]);
+  return prisma.registryState.findFirstOrThrow({ select });
+}
+
+export async function readStatistics(db: Db): Promise<Statistics> {
+  const [counts, catalogues] = await Promise.all([readCounts(db), db.prisma.catalogue.count()]);
   return { ...counts, catalogues };
 }
 
 /** The last policy that an unfinished reindex has dealt with, or 0. */
-export async function readReindexedTo({ prisma }: Session): Promise<number> {
+export async function readReindexedTo({ prisma }: Db): Promise<number> {
   return Number((await prisma.registryState.findFirstOrThrow()).reindexedTo ?? 0);
 }
 
-export async function saveReindexedTo({ prisma }: Session, reindexedTo: number | null) {
+export async function saveReindexedTo({ prisma }: Db, reindexedTo: number | null) {
   await prisma.registryState.updateMany({ data: { reindexedTo } });
 }

@@ -1,9 +1,10 @@
 import { isDeepStrictEqual } from 'node:util';
-import { sql, unpacked, type Session } from '../database/sql.js';
+import { sql, unpacked, type Db } from '../database/sql.js';
 import type { Statistics } from '../records.js';
 import { addToOfferCounts, listCatalogues } from '../tables/catalogue.js';
 import { writeGroupSizes, type GroupSize } from '../tables/duplicate-group.js';
 import { tagOf } from '../tables/policy-tag.js';
+import { readCounts } from '../tables/registry-state.js';
 import type { Write } from './writer.js';
 
 interface Recount {
@@ -18,10 +19,10 @@ interface Recount {
 }
 
 /** Counts everything afresh. It reads every policy, so only `verify` and `reindex` use it. */
-async function recount(session: Session): Promise<Recount> {
-  const names = (await listCatalogues(session)).map(({ name }) => name);
+async function recount(db: Db): Promise<Recount> {
+  const names = (await listCatalogues(db)).map(({ name }) => name);
   const tags = names.map((name) => tagOf('catalogue', name));
-  const [found] = await session.query<Recount>(sql`
+  const [found] = await db.query<Omit<Recount, 'recorded'>>(sql`
     WITH sizes AS MATERIALIZED (
       SELECT meaning_id, terms_fingerprint, count(*) AS size FROM policy
       GROUP BY GROUPING SETS ((meaning_id), (terms_fingerprint), (meaning_id, terms_fingerprint))
@@ -39,9 +40,6 @@ async function recount(session: Session): Promise<Recount> {
           'distinctMeanings', count(*) FILTER (WHERE terms_fingerprint IS NULL),
           'distinctTerms', count(*) FILTER (WHERE meaning_id IS NULL))
         FROM sizes) AS counted,
-      (SELECT json_build_object(
-          'policies', policies, 'distinctMeanings', distinct_meanings, 'distinctTerms', distinct_terms)
-        FROM registry_state) AS recorded,
       ARRAY(SELECT json_build_object('fingerprint', fingerprint, 'terms', terms, 'size', coalesce(size, 0))
         FROM groups FULL JOIN (SELECT fingerprint, terms_fingerprint AS terms, rank FROM duplicate_group) g
           USING (fingerprint, terms)
@@ -51,12 +49,12 @@ async function recount(session: Session): Promise<Recount> {
         AS "unusedMeanings",
       ARRAY(SELECT id FROM document WHERE NOT EXISTS (SELECT FROM policy WHERE document_id = document.id))
         AS "unusedDocuments"`);
-  return found!;
+  return { ...found!, recorded: await readCounts(db) };
 }
 
-/** A sentence for each kind of count that is wrong. */
-export async function findMiscounts(session: Session): Promise<string[]> {
-  return describe(await recount(session));
+/** A sentence for each kind of count that is wrong. `db` has to see one moment. */
+export async function findMiscounts(db: Db): Promise<string[]> {
+  return describe(await recount(db));
 }
 
 /** Mends what `findMiscounts` finds, and says the same. */

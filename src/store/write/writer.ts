@@ -1,13 +1,13 @@
 import type pg from 'pg';
 import { OdrlError } from '../../model/index.js';
 import { batches } from '../batches.js';
-import { serialTransactions } from '../database/connection.js';
-import type { Session } from '../database/sql.js';
+import { transactions } from '../database/connection.js';
+import type { Db } from '../database/sql.js';
 import { deleteUnused } from '../tables/policy.js';
 import { lockState, saveState, type State } from '../tables/registry-state.js';
 
 /** A transaction that holds the registry's one write lock. */
-export interface Write extends Session {
+export interface Write extends Db {
   /** Saved at the end. */
   readonly state: State;
   /** Meanings and documents that have lost a policy. Those left with none go at the end. */
@@ -38,7 +38,7 @@ export class Writer {
     pool: pg.Pool,
     private readonly maxWaiting = 500,
   ) {
-    this.#inTransaction = serialTransactions(pool, BEGIN);
+    this.#inTransaction = transactions(pool, BEGIN);
   }
 
   async run<Result>(work: (write: Write) => Promise<Result>): Promise<Result> {
@@ -47,7 +47,7 @@ export class Writer {
     const result = this.#queue.then(() => {
       this.#waiting--;
       if (Date.now() > deadline) throw busy();
-      return this.#inTransaction((session) => underLock(session, work));
+      return this.#inTransaction((db) => underLock(db, work));
     });
     this.#waiting++;
     this.#queue = Promise.allSettled([result]).then(() => undefined);
@@ -76,9 +76,9 @@ export class Writer {
   }
 }
 
-async function underLock<Result>(session: Session, work: (write: Write) => Promise<Result>) {
+async function underLock<Result>(db: Db, work: (write: Write) => Promise<Result>) {
   const released = { meaning: new Set<string>(), document: new Set<string>() };
-  const write = { ...session, state: await lockState(session), released };
+  const write = { ...db, state: await lockState(db), released };
   const result = await work(write);
   for (const table of ['meaning', 'document'] as const) {
     for (const ids of batches([...released[table]], IDS_PER_DELETE)) {
