@@ -43,6 +43,8 @@ export const ANY_EVENT: Rule = {
 /** An action, asset or party. Without a name it is any one that meets the refinements. */
 export interface Named {
   readonly name?: string;
+  /** It is an asset or party collection, whose members may have names of their own. */
+  readonly isCollection?: true;
   readonly refinements: readonly Constraint[];
 }
 

@@ -17,11 +17,17 @@ const ENTITY = shape(
 /** An asset or party: one `Named` for each name that it goes by. */
 export function readEntity(session: Session, item: Item): Named[] {
   const part = session.describe(item);
+  const named = readNamed(session, item, part);
+  if (!has(part, 'source') && !isCollection(part)) return named;
+  reportCollection(session, named, part.path);
+  return named.map((one) => ({ ...one, isCollection: true }));
+}
+
+function readNamed(session: Session, item: Item, part: Part): Named[] {
   // A dataset may share its id with its offer, whose constraints are not the dataset's.
   const refinementKeys = isPolicy(part) ? ['refinement'] : ['refinement', 'constraint'];
   const isRefined = has(part, ...refinementKeys, 'leftOperand', 'operator', ...LOGICAL_KEYS);
   const names = namesOf(session, item, part, isRefined);
-  if (has(part, 'source') || isCollection(part)) reportCollection(session, names, part.path);
 
   if (!isRefined) {
     if (names.length === 0) return [byDescription(session, item, part)];
@@ -92,8 +98,9 @@ function isCollection({ types }: Description): boolean {
   return types.some((type) => /(Asset|Party)Collection$/.test(type));
 }
 
-function reportCollection(session: Session, names: readonly string[], path: string): void {
-  for (const name of names) {
+function reportCollection(session: Session, named: readonly Named[], path: string): void {
+  for (const { name } of named) {
+    if (name === undefined) continue;
     const message = `The members of the collection ${quote(name)} are not known, so it is compared by name only.`;
     session.warn('COLLECTION_MEMBERS_UNKNOWN', message, path);
   }
