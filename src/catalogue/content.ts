@@ -10,8 +10,8 @@ import {
   type ReadOptions,
 } from '../odrl/index.js';
 import { sha256 } from '../values/index.js';
-import { remarksOf } from './remarks.js';
 import type { OfferContent } from './types.js';
+import { nameUnder } from './vocabulary.js';
 
 /** Reads and normalises the stand-alone document of an offer, given without the offer's id. */
 export async function readContent(
@@ -32,7 +32,7 @@ export async function readContent(
     reading,
     parents,
     normal,
-    remarks: remarksOf(node),
+    consumer: nameUnder(node, 'consumerId'),
   };
 }
 

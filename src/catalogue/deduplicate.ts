@@ -113,7 +113,8 @@ function findRepeats(rivalries: readonly Offers[], work: number): Map<ListedOffe
   };
   const repeats = new Map<ListedOffer, ListedOffer>();
   for (const rivals of rivalries.filter(({ length }) => length > 1)) {
-    for (const [first, ...later] of groupBy(rivals, keyOf)) {
+    const complete = rivals.filter(({ content }) => !content.policy.isIncomplete);
+    for (const [first, ...later] of groupBy(complete, keyOf)) {
       for (const offer of later) repeats.set(offer, first);
     }
   }

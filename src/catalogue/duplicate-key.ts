@@ -1,5 +1,5 @@
 import { Budget, normalise } from '../engine/index.js';
-import { OdrlError, type Named, type Policy, type Rule } from '../model/index.js';
+import { OdrlError, rulesOf, type Named, type Policy, type Rule } from '../model/index.js';
 import type { OfferContent } from './types.js';
 
 /**
@@ -7,22 +7,18 @@ import type { OfferContent } from './types.js';
  * Removing an offer cannot be undone, so the key holds more than the two fingerprints.
  */
 export function duplicateKey(content: OfferContent, work: number): string {
-  const { policy, normal, remarks } = content;
+  const { policy, normal, consumer } = content;
   return JSON.stringify([
     normal.meaning.fingerprint,
     normal.termsFingerprint,
-    remarks,
+    consumer,
+    policy.profiles,
+    policy.conflict,
     // An offer that permits nothing has lost its subject in both fingerprints.
     normal.meaning.permitted === false ? subjectOf(policy) : [],
     termsByAssigner(content, work),
   ]);
 }
-
-const rulesOf = (policy: Policy): Rule[] => [
-  ...policy.permissions,
-  ...policy.prohibitions,
-  ...policy.obligations,
-];
 
 const spell = (list: readonly Named[]): string[] =>
   [...new Set(list.map(({ name, refinements }) => JSON.stringify([name, refinements])))].sort();

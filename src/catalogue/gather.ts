@@ -2,9 +2,11 @@ import { limitExceeded, OdrlError, type Limits } from '../model/index.js';
 import {
   DUTY_KEYS,
   excerpt,
-  isMetadata,
+  isCollection,
+  isDescriptive,
   RULE_KEYS,
   sharedIndexOf,
+  soundsLikeRules,
   SUBJECT_KEYS,
   type Graph,
   type GraphNode,
@@ -12,7 +14,16 @@ import {
 } from '../odrl/index.js';
 import { append } from '../values/index.js';
 import type { Link } from './find-offers.js';
-import { idIn, isListing, isListingProperty, keyOf, PARTS, says, valuesOf } from './vocabulary.js';
+import {
+  idIn,
+  isListing,
+  isListingProperty,
+  keyOf,
+  lastWord,
+  PARTS,
+  says,
+  valuesOf,
+} from './vocabulary.js';
 
 /** All that a catalogue says about one offer. */
 export interface Gathered {
@@ -25,7 +36,7 @@ export interface Gathered {
 }
 
 /** Text under these keys is never the id of something described. */
-const PLAIN_KEYS = new Set(['leftOperand', 'operator', 'rightOperand', 'unit', 'uid']);
+const PLAIN_KEYS = new Set(['rightOperand', 'unit', 'uid']);
 
 /** Collects what the reader would look up for an offer, so that the offer can be read alone. */
 export class Gatherer {
@@ -54,7 +65,10 @@ export class Gatherer {
           if (term.type === 'literal' && PLAIN_KEYS.has(key)) continue;
           if (term.type === 'node' && isWrittenOut(term)) seen.add(term);
           for (const description of this.elsewhere(term, node, key)) {
-            if (seen.has(description) || !matters(description, key)) continue;
+            if (seen.has(description)) continue;
+            if (!matters(description, key) && !mayNarrow(description, key)) continue;
+            const isNamed = !description.id?.startsWith('_:');
+            if (isNamed && isDescriptive(name, terms, offer.includes(node))) continue;
             seen.add(description);
             borrowed.push(description);
           }
@@ -65,13 +79,15 @@ export class Gatherer {
   }
 
   /** A reference means every description of its id. An object is added to only from the top level. */
-  private elsewhere(term: Term, owner: GraphNode, key?: string): readonly GraphNode[] {
+  private elsewhere(term: Term, owner: GraphNode, key = ''): readonly GraphNode[] {
     const id = idIn(term, owner);
     if (id === undefined) return [];
     if (isWrittenOut(term)) return this.atTop.get(id) ?? [];
     const described = this.graph.descriptions.get(id);
-    if (described || (key !== 'hasPolicy' && key !== 'inheritFrom')) return described ?? [];
-    // A policy may go by its `odrl:uid`.
+    if (described) return described;
+    // A policy, rule or constraint may go by its `odrl:uid`.
+    if (key !== 'action' && PARTS.has(key)) return sharedIndexOf(this.graph).descriptions.byUid(id);
+    if (key !== 'hasPolicy' && key !== 'inheritFrom') return [];
     return (
       sharedIndexOf(this.graph)
         .byName.get(id)
@@ -134,9 +150,18 @@ const isWrittenOut = (term: Term): boolean => term.type === 'node' && term.prope
 /** Whether a description, reached through `key`, can change what a policy means. */
 function matters(description: GraphNode, key: string): boolean {
   if (description.id?.startsWith('_:') || PARTS.has(key) || key === 'inheritFrom') return true;
+  if ((key === 'leftOperand' || key === 'operator') && says(description, RULE_KEYS)) return false;
   if (SUBJECT_KEYS.includes(key)) {
     const constrained = says(description, ['constraint']) && !says(description, RULE_KEYS);
     return constrained || says(description, ['refinement', 'source', 'uid']);
   }
-  return description.properties.size > 0 && !isListing(description) && !isMetadata(key);
+  return description.properties.size + description.types.length > 0 && !isListing(description);
+}
+
+/** Of an asset or party that is not the dataset itself, these count too. */
+function mayNarrow(description: GraphNode, key: string): boolean {
+  if (!SUBJECT_KEYS.includes(key) || isListing(description)) return false;
+  const narrows = (name: string) =>
+    ['partOf', 'scope'].includes(lastWord(name)) || soundsLikeRules(name);
+  return isCollection(description) || [...description.properties.keys()].some(narrows);
 }

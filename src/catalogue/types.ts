@@ -15,8 +15,8 @@ export interface OfferContent {
   readonly parents: Readonly<Record<string, Policy>>;
   /** The paths of its warnings lead into the stand-alone document. */
   readonly normal: NormalPolicy;
-  /** Equal for offers with the same licence, rights and unknown properties beside their rules. */
-  readonly remarks: string;
+  /** Whom a connector made the offer to. */
+  readonly consumer?: string;
 }
 
 export interface CatalogueOffer {

@@ -22,12 +22,19 @@ export function printNormalPolicy(normal: NormalPolicy, flags: RuleFlags): void 
     printDocument(document);
     return;
   }
-  const { fingerprint, termsFingerprint, permitsNothing, ruleCount, obligations, warnings } =
-    normal;
+  const {
+    fingerprint,
+    termsFingerprint,
+    permitsNothing,
+    ruleCount,
+    obligations,
+    clauses,
+    warnings,
+  } = normal;
   const rules = take(normal.rules(), flags.first);
   const result = { fingerprint, termsFingerprint, permitsNothing, ruleCount };
   if (!flags.json) warn(warnings);
-  report(flags, { ...result, rules, obligations, warnings }, () => [
+  report(flags, { ...result, rules, obligations, clauses, warnings }, () => [
     ...table([
       ['Fingerprint', fingerprint],
       ['Terms', termsFingerprint],
@@ -39,5 +46,6 @@ export function printNormalPolicy(normal: NormalPolicy, flags: RuleFlags): void 
       ruleCount - rules.length,
     ),
     ...section('Obliges', obligations),
+    ...section('Clauses', clauses),
   ]);
 }

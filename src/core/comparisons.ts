@@ -1,4 +1,10 @@
-import { explain, type NormalPolicy, type Relation } from '../engine/index.js';
+import {
+  clausesOnlyOf,
+  describeClause,
+  explain,
+  type NormalPolicy,
+  type Relation,
+} from '../engine/index.js';
 import type { Problem } from '../model/index.js';
 import type { Allowance } from './allowance.js';
 
@@ -13,7 +19,26 @@ export function explainRelation(
   { budget }: Allowance,
 ): { exact: boolean; notes: Problem[] } {
   const { exact, notes } = explain(left.meaning, right.meaning, relation, budget);
-  return { exact, notes: [...notes, ...warningsOf(left, 'Left'), ...warningsOf(right, 'Right')] };
+  const clauses = [...onlyOf(left, right, 'left'), ...onlyOf(right, left, 'right')];
+  const warnings = [...warningsOf(left, 'Left'), ...warningsOf(right, 'Right')];
+  const mayBeLinked =
+    relation !== 'EQUIVALENT' && warnings.some(({ code }) => code === 'VOCABULARY_IN_DOCUMENT');
+  return {
+    exact: exact && clauses.length === 0 && !mayBeLinked,
+    notes: [...clauses, ...notes, ...warnings],
+  };
+}
+
+const LISTED = 5;
+
+function onlyOf(own: NormalPolicy, other: NormalPolicy, side: string): Problem[] {
+  const clauses = clausesOnlyOf(own, other);
+  if (clauses.length === 0) return [];
+  const listed = clauses.slice(0, LISTED).map(describeClause);
+  if (clauses.length > LISTED) listed.push(`and ${clauses.length - LISTED} more`);
+  return [
+    { code: 'CLAUSES_DIFFER', message: `Only the ${side} policy says: ${listed.join('; ')}.` },
+  ];
 }
 
 function warningsOf({ warnings }: NormalPolicy, side: string): Problem[] {

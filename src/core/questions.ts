@@ -1,26 +1,40 @@
 import { deduplicate, type CatalogueOptions } from '../catalogue/index.js';
 import {
   countRules,
+  describeClause,
   describeDuty,
   describeTerms,
   difference,
   evaluate,
   findOutside,
   findShared,
+  followLinks,
   intersection,
+  normalise,
   relate,
   simpleRules,
+  withClauses,
   type Diagram,
   type Duty,
   type Meaning,
+  type NormalPolicy,
 } from '../engine/index.js';
-import type { DocumentSource, Event, Format, Reading } from '../model/index.js';
+import {
+  shortName,
+  type Clause,
+  type DocumentSource,
+  type Event,
+  type Format,
+  type Policy,
+  type Reading,
+} from '../model/index.js';
 import {
   documentFromJson,
   exportMeaning,
   exportRuleSet,
   readEvent,
   readPolicy,
+  type Export,
   type RuleKind,
 } from '../odrl/index.js';
 import {
@@ -73,15 +87,26 @@ export const QUESTIONS = {
     findShared(a.permitted, b.permitted, budget) ?? null,
   findOutside: ([a, b]: Pair<Meaning>, { budget }: Allowance) =>
     findOutside(a.permitted, b.permitted, budget) ?? null,
-  intersection: ([a, b]: Pair<Meaning>, { budget }: Allowance) => intersection(a, b, budget),
-  difference: ([a, b]: Pair<Meaning>, { budget }: Allowance) => difference(a, b, budget),
+  intersection: ([a, b]: Pair<NormalPolicy>, { budget }: Allowance) =>
+    withClauses(
+      intersection(a.meaning, b.meaning, budget),
+      (a.clauses ?? []).concat(b.clauses ?? []),
+    ),
+  difference: ([a, b]: Pair<NormalPolicy>, { budget }: Allowance) =>
+    withClauses(difference(a.meaning, b.meaning, budget), a.clauses),
 
   evaluate(
-    { meaning, reading, events }: MeaningUnderReading & { events: readonly Event[] },
+    {
+      meaning,
+      policy,
+      reading,
+      events,
+    }: MeaningUnderReading & { policy: Policy; events: readonly Event[] },
     { limits, budget }: Allowance,
   ) {
     const facts = events.map((event) => readEvent(event, reading, limits));
-    return evaluate(meaning, facts, reading, budget);
+    const linked = policy.links && normalise(followLinks(policy, reading, budget), reading, budget);
+    return evaluate(linked?.meaning ?? meaning, facts, reading, budget);
   },
 
   countRules: (diagram: Diagram) => countRules(diagram),
@@ -89,10 +114,15 @@ export const QUESTIONS = {
     viewRules(simpleRules(listing.diagram), listing, budget),
   describeObligations: (obligations: readonly Duty[]) =>
     obligations.map((duty) => ({ hash: duty.hash, text: describeDuty(duty) })),
+  describeClauses: (clauses: readonly Clause[]) => clauses.map(describeClause),
   exportMeaning: (
-    { meaning, reading, format, keep }: MeaningUnderReading & { format: Format; keep: RuleKind },
+    {
+      normal,
+      reading,
+      ...options
+    }: { normal: NormalPolicy; reading: Reading; format: Format; keep: RuleKind },
     { limits }: Allowance,
-  ) => exportMeaning(meaning, reading, { format, keep, limits }),
+  ) => lessClauses(exportMeaning(normal.meaning, reading, { ...options, limits }), normal),
 
   /** An intersection or difference has no rules as written, so its export stands for them. */
   async writeRules({ meaning, reading }: MeaningUnderReading, { limits }: Allowance) {
@@ -111,7 +141,11 @@ export const QUESTIONS = {
   exportRuleSet: (
     { recipe, format }: { recipe: RuleSetRecipe; format: Format },
     allowance: Allowance,
-  ) => exportRuleSet(ruleSetOf(recipe, allowance), recipe.reading, { ...allowance, format }),
+  ) =>
+    lessClauses(
+      exportRuleSet(ruleSetOf(recipe, allowance), recipe.reading, { ...allowance, format }),
+      recipe.policy,
+    ),
 
   deduplicate(input: CatalogueInput, { limits, contexts }: Allowance) {
     const { format, reading, onProgress } = input;
@@ -122,6 +156,14 @@ export const QUESTIONS = {
 
 export function ruleSetOf({ policy, reading, against }: RuleSetRecipe, { budget }: Allowance) {
   return against ? split(policy, reading, against, budget) : decompose(policy, reading, budget);
+}
+
+/** An export holds rules alone, and says so where the policy has more. */
+function lessClauses(exported: Export, { clauses }: { clauses?: readonly Clause[] }): Export {
+  if (!clauses) return exported;
+  const properties = [...new Set(clauses.map(({ property }) => shortName(property)))].join(', ');
+  const message = `The export holds the rules alone, and not these clauses: ${properties}.`;
+  return { ...exported, warnings: [...exported.warnings, { code: 'CLAUSES_LEFT_OUT', message }] };
 }
 
 function* conditionsOf(ruleSet: RuleSet) {

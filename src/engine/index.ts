@@ -19,8 +19,10 @@ export { hashRule } from './diagram/hash.js';
 export { countRules, edgesOf, simpleRules } from './diagram/paths.js';
 export { isWithin } from './diagram/walk.js';
 export { difference, intersection } from './meaning/algebra.js';
+export { clausesOnlyOf, withClauses } from './meaning/clauses.js';
 export { allDuties } from './meaning/duty.js';
 export { withImpliedPermission } from './meaning/empty-policy.js';
+export { followLinks } from './meaning/links.js';
 export { isMultiValued, lowerAtom, roleCondition } from './meaning/lower.js';
 export { strongestObligations, unimplied } from './meaning/obligations.js';
 export { RuleEvents } from './meaning/rule-events.js';
@@ -35,6 +37,7 @@ export type {
   Relation,
   SimpleRule,
 } from './types.js';
+export { describeClause } from './words/describe-clause.js';
 export {
   describeCondition,
   describeDimension,

@@ -2,6 +2,7 @@ import type { Policy, Reading } from '../model/index.js';
 import { Budget } from './budget.js';
 import { Builder } from './diagram/builder.js';
 import { fingerprintOf } from './diagram/hash.js';
+import { withClauses } from './meaning/clauses.js';
 import { effectsOf } from './meaning/effects.js';
 import { withImpliedPermission } from './meaning/empty-policy.js';
 import { RuleEvents } from './meaning/rule-events.js';
@@ -18,7 +19,7 @@ export function normalise(written: Policy, reading: Reading, budget = new Budget
   const { permitted, obligations } = effects;
   const terms = withoutSubject(policy);
   const fingerprint = fingerprintOf(permitted, obligations, matcher.builder.hashes);
-  return {
+  const normal = {
     meaning: { fingerprint, permitted, obligations },
     termsFingerprint: termsFingerprintOf(
       terms === policy ? effects : effectsOf(terms, matcher),
@@ -26,4 +27,5 @@ export function normalise(written: Policy, reading: Reading, budget = new Budget
     ),
     warnings: warningsOf(policy, effects, matcher),
   };
+  return withClauses(normal, policy.clauses);
 }

@@ -1,4 +1,4 @@
-import type { AtomicConstraint, Problem, Rule, Scope } from '../model/index.js';
+import type { AtomicConstraint, Clause, Problem, Rule, Scope } from '../model/index.js';
 import type { Cut, Kind, ValueSet } from '../values/index.js';
 
 export type { Cut };
@@ -78,6 +78,8 @@ export interface NormalPolicy {
   readonly meaning: Meaning;
   readonly termsFingerprint: string;
   readonly warnings: readonly Problem[];
+  /** Sorted and distinct. Absent when there are none. */
+  readonly clauses?: readonly Clause[];
 }
 
 export interface Condition {

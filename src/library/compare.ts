@@ -16,7 +16,7 @@ export interface Comparison {
   /** Some event is permitted by both. */
   readonly overlaps: boolean;
   readonly sameTerms: boolean;
-  /** False when conditions that were taken as independent may be linked in reality. */
+  /** False when clauses differ, or what was taken as independent may be linked in reality. */
   readonly exact: boolean;
   /** Why `exact` is false, which obligations differ, and the warnings of both sides. */
   readonly notes: readonly Problem[];
@@ -58,8 +58,9 @@ export function compare(left: Policy, right: Policy, extra?: unknown): Compariso
     get onlyRight() {
       return onlyRight();
     },
-    intersection: () => present(QUESTIONS.intersection([a, b], allowance()), leftContent),
-    leftMinusRight: () => present(QUESTIONS.difference([a, b], allowance()), leftContent),
-    rightMinusLeft: () => present(QUESTIONS.difference([b, a], allowance()), rightContent),
+    intersection: () => present(QUESTIONS.intersection(sides, allowance()), leftContent),
+    leftMinusRight: () => present(QUESTIONS.difference(sides, allowance()), leftContent),
+    rightMinusLeft: () =>
+      present(QUESTIONS.difference([sides[1], sides[0]], allowance()), rightContent),
   };
 }

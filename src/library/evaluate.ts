@@ -17,10 +17,10 @@ export interface Evaluation {
 export function evaluate(policy: Policy, events: readonly Event[]): Evaluation;
 export function evaluate(policy: Policy, events: readonly Event[], extra?: unknown): Evaluation {
   refuseOptions(extra);
-  const { normal, reading, limits } = contentOf(policy);
+  const { normal, reading, limits, policy: written } = contentOf(policy);
   checkEvents(events);
   return QUESTIONS.evaluate(
-    { meaning: normal().meaning, reading, events },
+    { meaning: normal().meaning, policy: written, reading, events },
     allowanceOf({ limits }),
   );
 }

@@ -33,6 +33,8 @@ export interface NormalPolicy {
   readonly ruleCount: number;
   /** In words. */
   readonly obligations: readonly string[];
+  /** In words: what it says beside its rules, such as a jurisdiction. They count in the terms. */
+  readonly clauses: readonly string[];
   readonly warnings: readonly Problem[];
   /** The canonical, pairwise disjoint rules. They are made one by one, as there can be millions. */
   rules(): IterableIterator<SimpleRule>;
@@ -50,23 +52,22 @@ export function normalise(policy: Policy, extra?: unknown): NormalPolicy {
   return present(content.normal(), content);
 }
 
-export function present(
-  { meaning, termsFingerprint, warnings }: NormalForm,
-  { reading, limits }: Content,
-): NormalPolicy {
+export function present(normal: NormalForm, { reading, limits }: Content): NormalPolicy {
+  const { meaning, termsFingerprint, warnings, clauses = [] } = normal;
   return {
     fingerprint: meaning.fingerprint,
     termsFingerprint,
     permitsNothing: meaning.permitted === false,
     ruleCount: QUESTIONS.countRules(meaning.permitted),
     obligations: QUESTIONS.describeObligations(meaning.obligations).map(({ text }) => text),
+    clauses: QUESTIONS.describeClauses(clauses),
     warnings,
     *rules() {
       for (const rule of simpleRules(meaning.permitted)) yield nameRule(rule);
     },
     export(options: ExportOptions = {}) {
       const { format, keep } = checkExportOptions(options, ['format', 'keep']);
-      const input = { meaning, reading, format, keep };
+      const input = { normal, reading, format, keep };
       return QUESTIONS.exportMeaning(input, allowanceOf({ limits })) as Export<never>;
     },
   };

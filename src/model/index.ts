@@ -10,11 +10,15 @@ export {
 export type { Event, Fact } from './event.js';
 export { FORMATS, type DocumentSource, type Format } from './formats.js';
 export { completeLimits, DEFAULT_LIMITS, limitExceeded, type Limits } from './limits.js';
+export { namesUsedBy } from './names-used.js';
 export { attempt, metLimit, unwrap, type Outcome, type Refusal } from './outcome.js';
 export {
   ANY_EVENT,
+  rulesOf,
   type AtomicConstraint,
+  type Clause,
   type Constraint,
+  type Link,
   type Named,
   type Policy,
   type Rule,

@@ -14,6 +14,25 @@ export interface Policy {
   readonly permissions: readonly Rule[];
   readonly prohibitions: readonly Rule[];
   readonly obligations: readonly Rule[];
+  readonly clauses?: readonly Clause[];
+  /** Sorted. */
+  readonly profiles?: readonly string[];
+  readonly links?: readonly Link[];
+  /** One of its rules is only named, so its text may be elsewhere. */
+  readonly isIncomplete?: true;
+}
+
+/** What a policy says beside its rules, such as its jurisdiction. It is compared as text. */
+export interface Clause {
+  readonly property: string;
+  readonly content: string;
+}
+
+/** What a document says about how two names relate. */
+export interface Link {
+  readonly from: string;
+  readonly relation: 'includedIn' | 'implies' | 'partOf';
+  readonly to: string;
 }
 
 /** Stands for one rule per combination of its actions and roles. An empty list means any. */
@@ -29,6 +48,12 @@ export interface Rule {
   /** The duties of a permission, remedies of a prohibition, or consequences of a duty. */
   readonly duties: readonly Rule[];
 }
+
+export const rulesOf = (policy: Policy): Rule[] => [
+  ...policy.permissions,
+  ...policy.prohibitions,
+  ...policy.obligations,
+];
 
 export const ANY_EVENT: Rule = {
   actions: [],

@@ -7,6 +7,8 @@ const PREFIXES: readonly (readonly [namespace: string, prefix: string])[] = [
   ['https://w3id.org/catenax/policy/', 'cx-policy:'],
   ['https://w3id.org/tractusx/v0.0.1/ns/', 'tx:'],
   ['https://w3id.org/dpv#', 'dpv:'],
+  ['http://purl.org/dc/terms/', 'dct:'],
+  ['http://www.w3.org/1999/02/22-rdf-syntax-ns#', 'rdf:'],
   ['http://dbpedia.org/resource/', 'dbr:'],
   ['http://example.org/', 'ex:'],
 ];

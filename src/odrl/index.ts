@@ -7,6 +7,8 @@ export type { Graph, GraphNode, Term } from './graph/graph.js';
 export { asWrapper } from './graph/json-literal.js';
 export { parseDocument, parseSyntax, toGraph, type Syntax } from './graph/parse.js';
 export { FIRST, REST } from './graph/rdf-lists.js';
+export { isDescriptive } from './read/descriptive.js';
+export { isCollection } from './read/entity.js';
 export { sharedIndexOf } from './read/find-policies.js';
 export {
   normaliseRead,
@@ -20,11 +22,10 @@ export {
 } from './read/index.js';
 export {
   DUTY_KEYS,
-  isMetadata,
-  KEYS,
   LOGICAL_KEYS,
   resolveKey,
   RULE_KEYS,
+  soundsLikeRules,
   SUBJECT_KEYS,
 } from './read/keys.js';
 export { decodeText, excerpt } from './syntax/decode.js';
@@ -41,4 +42,4 @@ export {
   type JsonObject,
 } from './syntax/json-value.js';
 export { writeRdf, type Statements } from './syntax/statements.js';
-export { exportMeaning, exportRuleSet, type RuleKind } from './write/index.js';
+export { exportMeaning, exportRuleSet, type Export, type RuleKind } from './write/index.js';

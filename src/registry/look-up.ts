@@ -64,8 +64,11 @@ export async function normalForm(context: Context, input: PolicyInput): Promise<
   return normalFormOf(policy, meaning);
 }
 
-export function normalFormOf({ termsFingerprint, warnings }: StoredPolicy, meaning: Meaning) {
-  return { meaning, termsFingerprint, warnings };
+export function normalFormOf(
+  { termsFingerprint, warnings, clauses }: StoredPolicy,
+  meaning: Meaning,
+) {
+  return { meaning, termsFingerprint, warnings, clauses };
 }
 
 function checkInput({ id, document, uid, format, reading }: PolicyInput) {

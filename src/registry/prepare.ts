@@ -79,12 +79,21 @@ class Preparer {
       const repeat = seen.get(identity) ?? 0;
       seen.set(identity, repeat + 1);
       const { normal } = content;
-      const { warnings } = normal;
+      const { warnings, clauses } = normal;
       return {
         key: keyOf(`offer ${identity} ${repeat}`),
         content: { json: JSON.stringify(offer.document) },
         source: { parents: parentsUsed(submission, content.parents) },
-        details: { uid, catalogue: name, dataset, labels: [], assigners, warnings, reading },
+        details: {
+          uid,
+          catalogue: name,
+          dataset,
+          labels: [],
+          assigners,
+          warnings,
+          clauses,
+          reading,
+        },
         termsFingerprint: normal.termsFingerprint,
         entry: this.#entry(normal.meaning),
       };
@@ -95,13 +104,13 @@ class Preparer {
   #policy(submission: Submission, read: ReadPolicy, repeat: number): NewPolicy {
     const { document, reading, format, uid: picked, position } = submission;
     const { uid, assigners } = read.policy;
-    const { meaning, termsFingerprint, warnings } = this.reader.resolve(read).normal;
+    const { meaning, termsFingerprint, warnings, clauses } = this.reader.resolve(read).normal;
     const { content, digest } = this.#content(document);
     return {
       key: keyOf(JSON.stringify([digest, uid, reading, repeat])),
       content,
       source: { uid: picked, position, parents: parentsUsed(submission, read.parents) },
-      details: { uid, labels: [], assigners, warnings, reading, format },
+      details: { uid, labels: [], assigners, warnings, clauses, reading, format },
       termsFingerprint,
       entry: this.#entry(meaning),
     };

@@ -1,4 +1,4 @@
-import type { Format, Problem, Reading } from '../model/index.js';
+import type { Clause, Format, Problem, Reading } from '../model/index.js';
 
 export interface StoredPolicy {
   readonly id: string;
@@ -11,6 +11,7 @@ export interface StoredPolicy {
   readonly dataset?: string;
   readonly registeredAt: Date;
   readonly warnings: readonly Problem[];
+  readonly clauses?: readonly Clause[];
   // These two are as submitted.
   readonly reading: Reading;
   readonly format?: Format;

@@ -30,10 +30,12 @@ async function fate(first, second, options?) {
 const REMOVED = { removed: true, sameMeaning: true, sameTerms: true };
 const KEPT_DESPITE_FINGERPRINTS = { ...REMOVED, removed: false };
 
-const keeps = (cases) =>
+const KEPT_BY_CLAUSES = { ...KEPT_DESPITE_FINGERPRINTS, sameTerms: false };
+
+const keeps = (cases, kept = KEPT_DESPITE_FINGERPRINTS) =>
   it.each(cases)('keeps an offer with %s', async (_, one, other) => {
-    expect(await fate(one, other)).toEqual(KEPT_DESPITE_FINGERPRINTS);
-    expect(await fate(other, one)).toEqual(KEPT_DESPITE_FINGERPRINTS);
+    expect(await fate(one, other)).toEqual(kept);
+    expect(await fate(other, one)).toEqual(kept);
     expect(await fate(one, one)).toEqual(REMOVED);
   });
 const removes = (cases) =>
@@ -183,32 +185,36 @@ describe('what an offer says beside its rules', () => {
   ) => saying([name, { [key]: one }, { [key]: other }]);
   const note = (name, one, other) => differing('ex:note', one, other, name);
 
-  keeps([
-    ...['dct:license', 'dct:rights', 'dct:accessRights', 'schema:license', 'ex:tier'].flatMap(
-      (key) => [differing(key), saying([`${key} on one side only`, { [key]: 'one' }, {}])],
-    ),
-    saying(['one value under another property', { 'dct:license': 'x' }, { 'dct:rights': 'x' }]),
-    note('a further value', ['a'], ['a', 'b']),
-    note('another reference', { '@id': 'ex:a' }, { '@id': 'ex:b' }),
-    note('other nested content', { 'ex:fee': { 'ex:sum': 1 } }, { 'ex:fee': { 'ex:sum': 2 } }),
-    note('another nested title', { 'dct:title': 'CC BY' }, { 'dct:title': 'CC BY-NC' }),
-    note('another nested type', { '@type': 'ex:Free' }, { '@type': 'ex:Paid' }),
-    note(
-      'another datatype',
-      { '@value': '5', '@type': 'ex:EUR' },
-      { '@value': '5', '@type': 'ex:USD' },
-    ),
-    note(
-      'the same said of another thing',
-      { '@id': 'ex:a', 'ex:p': 1 },
-      { '@id': 'ex:b', 'ex:p': 1 },
-    ),
-  ]);
+  keeps(
+    [
+      ...['dct:license', 'dct:rights', 'dct:accessRights', 'schema:license', 'ex:tier'].flatMap(
+        (key) => [differing(key), saying([`${key} on one side only`, { [key]: 'one' }, {}])],
+      ),
+      saying(['one value under another property', { 'dct:license': 'x' }, { 'dct:rights': 'x' }]),
+      note('a further value', ['a'], ['a', 'b']),
+      note('another reference', { '@id': 'ex:a' }, { '@id': 'ex:b' }),
+      note('other nested content', { 'ex:fee': { 'ex:sum': 1 } }, { 'ex:fee': { 'ex:sum': 2 } }),
+      note('another nested title', { 'dct:title': 'CC BY' }, { 'dct:title': 'CC BY-NC' }),
+      note('another nested type', { '@type': 'ex:Free' }, { '@type': 'ex:Paid' }),
+      note(
+        'another datatype',
+        { '@value': '5', '@type': 'ex:EUR' },
+        { '@value': '5', '@type': 'ex:USD' },
+      ),
+      note(
+        'the same said of another thing',
+        { '@id': 'ex:a', 'ex:p': 1 },
+        { '@id': 'ex:b', 'ex:p': 1 },
+      ),
+    ],
+    KEPT_BY_CLAUSES,
+  );
+  keeps([differing('profile'), differing('consumerId'), differing('conflict', 'perm', 'prohibit')]);
   removes([
     ...['id', '@type', 'edctype', 'createdAt', 'timestamp', 'providerId'].map((word) =>
       differing(`https://w3id.org/tractusx/v0.0.1/ns/${word}`, 1, 2, `another ${word}`),
     ),
-    ...['dct:title', 'dct:description', 'profile'].map((key) => differing(key)),
+    ...['dct:title', 'dct:description'].map((key) => differing(key)),
     saying(['its properties reordered', { 'ex:a': 1, 'ex:b': 2 }, { 'ex:b': 2, 'ex:a': 1 }]),
     saying(['an empty object', { 'edc:extensibleProperties': {} }, {}]),
     note('its values reordered', ['a', 'b'], ['b', 'a']),

@@ -42,8 +42,11 @@ export function verdict(comparison: Comparison, left: Side, right: Side): HTMLEl
     !exact &&
       caution(
         'This verdict is not exact',
-        'Some conditions may be linked in ways that the registry cannot know, so the true relation ' +
-          'may differ, and an example below may be impossible. Check them by hand.',
+        comparison.notes.some(({ code }) => code === 'CLAUSES_DIFFER')
+          ? 'The two differ in what they say beside their rules, such as a licence or a ' +
+              'jurisdiction. The notes name these clauses.'
+          : 'Some conditions may be linked in ways that the registry cannot know, so the true ' +
+              'relation may differ, and an example below may be impossible. Check them by hand.',
       ),
     relation === 'EQUIVALENT' &&
       !sameTerms &&

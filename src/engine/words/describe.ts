@@ -20,6 +20,7 @@ import { withImpliedPermission } from '../meaning/empty-policy.js';
 import { RuleEvents } from '../meaning/rule-events.js';
 import { withoutSubject } from '../meaning/subject.js';
 import type { Condition, Diagram, Dimension, Duty, Meaning, SimpleRule } from '../types.js';
+import { describeClause } from './describe-clause.js';
 import {
   describeActions,
   describeName,
@@ -132,6 +133,7 @@ export function describeTerms(policy: Policy, reading: Reading, budget = new Bud
     ...abridge(unmatched, ({ rule }) => describeStructure(rule)).map(
       (text) => `Never matches: ${text}.`,
     ),
+    ...abridge(policy.clauses ?? [], describeClause).map((text) => `Clause: ${text}.`),
   ].join(' ');
 }
 

@@ -3,6 +3,7 @@ import { CC, ODRL, XSD } from '../../model/index.js';
 export const RDF = 'http://www.w3.org/1999/02/22-rdf-syntax-ns#';
 export const DCAT = 'http://www.w3.org/ns/dcat#';
 export const DCT = 'http://purl.org/dc/terms/';
+export const IDS = 'https://w3id.org/idsa/core/';
 /** The default namespace of Eclipse EDC, in which a name is the bare name. */
 export const EDC = 'https://w3id.org/edc/v0.0.1/ns/';
 
@@ -29,7 +30,7 @@ export const WELL_KNOWN_PREFIXES: ReadonlyMap<string, string> = new Map(
     dspace: 'https://w3id.org/dspace/2025/1/',
     tx: 'https://w3id.org/tractusx/v0.0.1/ns/',
     'cx-policy': 'https://w3id.org/catenax/policy/',
-    ids: 'https://w3id.org/idsa/core/',
+    ids: IDS,
     idsc: 'https://w3id.org/idsa/code/',
   }),
 );

@@ -2,11 +2,12 @@ import { ODRL, type Named } from '../../model/index.js';
 import { flatMap } from '../../values/index.js';
 import { readConstraints } from './constraint.js';
 import { has } from './description.js';
-import { isMetadata, SUBJECT_KEYS } from './keys.js';
+import { isClassOfAll, isGeneral } from './descriptive.js';
+import { SUBJECT_KEYS } from './keys.js';
 import { localName, quote } from './messages.js';
 import { isTerm, nameOf } from './name.js';
 import { invalid, itemsOf, type Item, type Part, type Session } from './session.js';
-import { keepProperty, keepUnknown, shape } from './unknown.js';
+import { describingKeys, keepProperty, keepUnknown, shape, withoutDefinition } from './unknown.js';
 
 const NAME_KEYS = ['value', 'action', 'type', 'uid'];
 const DEFINING_KEYS = ['includedIn', 'implies'];
@@ -36,14 +37,11 @@ export function readActions(session: Session, rule: Part): Actions {
   return { actions, lifted };
 }
 
-/** In JSON, refining `print` in one rule does not refine every other mention of `print`. */
 function describeAction(session: Session, item: Item): Part {
   const part = session.describe(item);
-  const { term } = item;
-  const isMention = term.type === 'literal' || term.properties.size === 0;
-  if (!session.isJson || !isMention || part.properties.size === 0) return part;
+  if (part.properties.size + part.types.length === 0) return part;
   const { name } = session.names.resolve(part.id ?? '', 'action', item.prefixes);
-  return isTerm(name, 'action') ? { ...part, types: [], properties: new Map() } : part;
+  return isTerm(name, 'action') ? session.describe(item, true) : part;
 }
 
 function readAction(session: Session, item: Item, part: Part, lifted: readonly string[]): Named[] {
@@ -62,19 +60,14 @@ function readAction(session: Session, item: Item, part: Part, lifted: readonly s
     if (named.length > 0) {
       return named.map((one) => ({ ...one, refinements: [...one.refinements, ...refinements] }));
     }
-    if (refinements.length === 0) throw invalid('This action does not say which it is.', part.path);
+    const isCalled = describingKeys(part).some((key) => localName(key) === 'name');
+    if (refinements.length === 0 && !isCalled) {
+      throw invalid('This action does not say which it is.', part.path);
+    }
     // With no name to go by, its label or the action that includes it tells it from others.
-    const description = [...part.properties.keys()].filter(
-      (key) => has(part, key) && (isMetadata(key) || DEFINING_KEYS.includes(key)),
-    );
-    return [
-      {
-        refinements: [
-          ...refinements,
-          ...description.map((key) => keepProperty(session, part, key)),
-        ],
-      },
-    ];
+    const description = [...describingKeys(part), ...DEFINING_KEYS.filter((key) => has(part, key))];
+    const described = description.map((key) => keepProperty(session, part, key));
+    return [{ refinements: [...refinements, ...described] }];
   });
 }
 
@@ -115,25 +108,19 @@ function identify(session: Session, item: Item, part: Part): { named: Named[]; r
   const [uid] = itemsOf(part, 'uid');
   const name = nameOf(session, uid ?? item, 'action');
   if (name !== undefined) {
-    return { named: [{ name, refinements: [] }], rest: withoutDefinition(part, name) };
+    return {
+      named: [{ name, refinements: [] }],
+      rest: withoutDefinition(part, isTerm(name, 'action')),
+    };
   }
 
-  const [type, ...others] = part.types.filter((one) => !isActionClass(one) && !isMetadata(one));
+  const [type, ...others] = part.types.filter(
+    (one) => !isActionClass(one) && !isGeneral(one) && !isClassOfAll(one),
+  );
   if (type === undefined || others.length > 0) return { named: [], rest: part };
   session.warn('ACTION_SPELLING', 'The "type" of an action is read as the action.', part.path);
   const named = read({ ...item, term: { type: 'literal', text: type } });
-  return { named, rest: { ...part, types: [] } };
-}
-
-const ONTOLOGY = /^https?:\/\/www\.w3\.org\/(2002\/07\/owl|2003\/06\/sw-vocab-status\/ns)#/;
-
-/** What OWL says of a named action, and any class of one of ODRL's, is not part of this rule. */
-function withoutDefinition(part: Part, name: string): Part {
-  return {
-    ...part,
-    types: isTerm(name, 'action') ? [] : part.types.filter((type) => !ONTOLOGY.test(type)),
-    properties: new Map([...part.properties].filter(([key]) => !ONTOLOGY.test(key))),
-  };
+  return { named, rest: { ...part, types: part.types.filter((one) => one !== type) } };
 }
 
 function isActionClass(name: string): boolean {

@@ -1,8 +1,8 @@
 import { OdrlError } from '../../model/index.js';
 import { expandPrefix } from '../contexts/prefixes.js';
 import type { Graph, Term } from '../graph/graph.js';
-import { has, type Description } from './description.js';
-import { idOf, type FoundPolicy, type PolicyIndex } from './find-policies.js';
+import { has, idOf, type Description } from './description.js';
+import type { FoundPolicy, PolicyIndex } from './find-policies.js';
 import { RULE_KEYS } from './keys.js';
 import { localName, nearest, quote } from './messages.js';
 import { tidy } from './names.js';

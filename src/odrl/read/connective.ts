@@ -25,7 +25,7 @@ function byOperatorOrClass(session: Session, part: Part): Part | undefined {
   );
   const isByClass = operators.length === 0 && part.properties.has('constraint');
   const words = isByClass
-    ? classesOf(part).map((name) => localName(name).replace(/constraint$/i, ''))
+    ? classesOf(session, part).map((name) => localName(name).replace(/constraint$/i, ''))
     : operators;
   const key = words.length === 1 ? CONNECTIVES.get(words[0]?.toLowerCase() ?? '') : undefined;
   if (key === undefined || has(part, key)) return undefined;

@@ -4,6 +4,7 @@ import { withConnectiveAsKey } from './connective.js';
 import { contentOfNode } from './content.js';
 import { has, isBlank } from './description.js';
 import { ATOM_KEYS, LOGICAL_KEYS } from './keys.js';
+import { readArguments } from './left-operand.js';
 import { quote } from './messages.js';
 import { isTerm, wrappedNameOf } from './name.js';
 import type { Position } from './names.js';
@@ -23,7 +24,7 @@ export function readConstraints(session: Session, part: Part, ...keys: string[])
 }
 
 function readConstraint(session: Session, item: Item): Constraint {
-  const written = session.describe(item);
+  const written = session.describeOrFind(item);
   const part = withNameAsLeftOperand(session, withConnectiveAsKey(session, written));
   if (part.properties.size === 0 && !isBlank(part.id)) {
     throw invalid(`The constraint ${quote(part.id ?? '')} is named but not described.`, item.path);
@@ -35,6 +36,12 @@ function readConstraint(session: Session, item: Item): Constraint {
     const message =
       'This constraint is written in terms other than ODRL’s, so it is uninterpreted.';
     session.warn('UNKNOWN_PROPERTY', message, part.path);
+    return statement(`${OWN}constraint`, contentOfNode(session, item));
+  }
+
+  if (isAtomic && lacksLeftOperand(session, part)) {
+    const message = 'This constraint has no left operand, so it is uninterpreted.';
+    session.warn('MISSING_LEFT_OPERAND', message, part.path);
     return statement(`${OWN}constraint`, contentOfNode(session, item));
   }
 
@@ -76,6 +83,13 @@ function isProfileConstraint(session: Session, part: Part): boolean {
   if (missingPart(part) === undefined || operandAsKey(session, part) !== undefined) return false;
   const unknown = unknownKeys(part, CONSTRAINT);
   return unknown.some((key) => key.includes(':')) && unknown.every((key) => suggestKey(key) === '');
+}
+
+/** It says something, and no key of it is a misspelling to point out. */
+function lacksLeftOperand(session: Session, part: Part): boolean {
+  if (has(part, 'leftOperand') || operandAsKey(session, part) !== undefined) return false;
+  const isMisspelt = unknownKeys(part, CONSTRAINT).some((key) => suggestKey(key) !== '');
+  return !isMisspelt && has(part, 'rightOperand', 'rightOperandReference');
 }
 
 function missingPart(part: Part): string | undefined {
@@ -151,7 +165,15 @@ function readAtomic(session: Session, part: Part): AtomicConstraint[] {
 
   // Naming the operand keeps a profile's property with the constraint that it qualifies.
   const known = key === undefined ? CONSTRAINT : shape([...CONSTRAINT.keys, key], CLASSES);
-  const qualifiers = keepUnknown(session, part, known, ` on ${JSON.stringify(operand)}`);
+  const args = readArguments(session, part, 'leftOperand', operand);
+  if (args.length > 0) {
+    const content = JSON.stringify(args.map((argument) => JSON.stringify(argument)).sort());
+    for (const one of atoms) session.argued.set(one, content);
+  }
+  const qualifiers = keepUnknown(session, part, known, ` on ${JSON.stringify(operand)}`).concat(
+    args,
+    readArguments(session, part, 'operator', operator),
+  );
   for (const qualifier of qualifiers) if (atoms[0]) session.qualified.set(qualifier, atoms[0]);
   return [...atoms, ...qualifiers];
 }

@@ -1,8 +1,9 @@
 import { ODRL, OdrlError, XSD } from '../../model/index.js';
 import { sha256, toLiteral } from '../../values/index.js';
-import { has, isBlank } from './description.js';
+import { has, isAbsolute, isBlank } from './description.js';
+import { isDescriptive } from './descriptive.js';
 import { isPolicy } from './find-policies.js';
-import { ATOM_KEYS, isMetadata, LOGICAL_KEYS } from './keys.js';
+import { ATOM_KEYS, LOGICAL_KEYS } from './keys.js';
 import type { Position } from './names.js';
 import { itemsOf, type Item, type Part, type Session } from './session.js';
 import { readValue } from './value.js';
@@ -19,6 +20,11 @@ export function contentOf(session: Session, part: Part, key: string): string {
   return new Content(session).ofProperty(part, key);
 }
 
+/** A clause may point at anything, so it takes in one named thing and only names the next. */
+export function contentOfClause(session: Session, part: Part, key: string): string {
+  return new Content(session, 1).ofProperty(part, key);
+}
+
 /** The same for a whole node. */
 export function contentOfNode(session: Session, item: Item): string {
   return new Content(session).ofItem(item, 'thing');
@@ -28,7 +34,11 @@ class Content {
   /** The depth at which each node on the way down was entered. */
   private readonly entered = new Map<Part['properties'], number>();
 
-  constructor(private readonly session: Session) {}
+  constructor(
+    private readonly session: Session,
+    /** How many more references to things with an absolute IRI are followed on the way down. */
+    private references = Infinity,
+  ) {}
 
   ofProperty(part: Part, key: string): string {
     const items = itemsOf(part, key);
@@ -47,14 +57,19 @@ class Content {
     const part = session.describe(item);
     const described = part.properties.size > 0 || (part.types.length > 0 && isBlank(part.id));
     const inPlace = term.type === 'node' && term.properties.size > 0;
-    const onlyMentioned = !inPlace && !isBlank(part.id) && (isPolicy(part) || !saysMore(part));
+    const isReference = !inPlace && !isBlank(part.id);
+    const cost = Number(isReference && isAbsolute(part.id));
+    const onlyMentioned =
+      isReference && (isPolicy(part) || !saysMore(part) || cost > this.references);
     if (!described || onlyMentioned) return this.ofName(item, position);
 
     const depth = this.entered.get(part.properties);
     if (depth !== undefined) return `^${this.entered.size - depth}`;
     if (session.isOpen(part)) return isBlank(part.id) ? '^' : this.ofName(item, position);
     this.entered.set(part.properties, this.entered.size);
+    this.references -= cost;
     const fields = session.within(part, 'property', () => this.fieldsOf(part));
+    this.references += cost;
     this.entered.delete(part.properties);
 
     // The id of a rule or constraint is a label; that of anything else is what it is.
@@ -95,7 +110,7 @@ class Content {
 }
 
 function saysMore(part: Part): boolean {
-  return [...part.properties.keys()].some((key) => !isMetadata(key));
+  return [...part.properties].some(([key, terms]) => !isDescriptive(key, terms));
 }
 
 /** Long content keeps its start for people, and a digest of the whole for comparison. */

@@ -1,6 +1,9 @@
+import { ODRL } from '../../model/index.js';
 import { append } from '../../values/index.js';
+import { expandPrefix, IDS } from '../contexts/prefixes.js';
 import type { Graph, GraphNode, Term } from '../graph/graph.js';
-import { resolveKey, RULE_KEYS } from './keys.js';
+import { LOGICAL_KEYS, resolveKey, RULE_KEYS } from './keys.js';
+import { tidy } from './names.js';
 
 /** All that a document says about one node. */
 export interface Description {
@@ -16,9 +19,16 @@ export interface Description {
 
 export const isBlank = (id: string | undefined): boolean => id === undefined || id.startsWith('_:');
 
+export const isAbsolute = (id = ''): boolean => /^[a-z][a-z\d+.-]*:/i.test(id);
+
 /** True when one of the keys has a value; `[]` says nothing. */
 export function has(description: Description, ...keys: readonly string[]): boolean {
   return keys.some((key) => (description.properties.get(key)?.length ?? 0) > 0);
+}
+
+/** The id that a reference or a text spells. */
+export function idOf(term: Term, prefixes: ReadonlyMap<string, string>): string | undefined {
+  return term.type === 'node' ? term.id : expandPrefix(tidy(term.text), prefixes);
 }
 
 /** What is written at the node itself. */
@@ -27,11 +37,32 @@ export function describeOwn(node: GraphNode): Description {
   const respelt: [string, string][] = [];
   for (const [written, terms] of node.properties) {
     const { key, repaired } = resolveKey(written);
-    if (repaired && terms.length > 0) respelt.push([written, key]);
-    properties.set(key, properties.get(key)?.concat(terms) ?? terms);
+    const kept = repaired ? terms.filter((term) => !isUnset(written, term)) : terms;
+    if (repaired && kept.length > 0) respelt.push([written, key]);
+    properties.set(key, properties.get(key)?.concat(kept) ?? kept);
   }
+  if (respelt.some(([written]) => /logicalconstraint$/i.test(written))) joinByWord(properties);
   const { id, types, prefixes, path } = node;
   return { id, types, properties, prefixes, respelt, path };
+}
+
+/** IDS connectors write `{"@id": ""}` for a party that is not yet known. */
+const isUnset = (key: string, term: Term): boolean =>
+  key.startsWith(IDS) && term.type === 'node' && term.id === '' && term.properties.size === 0;
+
+/** `"logicalConstraint": "or"` says how the constraints beside it are joined. */
+function joinByWord(properties: Map<string, readonly Term[]>): void {
+  const terms = properties.get('constraint') ?? [];
+  const wordOf = (term: Term) =>
+    term.type === 'literal' ? term.text.replace(/^odrl:/, '').replace(ODRL, '') : undefined;
+  const keyOf = (term: Term) =>
+    LOGICAL_KEYS.find((key) => key.toLowerCase() === wordOf(term)?.toLowerCase());
+  const [word, ...others] = terms.filter(keyOf);
+  if (!word || others.length > 0) return;
+  const operands = new Map([[keyOf(word)!, terms.filter((term) => term !== word)]]);
+  properties.set('constraint', [
+    { type: 'node', types: [], properties: operands, prefixes: new Map() },
+  ]);
 }
 
 /** Joins descriptions of one node. A property that is repeated word for word counts once. */
@@ -76,6 +107,7 @@ export class Descriptions {
   private readonly merged = new Map<string, Description | undefined>();
   private readonly atTop = new Map<string, readonly GraphNode[]>();
   private readonly untyped = new Map<string, readonly GraphNode[]>();
+  private uids: Map<string | undefined, GraphNode[]> | undefined;
 
   constructor(private readonly graph: Graph) {
     this.roots = new Set(graph.roots);
@@ -95,6 +127,30 @@ export class Descriptions {
     if (node.properties.size === 0) return this.byId(node.id) ?? describeOwn(node);
     const others = this.topLevel(node.id).filter((other) => other !== node);
     return merge(describeOwn(node), others.map(describeOwn));
+  }
+
+  /** What the document says of an id at its top level, and not where it uses it. */
+  standing(id: string): Description | undefined {
+    const [first, ...others] = this.topLevel(id).map(describeOwn);
+    return first && merge(first, others);
+  }
+
+  /** The nodes that give this as their `odrl:uid`, and say more. */
+  byUid(uid: string): readonly GraphNode[] {
+    if (!this.uids) {
+      this.uids = new Map();
+      const nodes = new Set(this.graph.roots);
+      for (const node of nodes) {
+        for (const [key, terms] of node.properties) {
+          const isUid = node.properties.size > 1 && resolveKey(key).key === 'uid';
+          for (const term of terms) {
+            if (isUid) append(this.uids, idOf(term, node.prefixes), node);
+            else if (term.type === 'node' && term.properties.size > 0) nodes.add(term);
+          }
+        }
+      }
+    }
+    return this.uids.get(uid) ?? [];
   }
 
   /** Top-level objects that only add to an id: they have no type, rules or policies of their own. */

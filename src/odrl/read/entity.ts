@@ -1,7 +1,8 @@
 import { ODRL, OWN, type Named } from '../../model/index.js';
+import { DCAT } from '../contexts/prefixes.js';
 import { readConstraints } from './constraint.js';
 import { contentOfNode } from './content.js';
-import { has, type Description } from './description.js';
+import { has, isAbsolute, type Description } from './description.js';
 import { isPolicy } from './find-policies.js';
 import { ATOM_KEYS, LOGICAL_KEYS, soundsLikeRules } from './keys.js';
 import { localName, quote } from './messages.js';
@@ -27,22 +28,27 @@ function readNamed(session: Session, item: Item, part: Part): Named[] {
   // A dataset may share its id with its offer, whose constraints are not the dataset's.
   const refinementKeys = isPolicy(part) ? ['refinement'] : ['refinement', 'constraint'];
   const isRefined = has(part, ...refinementKeys, 'leftOperand', 'operator', ...LOGICAL_KEYS);
-  const names = namesOf(session, item, part, isRefined);
+  const own = ownNamesOf(session, item, part, isRefined);
+  const hasSource = has(part, 'source');
 
-  if (!isRefined) {
-    if (names.length === 0) return [byDescription(session, item, part)];
-    if (!has(part, 'source')) {
-      const refinements = narrowingKeys(session, part).map((key) =>
-        keepProperty(session, part, key),
-      );
-      return names.map((name) => ({ name, refinements }));
-    }
+  if (!isRefined && own.length === 0 && !hasSource) return [byDescription(session, item, part)];
+  // A name such as `#members` does not say which collection it is; its description does.
+  const isLocal = (hasSource || isCollection(part)) && !own.every(isAbsolute);
+  if (!isRefined && own.length > 0 && !isLocal) {
+    const refinements = narrowingKeys(session, part).map((key) => keepProperty(session, part, key));
+    return own.map((name) => ({ name, refinements }));
   }
+  const bySource = hasSource && (isRefined || own.length === 0);
+  const names = bySource ? namesUnder(session, part, 'source') : own;
   session.reportKeys(part);
   const refinements = session.within(part, 'collection', () => [
     ...readConstraints(session, part, ...refinementKeys),
-    // The class of something that has a name only describes it.
-    ...keepUnknown(session, names.length > 0 ? { ...part, types: [] } : part, ENTITY),
+    ...keepUnknown(
+      session,
+      { ...part, types: part.types.filter((type) => type !== `${DCAT}Dataset`) },
+      ENTITY,
+    ),
+    ...(hasSource && !bySource ? [keepProperty(session, part, 'source')] : []),
   ]);
   return names.length > 0 ? names.map((name) => ({ name, refinements })) : [{ refinements }];
 }
@@ -54,12 +60,14 @@ export function readRoleName(session: Session, item: Item): string[] {
   );
 }
 
-function namesOf(session: Session, item: Item, part: Part, isRefined: boolean): string[] {
-  const under = (key: string): string[] =>
-    itemsOf(part, key).map(
-      (inner) => wrappedNameOf(session, inner, 'thing') ?? contentOfNode(session, inner),
-    );
-  if (has(part, 'source')) return under('source');
+function namesUnder(session: Session, part: Part, key: string): string[] {
+  return itemsOf(part, key).map(
+    (inner) => wrappedNameOf(session, inner, 'thing') ?? contentOfNode(session, inner),
+  );
+}
+
+function ownNamesOf(session: Session, item: Item, part: Part, isRefined: boolean): string[] {
+  const under = (key: string) => namesUnder(session, part, key);
   const own = nameOf(session, item, 'thing');
   if (has(part, 'value') && (isRefined || own === undefined)) return under('value');
   // An id such as `<#party>` is local to its document; the `odrl:uid` says who it is.
@@ -94,7 +102,7 @@ function byDescription(session: Session, item: Item, part: Part): Named {
   return { refinements: [statement(`${OWN}description`, contentOfNode(session, item))] };
 }
 
-function isCollection({ types }: Description): boolean {
+export function isCollection({ types }: Pick<Description, 'types'>): boolean {
   return types.some((type) => /(Asset|Party)Collection$/.test(type));
 }
 

@@ -1,14 +1,27 @@
 import { ODRL, type Problem } from '../../model/index.js';
 import { append } from '../../values/index.js';
-import { expandPrefix } from '../contexts/prefixes.js';
+import { IDS } from '../contexts/prefixes.js';
 import type { Graph, GraphNode, Term } from '../graph/graph.js';
-import { describeOwn, Descriptions, has, isBlank, merge, type Description } from './description.js';
-import { DUTY_KEYS, isMetadata, KEYS, RULE_KEYS, SUBJECT_KEYS } from './keys.js';
+import {
+  describeOwn,
+  Descriptions,
+  has,
+  idOf,
+  isBlank,
+  merge,
+  type Description,
+} from './description.js';
+import { isDescriptive, isGeneral } from './descriptive.js';
+import { DUTY_KEYS, KEYS, RULE_KEYS, SUBJECT_KEYS } from './keys.js';
+import { DocumentLinks, LINK_KEYS } from './links.js';
 import { localName, quote } from './messages.js';
 import { tidy } from './names.js';
 
 const classes = (words: string) => new Set(words.split(' ').flatMap((word) => [word, ODRL + word]));
-const POLICY_CLASSES = classes('Policy Set Offer Agreement Privacy Request Ticket Assertion');
+const POLICY_CLASSES = new Set([
+  ...classes('Policy Set Offer Agreement Privacy Request Ticket Assertion'),
+  ...['Offer', 'Agreement', 'Request'].map((word) => `${IDS}Contract${word}`),
+]);
 const RULE_CLASSES = classes('Permission Prohibition Duty');
 const POLICY_KEYS = [...RULE_KEYS, 'inheritFrom'];
 const RULE_HOLDERS: readonly string[] = [...RULE_KEYS, ...DUTY_KEYS];
@@ -31,6 +44,7 @@ export interface PolicyIndex {
   readonly inverse: ReadonlyMap<string, readonly (readonly [string, GraphNode])[]>;
   /** The nodes and ids that an asset points at by `hasPolicy`. */
   readonly attached: ReadonlySet<Term | string>;
+  readonly links: DocumentLinks;
   /** A top-level node that holds rules, but is itself named as one. */
   readonly circular: GraphNode | undefined;
   readonly warnings: readonly Problem[];
@@ -43,10 +57,8 @@ export function isPolicy({ types, properties }: Description): boolean {
   );
 }
 
-/** The id that a reference or a text spells. */
-export function idOf(term: Term, prefixes: ReadonlyMap<string, string>): string | undefined {
-  return term.type === 'node' ? term.id : expandPrefix(tidy(term.text), prefixes);
-}
+const uidsOf = ({ properties, prefixes }: Description) =>
+  properties.get('uid')?.map((term) => idOf(term, prefixes)) ?? [];
 
 const indexes = new WeakMap<Graph, PolicyIndex>();
 
@@ -59,7 +71,7 @@ export function sharedIndexOf(graph: Graph): PolicyIndex {
 
 export function indexPolicies(graph: Graph): PolicyIndex {
   const descriptions = new Descriptions(graph);
-  const { candidates, rules, usedAsRule, inverse, attached } = survey(graph);
+  const { candidates, rules, usedAsRule, inverse, attached, linking } = survey(graph);
   const describedInFull = new Set(
     candidates.filter(({ own }) => own.properties.size > 0).map(({ own }) => own.id),
   );
@@ -77,7 +89,7 @@ export function indexPolicies(graph: Graph): PolicyIndex {
   const byName = new Map<string, FoundPolicy[]>();
   for (const policy of policies) for (const name of policy.names) append(byName, name, policy);
   const warnings = rules
-    .filter(({ id }) => id === undefined || !usedAsRule.has(id))
+    .filter((rule) => ![rule.id, ...uidsOf(rule)].some((name) => name && usedAsRule.has(name)))
     .slice(0, 20)
     .map(({ id, path }) => ({
       code: 'UNATTACHED_RULE',
@@ -90,13 +102,15 @@ export function indexPolicies(graph: Graph): PolicyIndex {
       usedAsRule.has(node.id ?? '') &&
       has(describeOwn(node), ...RULE_KEYS),
   );
-  return { graph, descriptions, policies, byName, inverse, attached, circular, warnings };
+  const links = new DocumentLinks(linking);
+  return { graph, descriptions, policies, byName, inverse, attached, links, circular, warnings };
 }
 
 /** Visits every node once, without recursion. Wrappers of any kind are simply walked through. */
 function survey(graph: Graph) {
   const candidates: { node: GraphNode; own: Description }[] = [];
   const rules: Description[] = [];
+  const linking: Description[] = [];
   const usedAsRule = new Set<string>();
   const attached = new Set<Term | string>();
   const inverse = new Map<string, (readonly [string, GraphNode])[]>();
@@ -106,8 +120,12 @@ function survey(graph: Graph) {
     const { node, under, inPolicy } = next;
     const own = describeOwn(node);
     const found = (!inPolicy || under === 'inheritFrom') && standsAsPolicy(own, under);
+    if (own.properties.size === 1 && RULE_HOLDERS.includes(under)) {
+      for (const uid of uidsOf(own)) if (uid) usedAsRule.add(uid);
+    }
     if (found) candidates.push({ node, own });
     else if (under === '' && own.types.some((type) => RULE_CLASSES.has(type))) rules.push(own);
+    if (has(own, ...LINK_KEYS)) linking.push(own);
 
     for (const [key, terms] of [...own.properties].reverse()) {
       const holdsRules = RULE_HOLDERS.includes(key) || /(pre|post)Duty$/.test(key);
@@ -124,7 +142,7 @@ function survey(graph: Graph) {
       }
     }
   }
-  return { candidates, rules, usedAsRule, inverse, attached };
+  return { candidates, rules, usedAsRule, inverse, attached, linking };
 }
 
 function standsAsPolicy(own: Description, under: string): boolean {
@@ -134,7 +152,8 @@ function standsAsPolicy(own: Description, under: string): boolean {
     !hasRules &&
     [...own.properties].some(
       ([key, terms]) =>
-        (key === 'hasPolicy' || !(KEYS.includes(key) || isMetadata(key))) &&
+        (key === 'hasPolicy' ||
+          !(KEYS.includes(key) || isGeneral(key) || isDescriptive(key, terms))) &&
         terms.some((term) => term.type === 'node' && isPolicy(describeOwn(term))),
     );
   if (isEnvelope) return false;
@@ -152,10 +171,7 @@ export function describePolicy(descriptions: Descriptions, node: GraphNode): Fou
     .filter((other) => other !== node)
     .map(describeOwn);
   const description = merge(own, additions);
-  const declared = (description.properties.get('uid') ?? []).map((term) =>
-    idOf(term, own.prefixes),
-  );
-  const names = [...new Set([...declared, node.id])]
+  const names = [...new Set([...uidsOf(description), node.id])]
     .filter((name): name is string => !isBlank(name))
     .map(tidy);
   return { node, description, uid: names[0], names };

@@ -1,7 +1,9 @@
 import { ODRL } from '../../model/index.js';
+import { flatMap } from '../../values/index.js';
 import { has, isBlank } from './description.js';
+import { isDescriptive, isGeneral } from './descriptive.js';
 import { isPolicy } from './find-policies.js';
-import { ATOM_KEYS, DUTY_KEYS, isMetadata, LOGICAL_KEYS, RULE_KEYS } from './keys.js';
+import { ATOM_KEYS, DUTY_KEYS, KEYS, LOGICAL_KEYS, RULE_KEYS } from './keys.js';
 import { itemsOf, type Part, type Session } from './session.js';
 
 const RULE_CONTENT = [
@@ -25,7 +27,7 @@ export function holdsRules(session: Session, holder: Part, key: string): boolean
     const inPlace = item.term.type === 'node' && item.term.properties.size > 0;
     const elsewhere = !inPlace && !isBlank(part.id);
     // Metadata that names a rule or policy, such as `dct:replaces`, only cites it.
-    const isCited = (isMetadata(key) && !isBlank(part.id)) || (elsewhere && isPolicy(part));
+    const isCited = (isGeneral(key) && !isBlank(part.id)) || (elsewhere && isPolicy(part));
     if (isCited || seen.has(part.properties)) continue;
     if (has(part, ...RULE_CONTENT) || part.types.some((type) => RULE_CLASSES.includes(type)))
       return true;
@@ -38,9 +40,11 @@ export function holdsRules(session: Session, holder: Part, key: string): boolean
   return false;
 }
 
-/** The descriptive properties that hold more than a description, such as a `dct:hasPart` with rules. */
-export function rulesUnderMetadata(session: Session, part: Part): string[] {
-  return [...part.properties.keys()].filter(
-    (key) => isMetadata(key) && holdsRules(session, part, key),
+/** The descriptive properties that hold more than a description. */
+export function rulesUnderDescriptions(session: Session, part: Part, onPolicy = false): string[] {
+  return flatMap(part.properties, ([key, terms]) =>
+    !KEYS.includes(key) && isDescriptive(key, terms, onPolicy) && holdsRules(session, part, key)
+      ? key
+      : [],
   );
 }

@@ -17,6 +17,7 @@ import {
   type PolicyIndex,
 } from './find-policies.js';
 import { Lineage } from './inheritance.js';
+import { reportLinks } from './links.js';
 import { quote } from './messages.js';
 import { Names } from './names.js';
 import type { ReadOptions, ReadOutcome, ReadPolicy } from './options.js';
@@ -114,7 +115,10 @@ async function read(
   session = startSession(index, options),
 ): Promise<ReadPolicy> {
   const lineage = new Lineage(session, index, options.findParent);
-  const policy = await lineage.read(found);
+  const written = await lineage.read(found);
+  const links = index.links.about(written, session).concat(written.links ?? []);
+  const policy = links.length > 0 ? { ...written, links } : written;
+  reportLinks(session, links);
   if (index.attached.has(found.node.id ?? found.node)) reportAttachment(session, found, policy);
   return {
     policy,

@@ -1,8 +1,8 @@
 import { ANY_EVENT, limitExceeded, OdrlError, type Policy, type Rule } from '../../model/index.js';
 import { flatMap, sha256 } from '../../values/index.js';
 import { sizeOf, withShared } from './compact.js';
-import { isBlank } from './description.js';
-import { describePolicy, idOf, type FoundPolicy, type PolicyIndex } from './find-policies.js';
+import { idOf, isBlank } from './description.js';
+import { describePolicy, type FoundPolicy, type PolicyIndex } from './find-policies.js';
 import { didYouMean, quote } from './messages.js';
 import { tidy } from './names.js';
 import type { ReadOptions } from './options.js';
@@ -135,6 +135,10 @@ function assemble(
     [...own.conflicts, ...flatMap(parents, (p) => p.conflict ?? [])],
     path,
   );
+  const clauses = [...new Set([...own.clauses, ...flatMap(parents, (p) => p.clauses ?? [])])];
+  const profiles = [...new Set([...own.profiles, ...flatMap(parents, (p) => p.profiles ?? [])])];
+  const links = [...new Set(flatMap(parents, (p) => p.links ?? []))];
+  const isIncomplete = session.isIncomplete || parents.some((parent) => parent.isIncomplete);
   return {
     assigners: [...new Set(assigners)].sort(),
     permissions,
@@ -143,6 +147,10 @@ function assemble(
     ...(uid !== undefined && { uid }),
     ...(conflict !== undefined && { conflict }),
     ...(sharedSize > 0 && { shared }),
+    ...(clauses.length > 0 && { clauses }),
+    ...(profiles.length > 0 && { profiles: profiles.sort() }),
+    ...(links.length > 0 && { links }),
+    ...(isIncomplete && { isIncomplete }),
   };
 }
 

@@ -1,8 +1,6 @@
 import { ODRL, OTHER_ROLES } from '../../model/index.js';
-import { RDF } from '../contexts/prefixes.js';
+import { IDS, RDF } from '../contexts/prefixes.js';
 import { localName, nearest } from './messages.js';
-
-const IDS = 'https://w3id.org/idsa/core/';
 
 export const RULE_KEYS = ['permission', 'prohibition', 'obligation'] as const;
 export const DUTY_KEYS = ['duty', 'remedy', 'consequence'] as const;
@@ -51,10 +49,24 @@ const VARIANTS = new Map<string, string>([
     inheritsfrom: 'inheritFrom',
     leftexpression: 'leftOperand',
     rightexpression: 'rightOperand',
+    logicalconstraint: 'constraint',
+    logicalconstraints: 'constraint',
     id: 'uid',
     payeeparty: 'compensatedParty',
   }),
 ]);
+
+/** `ids:postDuty` is not among them: ODRL has no duty that comes after the use. */
+const IDS_KEYS = new Map(
+  Object.entries({
+    consumer: 'assignee',
+    provider: 'assigner',
+    preDuty: 'duty',
+    actionRefinement: 'refinement',
+    assetRefinement: 'refinement',
+    participantRefinement: 'refinement',
+  }).map(([word, key]) => [IDS + word, key]),
+);
 
 const namespaceOf = (key: string): string =>
   [ODRL, IDS].find((known) => key.startsWith(known)) ?? '';
@@ -63,38 +75,9 @@ const namespaceOf = (key: string): string =>
 export function resolveKey(key: string): { key: string; repaired: boolean } {
   const exact = EXACT.get(key);
   if (exact !== undefined) return { key: exact, repaired: false };
-  const variant = VARIANTS.get(key.slice(namespaceOf(key).length).toLowerCase());
+  const variant =
+    IDS_KEYS.get(key) ?? VARIANTS.get(key.slice(namespaceOf(key).length).toLowerCase());
   return { key: variant ?? key, repaired: variant !== undefined };
-}
-
-const METADATA_NAMESPACE = new RegExp(
-  `^https?://(www\\.)?(${[
-    'purl\\.org/dc/',
-    'w3\\.org/2000/01/rdf-schema#',
-    'w3\\.org/2004/02/skos/core#',
-    'w3\\.org/ns/prov#',
-    'w3\\.org/2006/vcard/ns#',
-    'xmlns\\.com/foaf/0\\.1/',
-    'schema\\.org/',
-  ].join('|')})`,
-);
-const METADATA_WORDS = new Set(['comment', 'description', 'label', 'summary', 'title', '_id']);
-/** Ontology editors give these to everything. */
-const CLASSES_OF_ALL = new Set(
-  ['NamedIndividual', 'Thing'].map((word) => `http://www.w3.org/2002/07/owl#${word}`),
-);
-
-const BINDING_WORD = /^(valid(From|Through|Until)?|expires|contract(Start|End)|price\w*|amount)$/;
-
-/** A term of validity or a price binds, whichever vocabulary it is borrowed from. */
-export function isBinding(name: string): boolean {
-  return BINDING_WORD.test(localName(name));
-}
-
-/** True for properties and classes that describe a thing to people without changing it. */
-export function isMetadata(name: string): boolean {
-  if (METADATA_WORDS.has(name.slice(namespaceOf(name).length))) return true;
-  return CLASSES_OF_ALL.has(name) || (METADATA_NAMESPACE.test(name) && !isBinding(name));
 }
 
 const RULE_WORDS = [

@@ -68,9 +68,13 @@ export function wrappedNameOf(
   return inner && datatype.startsWith(XSD) ? nameOf(session, inner, position) : undefined;
 }
 
+export function isPlaceholder(text: string): boolean {
+  if (!text.includes('{') && !text.startsWith('<')) return false;
+  return /\{\{[^{}]{1,100}\}\}|\$\{[^{}]{1,100}\}|^<[^<>]+>$/.test(text);
+}
+
 export function reportPlaceholder(text: string, path: string, warn: Warn): void {
-  if (!text.includes('{') && !text.startsWith('<')) return;
-  if (!/\{\{[^{}]{1,100}\}\}|\$\{[^{}]{1,100}\}|^<[^<>]+>$/.test(text)) return;
+  if (!isPlaceholder(text)) return;
   const message = `${quote(text)} looks like a placeholder that was never filled in. It is read as a name.`;
   warn('TEMPLATE_PLACEHOLDER', message, path);
 }

@@ -62,12 +62,50 @@ const OPERATOR_SPELLINGS = new Map([
   }),
 ]);
 
+/** The codes of the IDS Information Model that have an ODRL term. */
+const IDS_TERMS: Partial<Record<Position, ReadonlyMap<string, string>>> = {
+  action: idsCodes({
+    use: 'USE',
+    read: 'READ',
+    modify: 'MODIFY',
+    delete: 'DELETE',
+    distribute: 'DISTRIBUTE',
+    anonymize: 'ANONYMIZE',
+    compensate: 'COMPENSATE',
+    grantUse: 'GRANT_USE',
+    nextPolicy: 'NEXT_POLICY',
+    inform: 'NOTIFY',
+  }),
+  leftOperand: idsCodes({
+    count: 'COUNT',
+    dateTime: 'POLICY_EVALUATION_TIME DATE_TIME',
+    elapsedTime: 'ELAPSED_TIME',
+    delayPeriod: 'DELAY',
+    payAmount: 'PAY_AMOUNT',
+    purpose: 'PURPOSE',
+    event: 'EVENT',
+    recipient: 'RECIPIENT',
+    absoluteSpatialPosition: 'ABSOLUTE_SPATIAL_POSITION',
+  }),
+  operator: idsCodes({
+    eq: 'SAME_AS STRING_EQ TEMPORAL_EQUALS DURATION_EQ',
+    lt: 'BEFORE SHORTER',
+    lteq: 'SHORTER_EQ',
+    gt: 'AFTER LONGER',
+    gteq: 'LONGER_EQ',
+  }),
+};
+
+function idsCodes(table: Record<string, string>): ReadonlyMap<string, string> {
+  return new Map(synonyms(table).map(([code, word]) => [IDS_CODES + code, word]));
+}
+
 const without = (namespace: string, name: string): string =>
   name.startsWith(namespace) && name !== namespace ? name.slice(namespace.length) : name;
 
 /** The word of ODRL that a name stands for in this position. */
 function odrlWord(name: string, position: Position): string | undefined {
-  const word = without(ODRL, name);
+  const word = IDS_TERMS[position]?.get(name) ?? without(ODRL, name);
   switch (position) {
     case 'action':
       return ACTIONS.get(word.toLowerCase());
@@ -96,11 +134,14 @@ function asTerm(expanded: string, position: Position): Resolved {
 }
 
 /** Only these characters can change under normalisation, which is slow even where none does. */
-const MAY_COMBINE = /[^ -\u02ff]/;
+const MAY_CHANGE = /[^ -\x9f\xa1-\u02ff]/;
+const NO_BREAK_SPACES = /[\xa0\u2007\u202f]/g;
 
 export function tidy(text: string): string {
   const trimmed = text.trim();
-  return MAY_COMBINE.test(trimmed) ? trimmed.normalize('NFC') : trimmed;
+  return MAY_CHANGE.test(trimmed)
+    ? trimmed.replace(NO_BREAK_SPACES, ' ').normalize('NFC')
+    : trimmed;
 }
 
 function resolveUnaliased(text: string, position: Position, prefixes: ReadonlyMap<string, string>) {

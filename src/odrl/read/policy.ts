@@ -1,14 +1,16 @@
-import { ODRL, type Constraint, type Policy, type Rule } from '../../model/index.js';
-import { EDC } from '../contexts/prefixes.js';
+import { ODRL, type Clause, type Constraint, type Policy, type Rule } from '../../model/index.js';
+import { readClauses } from './clauses.js';
 import { readConstraints } from './constraint.js';
+import { contentOfNode } from './content.js';
 import { has } from './description.js';
-import { holdsRules, rulesUnderMetadata } from './holds-rules.js';
-import { isBinding, RULE_KEYS, soundsLikeRules, SUBJECT_KEYS } from './keys.js';
+import { holdsRules, rulesUnderDescriptions } from './holds-rules.js';
+import { RULE_KEYS, soundsLikeRules, SUBJECT_KEYS } from './keys.js';
 import { didYouMean, quote } from './messages.js';
 import { wrappedNameOf } from './name.js';
 import { readRule, readSubject, type RuleKind } from './rule.js';
 import { invalid, itemsOf, pathTo, type Item, type Part, type Session } from './session.js';
 import { keepProperty, shape, suggestKey, unknownKeys } from './unknown.js';
+import { isBinding } from './validity.js';
 
 const POLICY = shape(
   [
@@ -27,6 +29,8 @@ export interface OwnPolicy {
   readonly permissions: readonly Rule[];
   readonly prohibitions: readonly Rule[];
   readonly obligations: readonly Rule[];
+  readonly clauses: readonly Clause[];
+  readonly profiles: readonly string[];
 }
 
 export function readOwnPolicy(session: Session, part: Part): OwnPolicy {
@@ -37,15 +41,20 @@ export function readOwnPolicy(session: Session, part: Part): OwnPolicy {
     const message = 'A "duty" on the policy is read as an obligation.';
     session.warn('POLICY_LEVEL_DUTY', message, pathTo(part, 'duty'));
   }
+  const unknown = sortUnknown(session, part);
   return {
     conflicts: itemsOf(part, 'conflict').map((item) => readConflict(session, item)),
     shared: Object.assign(readSubject(session, part), {
-      constraints: sharedConstraints(session, part),
+      constraints: sharedConstraints(session, part, unknown),
       duties: [],
     }),
     permissions: rules('permission', 'permission'),
     prohibitions: rules('prohibition', 'prohibition'),
     obligations: [...rules('obligation', 'duty'), ...rules('duty', 'duty')],
+    clauses: readClauses(session, part, unknown.clauses),
+    profiles: itemsOf(part, 'profile').map(
+      (item) => wrappedNameOf(session, item, 'thing') ?? contentOfNode(session, item),
+    ),
   };
 }
 
@@ -58,20 +67,32 @@ function readConflict(session: Session, item: Item): (typeof STRATEGIES)[number]
   throw invalid(`Unknown conflict strategy ${quote(word)}.${hint}`, item.path);
 }
 
-function sharedConstraints(session: Session, part: Part): Constraint[] {
-  const constraints = readConstraints(session, part, 'constraint');
-  const kept = rulesUnderMetadata(session, part);
-  for (const key of unknownKeys(part, POLICY)) {
-    if (isBinding(key) || soundsLikeRules(key) || holdsRules(session, part, key)) kept.push(key);
-    else reportIgnored(session, part, key);
+/** The statements that are not understood: those that bear on its rules, and its clauses. */
+function sortUnknown(session: Session, part: Part) {
+  const conditions = rulesUnderDescriptions(session, part, true);
+  const clauses: string[] = [];
+  const hasRules = has(part, ...RULE_KEYS, 'duty', 'inheritFrom');
+  for (const key of unknownKeys(part, POLICY, true)) {
+    const isCondition = isBinding(key) || soundsLikeRules(key) || holdsRules(session, part, key);
+    if (isCondition) conditions.push(key);
+    // With no rule to carry it, a price would vanish.
+    if (!isCondition || !hasRules) clauses.push(key);
   }
+  return { conditions, clauses, hasRules };
+}
 
+function sharedConstraints(
+  session: Session,
+  part: Part,
+  { conditions: kept, hasRules }: ReturnType<typeof sortUnknown>,
+): Constraint[] {
+  const constraints = readConstraints(session, part, 'constraint');
   // With no rule to carry it, such content would vanish and leave a policy that looks empty.
   const orphan =
     kept.find((key) => !isBinding(key)) ??
     (constraints.length > 0 ? 'constraint' : undefined) ??
     (has(part, 'action') ? 'action' : undefined);
-  if (orphan !== undefined && !has(part, ...RULE_KEYS, 'duty', 'inheritFrom')) {
+  if (orphan !== undefined && !hasRules) {
     const message = `The policy has ${quote(orphan)} but no permission, prohibition or obligation.`;
     throw invalid(message + suggestKey(orphan), pathTo(part, orphan));
   }
@@ -80,12 +101,4 @@ function sharedConstraints(session: Session, part: Part): Constraint[] {
     session.warn('POLICY_LEVEL_CONSTRAINT', message, pathTo(part, 'constraint'));
   }
   return [...constraints, ...kept.map((key) => keepProperty(session, part, key))];
-}
-
-/** The envelopes of dataspace protocols are known to say nothing about use. */
-function reportIgnored(session: Session, part: Part, key: string): void {
-  const isEnvelope = key.startsWith(EDC) || key.startsWith('https://w3id.org/dspace/');
-  if (isEnvelope || ['id', 'timestamp'].includes(key)) return;
-  const message = `${quote(key)} on the policy holds no rule or constraint, so it is not compared.`;
-  session.warn('IGNORED_PROPERTY', message + suggestKey(key), pathTo(part, key));
 }

@@ -5,7 +5,7 @@ import { AMBIGUOUS, toPlainNumber } from './local-formats.js';
 import { quote } from './messages.js';
 import { nameOf } from './name.js';
 import { invalid, isVerbatim, weightOf, type Item, type Session } from './session.js';
-import { isNumericOperand, readValue } from './value.js';
+import { isNumericOperand, readStandIn, readValue } from './value.js';
 import { wrapperOf } from './wrapper.js';
 
 const odrl = (words: string) => new Set(words.split(' ').map((word) => ODRL + word));
@@ -46,7 +46,10 @@ export function readRightOperand(
     const text = term.type === 'literal' ? term.text : (term.id ?? '');
     const datatype = datatypeOf(item, comparison.datatype);
     const ordered = ORDERING.has(operator);
-    return readValue({ text, datatype, operand, ordered, prefixes, path }, session);
+    const written = { text, datatype, operand, ordered, prefixes, path };
+    const standIn = readStandIn(written, session);
+    if (standIn) interpreted = false;
+    return standIn ?? readValue(written, session);
   });
   const word = operator.startsWith(ODRL) ? operator.slice(ODRL.length) : operator;
   const uninterpreted = `${OWN}uninterpreted:${word}`;

@@ -3,15 +3,18 @@ import { flatMap } from '../../values/index.js';
 import { readActions } from './action.js';
 import { readConstraints } from './constraint.js';
 import { has, isBlank } from './description.js';
+import { isGeneral } from './descriptive.js';
 import { readEntity, readRoleName } from './entity.js';
-import { isMetadata, ROLE_KEYS, SUBJECT_KEYS } from './keys.js';
-import { quote } from './messages.js';
+import { ROLE_KEYS, SUBJECT_KEYS } from './keys.js';
+import { localName, quote } from './messages.js';
 import { isTerm } from './name.js';
 import { qualifierBinder } from './qualifiers.js';
 import { invalid, itemsOf, type Item, type Part, type Session } from './session.js';
-import { keepProperty, keepUnknown, shape } from './unknown.js';
+import { describingKeys, keepProperty, keepUnknown, shape } from './unknown.js';
 
 export type RuleKind = 'permission' | 'prohibition' | 'duty';
+
+const NAMING_KEYS = ['uid', 'type', 'edctype'];
 
 const kind = (dutyKey: string, classes: string) => ({
   dutyKey,
@@ -29,13 +32,11 @@ export function readRule(
   ruleKind: RuleKind,
   isDutyOfRule = false,
 ): Rule {
-  const part = session.describe(item);
+  const part = session.describeOrFind(item);
   const { path } = part;
   const standIn = actionAsRule(session, item, part);
   if (standIn) return standIn;
-  if (part.properties.size === 0 && isNamed(session, part)) {
-    throw invalid(`The ${ruleKind} ${quote(part.id ?? '')} is named but not described.`, item.path);
-  }
+  if (!has(part, 'action')) checkDescribed(session, part, ruleKind, item.path);
   session.reportKeys(part);
   if (has(part, 'refinement')) {
     const message = 'A "refinement" on a rule is read as a constraint of the rule.';
@@ -99,8 +100,23 @@ export function reportGaps(session: Session, rule: Rule): void {
   }
 }
 
-function isNamed(session: Session, { id, types }: Part): boolean {
-  return !isBlank(id) || (id !== undefined && session.isJson && types.length === 0);
+/** A rule with an IRI, a type and no more may have its text elsewhere. A bare reference lacks it. */
+function checkDescribed(session: Session, part: Part, ruleKind: RuleKind, path: string): void {
+  if ([...part.properties.keys()].some((key) => !NAMING_KEYS.includes(key) && has(part, key)))
+    return;
+  const { id, types, properties } = part;
+  const isLabelled = id !== undefined && session.isJson && types.length === 0;
+  if (isBlank(id) && !isLabelled && !has(part, 'uid')) return;
+  const isTyped = types.some((type) =>
+    KINDS[ruleKind].shape.classes.has(localName(type).toLowerCase()),
+  );
+  if (properties.size === 0 && !isTyped) {
+    throw invalid(`The ${ruleKind} ${quote(id ?? '')} is named but not described.`, path);
+  }
+  session.isIncomplete = true;
+  const message =
+    'This rule has only a name and a type, so it covers every event. Its text may be elsewhere.';
+  session.warn('EMPTY_RULE', message, part.path);
 }
 
 /**
@@ -108,9 +124,11 @@ function isNamed(session: Session, { id, types }: Part): boolean {
  * of a rule when it has no action, since the policy cannot give it one.
  */
 function proseOnly(part: Part, isDutyOfRule: boolean): string[] {
-  const keys = [...part.properties.keys()].filter((key) => key !== 'uid' && has(part, key));
-  if (isDutyOfRule && !has(part, 'action')) return keys.filter(isMetadata);
-  return keys.every(isMetadata) ? keys : [];
+  if (has(part, 'action')) return [];
+  const prose = describingKeys(part);
+  const saysNoMore = (key: string) =>
+    key === 'uid' || !has(part, key) || prose.includes(key) || isGeneral(key);
+  return isDutyOfRule || [...part.properties.keys()].every(saysNoMore) ? prose : [];
 }
 
 /** `odrl:permission odrl:read` is a permission to read. */

@@ -5,11 +5,10 @@ import {
   type AtomicConstraint,
   type Limits,
 } from '../../model/index.js';
-import { expandPrefix } from '../contexts/prefixes.js';
 import type { Term } from '../graph/graph.js';
-import type { Description, Descriptions } from './description.js';
+import { idOf, type Description, type Descriptions } from './description.js';
 import { quote } from './messages.js';
-import { tidy, type Names } from './names.js';
+import type { Names } from './names.js';
 import { Warnings } from './warnings.js';
 
 /** One value of a property, with its place and the prefixes in force there. */
@@ -59,6 +58,10 @@ export class Session {
   nodes = 0;
   /** For each unknown property of a constraint, the comparison that it was written on. */
   readonly qualified = new Map<AtomicConstraint, AtomicConstraint>();
+  /** For each comparison whose left operand has arguments, their content. */
+  readonly argued = new Map<AtomicConstraint, string>();
+  /** A rule was named, but its text was not there. */
+  isIncomplete = false;
 
   readonly warn = this.collected.add;
   readonly warnings = this.collected.problems;
@@ -82,18 +85,46 @@ export class Session {
     );
   }
 
-  /** What the document says about an item. Text is taken as the id that it spells. */
-  describe(item: Item): Part {
+  /**
+   * What the document says about an item. Text is taken as the id that it spells. In JSON, refining
+   * one of ODRL's terms in one place does not refine every other mention of it.
+   */
+  describe(item: Item, isOdrlTerm = false): Part {
     const { term, prefixes, path } = item;
     let description: Description | undefined;
-    if (term.type === 'node') description = this.descriptions.of(term);
-    else if (!isVerbatim(term)) {
-      description = this.descriptions.byId(expandPrefix(tidy(term.text), prefixes));
-    }
+    if (isOdrlTerm && this.isJson && (term.type === 'literal' || term.properties.size === 0)) {
+      description = this.descriptions.standing(idOf(term, prefixes) ?? '');
+    } else if (term.type === 'node') description = this.descriptions.of(term);
+    else if (!isVerbatim(term)) description = this.descriptions.byId(idOf(term, prefixes) ?? '');
     description ??= undescribed(item);
     this.spend(weightOf(term) + (description.properties.size >> 4), path);
     const elsewhere = term.type === 'literal' || term.properties.size === 0;
     return { ...description, path: (elsewhere ? description.path : undefined) || path };
+  }
+
+  isDescribed({ term, prefixes }: Item): boolean {
+    if (term.type === 'node' && term.properties.size + term.types.length > 0) return true;
+    return !isVerbatim(term) && this.descriptions.byId(idOf(term, prefixes) ?? '') !== undefined;
+  }
+
+  /** As `describe`, for a rule or constraint, which may also be referred to by its `odrl:uid`. */
+  describeOrFind(item: Item): Part {
+    const part = this.describe(item);
+    if (part.properties.size > Number(part.properties.has('uid'))) return part;
+    const [uid] = itemsOf(part, 'uid');
+    const reference = uid ?? item;
+    const name = idOf(reference.term, reference.prefixes);
+    if (name === undefined) return part;
+    const byId = uid && this.describe(uid);
+    if (byId && byId.id !== part.id && byId.properties.size > 0) return byId;
+    const [node, ...others] = this.descriptions.byUid(name);
+    if (others.length > 0) {
+      throw invalid(
+        `${others.length + 1} things have the uid ${quote(name)}, so it is unclear which is meant.`,
+        item.path,
+      );
+    }
+    return node ? this.describe({ ...item, term: node, path: node.path ?? item.path }) : part;
   }
 
   /** Reports the repaired keys of a part that is being read as ODRL. */

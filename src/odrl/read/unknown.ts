@@ -1,22 +1,25 @@
 import { ODRL, OWN, type AtomicConstraint } from '../../model/index.js';
 import { flatMap, nameValue } from '../../values/index.js';
 import { RDF } from '../contexts/prefixes.js';
-import { contentOf } from './content.js';
-import { has } from './description.js';
-import { rulesUnderMetadata } from './holds-rules.js';
-import { isMetadata, KEYS } from './keys.js';
+import { contentOf, contentOfNode } from './content.js';
+import { bareWord, isClassOfAll, isDescriptive, isOntological } from './descriptive.js';
+import { rulesUnderDescriptions } from './holds-rules.js';
+import { KEYS } from './keys.js';
 import { didYouMean, localName, nearest, quote } from './messages.js';
-import { itemsOf, pathTo, type Part, type Session } from './session.js';
+import { itemsOf, pathTo, type Item, type Part, type Session } from './session.js';
+import { readValidity } from './validity.js';
 
 /** Content that is not understood still counts: as a constraint that equals only its like. */
 export function statement(operand: string, content: string): AtomicConstraint {
   return { type: 'atomic', operand, operator: `${OWN}states`, values: [nameValue(content)] };
 }
 
+export const isStatement = ({ operator }: AtomicConstraint) => operator === `${OWN}states`;
+
 /** What the reader understands on one kind of node. */
 export interface Shape {
   readonly keys: ReadonlySet<string>;
-  /** Local names of the classes that say nothing new here, in lower case. A slip is as good. */
+  /** Local names of the classes that say nothing new here, in lower case. */
   readonly classes: ReadonlySet<string>;
 }
 
@@ -25,35 +28,56 @@ export function shape(keys: readonly string[], classes: string): Shape {
 }
 
 /** The keys with values that are neither understood nor descriptive. */
-export function unknownKeys(part: Part, { keys }: Shape): string[] {
-  return [...part.properties.keys()].filter(
-    (key) => !keys.has(key) && !isMetadata(key) && !CLASS_KEYS.has(key) && has(part, key),
+export function unknownKeys(part: Part, { keys }: Shape, onPolicy = false): string[] {
+  const unknown: string[] = [];
+  for (const [key, terms] of part.properties) {
+    if (keys.has(key) || CLASS_KEYS.has(key) || terms.length === 0) continue;
+    if (!isDescriptive(key, terms, onPolicy)) unknown.push(key);
+  }
+  return unknown;
+}
+
+/** The keys that a thing with nothing else goes by. */
+export function describingKeys(part: Part): string[] {
+  return flatMap(part.properties, ([key, terms]) =>
+    terms.length > 0 && isDescriptive(key, terms) ? key : [],
   );
 }
 
 const CLASS_KEYS = new Set(['type', 'edctype']);
 
 /** Every class of a node, however it was given. */
-export function classesOf(part: Part): string[] {
-  const asProperty = flatMap(CLASS_KEYS, (key) => itemsOf(part, key));
-  return [
-    ...part.types,
-    ...asProperty.map(({ term }) => (term.type === 'literal' ? term.text : (term.id ?? ''))),
-  ];
+export function classesOf(session: Session, part: Part): string[] {
+  const nameOf = (item: Item): string =>
+    item.term.type === 'literal' ? item.term.text : (item.term.id ?? contentOfNode(session, item));
+  return [...part.types, ...flatMap(CLASS_KEYS, (key) => itemsOf(part, key)).map(nameOf)];
 }
 
-/** One statement for each property and class that `known` does not cover. */
+/** A slip counts only where no other vocabulary may have meant it: `ex:Role` is no `Rule`. */
+function isKnownClass(name: string, { classes }: Shape): boolean {
+  if (classes.has(localName(name).toLowerCase()) || isClassOfAll(name)) return true;
+  return nearest(bareWord(name) ?? '', classes) !== undefined;
+}
+
+/** A term less what an ontology says of it. The classes of one of ODRL's can say nothing new. */
+export function withoutDefinition(part: Part, withoutClasses: boolean): Part {
+  return {
+    ...part,
+    types: withoutClasses ? [] : part.types.filter((type) => !isOntological(type)),
+    properties: new Map([...part.properties].filter(([key]) => !isOntological(key))),
+  };
+}
+
+/** One condition for each property and class that `known` does not cover. */
 export function keepUnknown(
   session: Session,
   part: Part,
   known: Shape,
   about = '',
 ): AtomicConstraint[] {
-  const classes = classesOf(part).filter(
-    (name) => nearest(localName(name), known.classes) === undefined && !isMetadata(name),
-  );
+  const classes = classesOf(session, part).filter((name) => !isKnownClass(name, known));
   return [
-    ...[...unknownKeys(part, known), ...rulesUnderMetadata(session, part)].map((key) =>
+    ...[...unknownKeys(part, known), ...rulesUnderDescriptions(session, part)].map((key) =>
       keepProperty(session, part, key, about),
     ),
     ...classes.map((written) => {
@@ -71,6 +95,8 @@ export function keepProperty(
   key: string,
   about = '',
 ): AtomicConstraint {
+  const validity = readValidity(session, part, key);
+  if (validity) return validity;
   const isOdrl = KEYS.includes(key);
   const kept = 'It is kept as an uninterpreted constraint.';
   const message = isOdrl

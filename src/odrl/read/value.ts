@@ -16,9 +16,10 @@ import {
   TooManyDigits,
   type Value,
 } from '../../values/index.js';
+import { EDC } from '../contexts/prefixes.js';
 import { AMBIGUOUS, toIsoDate, toPlainNumber } from './local-formats.js';
-import { quote } from './messages.js';
-import { reportPlaceholder } from './name.js';
+import { localName, quote } from './messages.js';
+import { isPlaceholder, reportPlaceholder } from './name.js';
 import { tidy, type Names } from './names.js';
 import { invalid } from './session.js';
 import type { Warn } from './warnings.js';
@@ -76,6 +77,32 @@ export function readValue(written: Written, context: ValueContext): Value {
   }
 }
 
+const WORDS = /^[\p{L}$%@#{[][^\d]*$|^[\p{L}$%@#{[_]\S*$/u;
+
+/**
+ * A name or a placeholder where the datatype asks for a number, a date or a duration. Its value is
+ * not known, so it equals only its like. A number or date that is merely malformed is not one.
+ */
+export function readStandIn(written: Written, context: ValueContext): Value | undefined {
+  const { datatype, operand, prefixes, path } = written;
+  if (datatype === undefined || isRole(operand)) return undefined;
+  const text = tidy(written.text);
+  if (/^[-+\d.:TZ]*$/.test(text) || datatype === `${EDC}duration`) return undefined;
+  const family = familyOf(written, context);
+  if (family === undefined || family === 'text' || family === 'name') return undefined;
+  const isName =
+    family !== 'boolean' &&
+    WORDS.test(text) &&
+    !/^(P[\dT]|P$|contractAgreement)/.test(text) &&
+    toIsoDate(text) === undefined;
+  if (!isName && !isPlaceholder(text)) return undefined;
+  reportPlaceholder(text, path, context.warn);
+  const message = `${quote(text)} is no ${localName(datatype)}, so its constraint is uninterpreted.`;
+  context.warn('UNORDERED_VALUE', message, path);
+  const { name } = context.names.resolve(text, 'rightOperand', prefixes);
+  return nameValue(`${JSON.stringify(name)}^^${context.names.resolve(datatype, 'thing').name}`);
+}
+
 function readTidyValue(written: Written, context: ValueContext): Value {
   const { text, datatype, operand } = written;
   const { digits } = context.limits;
@@ -99,7 +126,11 @@ function readTidyValue(written: Written, context: ValueContext): Value {
     case 'date':
       return asDate(written, context) ?? refuseDate(written);
     case 'duration':
-      return parseDuration(text, digits) ?? refuse(written, 'a duration such as "P30D"');
+      return (
+        parseDuration(text, digits) ??
+        parseOffset(text, digits) ??
+        refuse(written, 'a duration such as "P30D"')
+      );
     case 'offset':
       return (
         parseOffset(text, digits) ??
@@ -111,9 +142,11 @@ function readTidyValue(written: Written, context: ValueContext): Value {
   }
 }
 
-function familyOf({ datatype, path }: Written, { warn }: ValueContext): Family | undefined {
+function familyOf({ text, datatype, path }: Written, { warn }: ValueContext): Family | undefined {
   if (datatype === undefined || /#(langString|PlainLiteral|Literal)$/.test(datatype)) return 'text';
   if (/(^|[/#:])dateExpression$/.test(datatype)) return 'offset';
+  if (datatype === `${EDC}duration` && (parseOffset(text) ?? parseDuration(text)))
+    return 'duration';
   const word = datatype.startsWith(XSD) ? datatype.slice(XSD.length) : datatype;
   const known = DATATYPES.get(word.toLowerCase());
   if (known && datatype !== XSD + known.word) {

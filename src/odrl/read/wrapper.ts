@@ -1,5 +1,5 @@
 import { isBlank } from './description.js';
-import { isMetadata } from './keys.js';
+import { isClassOfAll } from './descriptive.js';
 import { localName } from './messages.js';
 import { itemsOf, type Item, type Session } from './session.js';
 
@@ -22,7 +22,7 @@ export function wrapperOf(session: Session, item: Item): Wrapper | undefined {
   const items = itemsOf(part, key);
   // The class of something that has a uid only describes it.
   const [datatype, ...otherClasses] = part.types.filter(
-    (type) => key === 'value' && !PLAIN_CLASS.test(localName(type)) && !isMetadata(type),
+    (type) => key === 'value' && !PLAIN_CLASS.test(localName(type)) && !isClassOfAll(type),
   );
   const isOne = items.length === 1 || (items.length > 1 && key === 'value');
   return isOne && otherClasses.length === 0 ? { items, datatype } : undefined;

@@ -25,9 +25,9 @@ export async function modelOfInput(
 }
 
 export async function modelOfStored(policy: StoredPolicy, context: Context): Promise<NormalModel> {
-  const { id, fingerprint, termsFingerprint, warnings } = policy;
+  const { id, fingerprint, termsFingerprint, warnings, clauses } = policy;
   const meaning = stillThere(await context.meanings.load(fingerprint), policy);
-  return modelOf({ meaning, termsFingerprint, warnings }, { id }, context);
+  return modelOf({ meaning, termsFingerprint, warnings, clauses }, { id }, context);
 }
 
 export function stillThere<Part>(part: Part | undefined, { id }: StoredPolicy): Part {
@@ -55,7 +55,7 @@ export async function modelOfResult(
   b: NormalModel,
   { work }: Context,
 ): Promise<NormalModel> {
-  const normal = await work.run(operation, meanings(a, b));
+  const normal = await work.run(operation, [a.normal, b.normal]);
   const { reading } = a;
   const policy = once(async () =>
     work.run('writeRules', { meaning: normal.meaning, reading: await reading() }),

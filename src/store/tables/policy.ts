@@ -38,6 +38,7 @@ export function encodeDetails(details: Details): string {
     labels: unlessEmpty(labels),
     assigners: unlessEmpty(assigners),
     warnings: unlessEmpty(warnings),
+    clauses: details.clauses,
     reading: JSON.stringify(reading) === USUAL_READING ? undefined : reading,
     format,
   });

@@ -36,6 +36,11 @@ const REPAIRS: [string, object | string, object | string][] = [
   [
     'COLLECTION_MEMBERS_UNKNOWN',
     permitting({ target: { '@type': 'AssetCollection', uid: 'ex:c', source: 'ex:s' } }),
+    permitting({ target: 'ex:c' }),
+  ],
+  [
+    'COLLECTION_MEMBERS_UNKNOWN',
+    permitting({ target: { '@type': 'AssetCollection', source: 'ex:s' } }),
     permitting({ target: 'ex:s' }),
   ],
   [
@@ -67,7 +72,28 @@ const REPAIRS: [string, object | string, object | string][] = [
     permitting({ constraint: few }),
   ],
   ['EMPTY_RULE', set({ permission: [{}] }), turtle('ex:p odrl:permission [ a odrl:Permission ] .')],
-  ['IGNORED_PROPERTY', { ...permitting({}), 'ex:reviewed': true }, permitting({})],
+  [
+    'EMPTY_RULE',
+    set({ permission: { '@id': 'ex:rule', '@type': 'Permission' } }),
+    set({ permission: [{}] }),
+  ],
+  [
+    'VALIDITY_AS_CONSTRAINT',
+    permitting({ 'schema:validFrom': '2025-01-01', 'ex:expires': '31.12.2025' }),
+    permitting({
+      constraint: [atom('dateTime', 'gteq', '2025-01-01'), atom('dateTime', 'lteq', '2025-12-31')],
+    }),
+  ],
+  [
+    'VOCABULARY_IN_DOCUMENT',
+    permitting({ target: { uid: 'ex:file', partOf: 'ex:archive' } }),
+    permitting({ target: 'ex:file' }),
+  ],
+  [
+    'KEY_SPELLING',
+    permitting({ logicalConstraint: 'odrl:or', constraints: [few, cheap] }),
+    permitting({ constraint: { or: [few, cheap] } }),
+  ],
   ['IGNORED_PROPERTY', { '@id': 'urn:dataset', hasPolicy: permitting({}) }, permitting({})],
   [
     'KEY_SPELLING',
@@ -189,9 +215,18 @@ const dump = (text: string) =>
 const KEPT: [string, object | string, object | string][] = [
   ['UNKNOWN_PROPERTY', permitting({ 'schema:price': 5 }), permitting({ 'schema:price': 6 })],
   [
-    'UNKNOWN_PROPERTY',
+    'VALIDITY_AS_CONSTRAINT',
     { ...permitting({}), 'ex:validUntil': '2025-01-01' },
     { ...permitting({}), 'ex:validUntil': '2026-01-01' },
+  ],
+  ['UNKNOWN_PROPERTY', permitting({ validUntil: 'revoked' }), permitting({ validUntil: 'paid' })],
+  ['CLAUSE_KEPT', { ...permitting({}), 'ex:reviewed': true }, permitting({})],
+  ['POLICY_REPLACED', { ...permitting({}), 'dct:isReplacedBy': 'ex:next' }, permitting({})],
+  ['MISSING_LEFT_OPERAND', when(undefined, 'eq', 'a'), when(undefined, 'eq', 'b')],
+  [
+    'UNORDERED_VALUE',
+    when('count', 'lt', typed('MAX', 'xsd:integer')),
+    when('count', 'lt', typed('MIN', 'xsd:integer')),
   ],
   [
     'UNKNOWN_PROPERTY',

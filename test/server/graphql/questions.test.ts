@@ -21,7 +21,7 @@ import {
 } from './documents.js';
 
 const read = (path: string) => readFileSync(new URL(path, import.meta.url), 'utf8');
-const cases = ['comparisons', 'spellings'].flatMap((name) =>
+const cases = ['comparisons', 'spellings', 'nothing-dropped'].flatMap((name) =>
   JSON.parse(read(`../../fixtures/${name}.json`)),
 );
 
@@ -51,6 +51,20 @@ const normalForm = (document, fields: string) =>
 const fingerprintOf = async (document) => (await api.ask(NORMALISE, { document })).fingerprint;
 
 describe('the cases', () => {
+  it.each(JSON.parse(read('../../fixtures/removals.json')))(
+    '$name',
+    async ({ catalogue, reading, removed }) => {
+      const { duplicates, failed } = await api.ask(
+        `query ($input: DocumentInput!) {
+          deduplicateCatalogue(input: $input) { duplicates { offer { uid } } failed { uid } }
+        }`,
+        { input: { document: catalogue, reading } },
+      );
+      expect(failed).toEqual([]);
+      expect(duplicates.map(({ offer }) => offer.uid)).toEqual(removed);
+    },
+  );
+
   it.each(cases.filter(({ error }) => !error))(
     '$name',
     async ({ left, right, reading, ...expected }) => {
@@ -59,6 +73,7 @@ describe('the cases', () => {
       for (const field of ['relation', 'exact', 'sameTerms'].filter((key) => key in expected)) {
         expect(found[field], field).toBe(expected[field]);
       }
+      if ('notRelation' in expected) expect(found.relation).not.toBe(expected.notRelation);
 
       expect(found.overlaps).toBe(found.permittedByBoth !== null);
       const claims = [

@@ -13,10 +13,11 @@ export const comparisons: Resolvers = {
     },
     async evaluatePolicy(_, { policy, events }, context) {
       checkBatch(events, 'events', context.limits);
-      const { normal, reading } = await modelOfInput(policy, context, 'policy');
+      const model = await modelOfInput(policy, context, 'policy');
       return context.work.run('evaluate', {
-        meaning: normal.meaning,
-        reading: await reading(),
+        meaning: model.normal.meaning,
+        policy: await model.policy(),
+        reading: await model.reading(),
         events: events.map(eventOf),
       });
     },

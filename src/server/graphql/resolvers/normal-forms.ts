@@ -30,6 +30,7 @@ export const normalForms: Resolvers = {
       }),
     obligations: ({ normal }, _, { work }) =>
       work.run('describeObligations', normal.meaning.obligations),
+    clauses: ({ normal }, _, { work }) => work.run('describeClauses', normal.clauses ?? []),
     export: async (model, args, context) =>
       context.answer.document((await exportMeaning(model, args, context)).document),
     exportWarnings: async (model, args, context) =>
@@ -78,7 +79,7 @@ function exportMeaning(
 ) {
   const [format, keep] = [given(args.format, 'format'), given(args.keep, 'keep')];
   return exportOnce(model, `${format} ${keep}`, async () => {
-    const input = { meaning: model.normal.meaning, reading: await model.reading(), format, keep };
+    const input = { normal: model.normal, reading: await model.reading(), format, keep };
     return work.runAndPrint('exportMeaning', input, 'document');
   });
 }
