@@ -11,7 +11,9 @@ export {
   attributeOf,
   dutyDimension,
   FLAG_TRUE,
+  isAlso,
   isFlag,
+  isSet,
   isWholeNumbered,
   sequenceDimension,
 } from './diagram/dimension.js';
@@ -20,6 +22,9 @@ export { countRules, edgesOf, simpleRules } from './diagram/paths.js';
 export { isWithin } from './diagram/walk.js';
 export { difference, intersection } from './meaning/algebra.js';
 export { clausesOnlyOf, withClauses } from './meaning/clauses.js';
+export { FLAGGED_PARTS, hasFlag, reachIn, type FlaggedPart } from './meaning/also-reach.js';
+export { flaggedProhibitions } from './meaning/also.js';
+export { effectsOf } from './meaning/effects.js';
 export { allDuties } from './meaning/duty.js';
 export { withImpliedPermission } from './meaning/empty-policy.js';
 export { followLinks } from './meaning/links.js';

@@ -1,4 +1,4 @@
-import { CC, ODRL } from './vocabulary.js';
+import { CC, COMMERCIAL_USE, ODRL } from './vocabulary.js';
 
 const terms = (namespace: string, list: string): string[] =>
   list.split(/\s+/).map((term) => namespace + term);
@@ -65,9 +65,19 @@ export const KNOWN_ACTIONS: readonly string[] = [
   ...new Set([...[...BROAD_ACTIONS.values()].flat(), ...REPLACEMENTS.keys(), ...UNREPLACED]),
 ];
 
-/** The action that replaces a deprecated one; any other action itself. */
+/** The ODRL vocabulary has published this spelling, and licences have copied it. */
+const MISSPELT_COMMERCIAL_USE = `${CC}CommericalUse`;
+
+/** The action that replaces a deprecated or misspelt one; any other action itself. */
 export function currentAction(action: string): string {
-  return REPLACEMENTS.get(action) ?? action;
+  return action === MISSPELT_COMMERCIAL_USE ? COMMERCIAL_USE : (REPLACEMENTS.get(action) ?? action);
+}
+
+const PLACED_ACTIONS = new Set(KNOWN_ACTIONS);
+
+/** True for an action whose place among ODRL's own is not known, such as a profile's. */
+export function isOutsideAction(action: string): boolean {
+  return !PLACED_ACTIONS.has(currentAction(action));
 }
 
 /** The sorted actions that `action` covers under the hierarchy, itself included. */

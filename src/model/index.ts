@@ -5,6 +5,7 @@ export {
   coveredActions,
   currentAction,
   foldActions,
+  isOutsideAction,
   KNOWN_ACTIONS,
 } from './actions.js';
 export type { Event, Fact } from './event.js';
@@ -30,15 +31,19 @@ export { shortName } from './short-name.js';
 export type { Document, Parent, Submission } from './submission.js';
 export {
   ACTION,
+  ALSO,
+  ALSO_ANY_OF,
   ASSIGNEE,
   ASSIGNER,
   CC,
+  COMMERCIAL_USE,
   COUNT,
   isRole,
   ODRL,
   OTHER_ROLES,
   OWN,
   TARGET,
+  TRANSFER,
   USE,
   VERBATIM_NAME,
   XSD,

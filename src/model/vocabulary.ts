@@ -9,7 +9,14 @@ export const TARGET = `${ODRL}target`;
 export const ASSIGNEE = `${ODRL}assignee`;
 export const ASSIGNER = `${ODRL}assigner`;
 export const USE = `${ODRL}use`;
+export const TRANSFER = `${ODRL}transfer`;
+export const COMMERCIAL_USE = `${CC}CommercialUse`;
 export const COUNT = `${ODRL}count`;
+
+/** The multi-valued operand whose values are the flags of an event: what else it is. */
+export const ALSO = `${OWN}also`;
+/** Like `isAnyOf` for flags, but the whole list is one dimension. */
+export const ALSO_ANY_OF = `${OWN}anyFlagOf`;
 
 /** A literal of this type is a name exactly as written, whatever it looks like. */
 export const VERBATIM_NAME = `${XSD}token`;

@@ -1,6 +1,9 @@
 import {
   allDuties,
   Builder,
+  flaggedProhibitions,
+  isAlso,
+  isSet,
   RuleEvents,
   strongestObligations,
   withImpliedPermission,
@@ -36,9 +39,17 @@ export function regularise({ policy, reading }: PolicyUnderReading, budget: Budg
   const { permissions, prohibitions, obligations } = withImpliedPermission(policy, reading);
   return {
     permissions: regular(permissions, 'permission'),
-    prohibitions: regular(prohibitions, 'prohibition'),
+    prohibitions: regular(
+      [...prohibitions, ...flaggedProhibitions(policy, reading, budget)],
+      'prohibition',
+    ),
     obligations: strongestObligations(allDuties(obligations, engine), budget),
   };
+}
+
+/** The rules that hold an event without flags. Only where these meet is a policy void. */
+export function withoutFlags(rules: readonly SimpleRule[]): SimpleRule[] {
+  return rules.filter((rule) => !rule.some((each) => isAlso(each.dimension) && isSet(each)));
 }
 
 /** Regularisation, step 3: Ḋ(N(R)) of every permission and prohibition. */

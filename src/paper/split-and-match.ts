@@ -3,6 +3,7 @@ import { axesOf, type Axis } from './constants.js';
 import {
   regularise,
   simpleRulesOf,
+  withoutFlags,
   type PolicyUnderReading,
   type RegularPolicy,
 } from './regularise.js';
@@ -56,7 +57,10 @@ function permittedRules(
 
   const { permissions, prohibitions } = simpleRulesOf(regular, budget);
   const [P, F] = [NS(permissions), NS(prohibitions)];
-  if (conflict === 'invalid' && minus(P, F).size < P.size) return new Set();
+  if (conflict === 'invalid') {
+    const unflagged = NS(withoutFlags(permissions));
+    if (minus(unflagged, NS(withoutFlags(prohibitions))).size < unflagged.size) return new Set();
+  }
   if (reading.defaultEffect === 'PROHIBIT') return conflict === 'perm' ? P : minus(P, F);
   return minus(NS([[]]), conflict === 'prohibit' ? F : minus(F, P));
 }

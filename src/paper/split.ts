@@ -1,7 +1,7 @@
 import { Budget } from '../engine/index.js';
 import { OdrlError, type Policy, type Reading } from '../model/index.js';
 import { axesOf } from './constants.js';
-import { regularise, simpleRulesOf, type PolicyUnderReading } from './regularise.js';
+import { regularise, simpleRulesOf, withoutFlags, type PolicyUnderReading } from './regularise.js';
 import { remove } from './remove.js';
 import type { RuleSet } from './rule-set.js';
 
@@ -30,7 +30,11 @@ export function split(
     : [permissions, prohibitions];
   const exceptionsWin = policy.conflict === (byDefault ? 'prohibit' : 'perm');
   let remainder = remove(exceptions, exceptionsWin ? [] : counter, axes, budget);
-  if (policy.conflict === 'invalid' && remainder.reduced) {
+  const isVoid =
+    policy.conflict === 'invalid' &&
+    remainder.reduced &&
+    remove(withoutFlags(exceptions), withoutFlags(counter), axes, budget).reduced;
+  if (isVoid) {
     // A void policy permits nothing. The rule without conditions matches every event.
     remainder = remove(byDefault ? [[]] : [], [], axes, budget);
   }

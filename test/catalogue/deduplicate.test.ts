@@ -101,7 +101,7 @@ describe('duplicates', () => {
     ['an unknown property', { extensibleProperties: { price: 5 } }],
     ['an assigner', { assigner: 'someone' }],
     ['an assignee', { assignee: 'someone' }],
-    ['a prohibition that changes no meaning', { prohibition: { action: 'urn:train' } }],
+    ['a prohibition that changes no meaning', { prohibition: { action: 'sell' } }],
     ['an unknown condition', { permission: { action: 'use', 'urn:onlyIf': 'gold' } }],
   ])('do not include an offer with %s', async (_, difference) => {
     const result = await check(dataset(offer('a'), offer('b', difference)));
@@ -317,7 +317,7 @@ it('gives the documented answer for the example', async () => {
   expect(result).toMatchObject({ datasetCount: 3, offerCount: 6, failed: [] });
   expect(result.groups.map(({ offers }) => offers.length)).toEqual([4, 1, 1]);
   expect(pairs(result.duplicates)).toEqual(['offer-2 offer-1']);
-  expect(pairs(result.subsumed)).toEqual(['offer-4 offer-3']);
+  expect(pairs(result.subsumed)).toEqual(['offer-4 offer-3', 'offer-6 offer-5']);
 });
 
 describeShared('the public catalogues', () => {

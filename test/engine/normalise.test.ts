@@ -159,9 +159,9 @@ describe('words', () => {
     const targets = named(ex('book'));
     const written = policy({
       permissions: [use({ targets })],
-      prohibitions: [rule({ targets, actions: named(ex('train')) })],
+      prohibitions: [rule({ targets, actions: named(odrl('sell')) })],
     });
-    expect(describeTerms(written, DEFAULT_READING)).toBe('Permits: use. Prohibits: ex:train.');
+    expect(describeTerms(written, DEFAULT_READING)).toBe('Permits: use. Prohibits: sell.');
   });
 
   it('make a sentence of a witness', () => {

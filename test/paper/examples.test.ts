@@ -98,7 +98,8 @@ describe('the health data carve-out', () => {
 
   it('removes permissions instead where everything is permitted by default', () => {
     const reversed = policy({ permissions: [old], prohibitions: [analyse] });
-    const rules = split(reversed, completeReading({ defaultEffect: 'PERMIT' }));
+    // As in the paper, so that `analyse` is not also prohibited as a flag of other actions.
+    const rules = split(reversed, completeReading({ defaultEffect: 'PERMIT', actions: 'LITERAL' }));
     expect(notation(rules)).toEqual([`collected=${at}`, `collected∈(${at},∞)`]);
     expect([...rules.rules()].map(({ effect }) => effect)).toEqual(['prohibition', 'prohibition']);
     expect(listRules(rules, 1)).toEqual([

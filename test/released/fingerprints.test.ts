@@ -12,16 +12,22 @@ const pinned = JSON.parse(
   readFileSync(new URL('../fixtures/fingerprints-v1.json', import.meta.url), 'utf8'),
 );
 
-it.each(pinned)('keeps the format for $name', async ({ document, reading, expected }) => {
-  const read = await readPolicy(document, { reading: completeReading(reading) });
-  const { meaning, termsFingerprint } = normalise(read.policy, read.reading);
-  expect({
-    fingerprint: meaning.fingerprint,
-    termsFingerprint,
-    rules: [...simpleRules(meaning.permitted)].map(hashRule),
-    stored: encodeMeaning(meaning),
-  }).toEqual(expected);
+it.each(pinned)(
+  'keeps the format for $name',
+  async ({ document, reading, expected, superseded }) => {
+    const read = await readPolicy(document, { reading: completeReading(reading) });
+    const { meaning, termsFingerprint } = normalise(read.policy, read.reading);
+    expect({
+      fingerprint: meaning.fingerprint,
+      termsFingerprint,
+      rules: [...simpleRules(meaning.permitted)].map(hashRule),
+      stored: encodeMeaning(meaning),
+    }).toEqual(expected);
 
-  const decoded = decodeMeaning(expected.stored, expected.fingerprint);
-  expect(fingerprintOf(decoded.permitted, decoded.obligations)).toBe(expected.fingerprint);
-});
+    // Where a result has been corrected, what was stored before must still open.
+    for (const { stored, fingerprint } of [expected, superseded ?? []].flat()) {
+      const decoded = decodeMeaning(stored, fingerprint);
+      expect(fingerprintOf(decoded.permitted, decoded.obligations)).toBe(fingerprint);
+    }
+  },
+);

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import type { Constraint, Policy } from '../../src/model/policy.js';
 import { completeReading, type Reading } from '../../src/model/reading.js';
 import type { Value } from '../../src/values/value.js';
-import { atom, ex, name, named, number, odrl, policy, rule } from './model.js';
+import { atom, cc, collection, ex, name, named, number, odrl, policy, rule } from './model.js';
 
 // Policies are drawn from few names and values, so that they often meet, nest and coincide.
 
@@ -53,6 +53,11 @@ const ACTIONS = [
   ...['use', 'use', 'read', 'play', 'display', 'sell', 'write', 'modify'].map(odrl),
   ex('train'),
 ];
+const COMMERCIAL = [cc('CommercialUse'), cc('CommericalUse'), odrl('commercialize')];
+const arbitraryAction = fc.oneof(
+  { weight: 8, arbitrary: fc.constantFrom(...ACTIONS) },
+  fc.constantFrom(...COMMERCIAL),
+);
 
 const rarely = <T>(arbitrary: fc.Arbitrary<T>, maxLength = 1) =>
   fc.oneof(
@@ -89,10 +94,13 @@ export function arbitraryRule(operands: Operand[]) {
   return fc
     .record({
       actions: fc
-        .uniqueArray(fc.constantFrom(...ACTIONS), { minLength: 1, maxLength: 2 })
+        .uniqueArray(arbitraryAction, { minLength: 1, maxLength: 2 })
         .map((actions) => named(...actions)),
-      targets: someOf(ex('book'), ex('film')),
-      assignees: rarely(fc.constant(ex('lab'))).map((names) => named(...names)),
+      targets: fc.oneof(
+        { weight: 9, arbitrary: someOf(ex('book'), ex('film')) },
+        fc.constant([collection(ex('shelf'))]),
+      ),
+      assignees: rarely(fc.constantFrom(...named(ex('lab')), collection(ex('staff')))),
       constraints: fc.array(arbitraryConstraint(operands), { maxLength: 2 }),
       duties: rarely(arbitraryDuty, 2),
     })
@@ -121,6 +129,30 @@ export function arbitraryPolicies(count: number): fc.Arbitrary<Policy[]> {
       fc.array(arbitraryPolicy(operands), { minLength: count, maxLength: count }),
     );
 }
+
+const flaggedRule = fc
+  .record({
+    actions: fc
+      .subarray(
+        [odrl('use'), odrl('read'), odrl('sell'), ex('train'), ex('mine'), cc('CommercialUse')],
+        { maxLength: 2 },
+      )
+      .map((actions) => named(...actions)),
+    targets: fc.subarray([...named(ex('book')), collection(ex('shelf'))]),
+    assignees: fc.subarray([...named(ex('lab')), collection(ex('staff'))]),
+    constraints: rarely(ATOMS.assignee),
+    duties: rarely(fc.constant(rule({ actions: named(odrl('attribute')) }))),
+  })
+  .map(rule);
+
+/** A policy in which nearly every prohibition has flags, often in several roles. */
+export const flaggedPolicy: fc.Arbitrary<Policy> = fc
+  .record({
+    permissions: fc.array(flaggedRule, { minLength: 1, maxLength: 2 }),
+    prohibitions: fc.array(flaggedRule, { minLength: 1, maxLength: 3 }),
+    conflict: fc.constantFrom(undefined, undefined, ...(['perm', 'prohibit', 'invalid'] as const)),
+  })
+  .map(policy);
 
 export const arbitraryReading: fc.Arbitrary<Reading> = fc
   .record({

@@ -1,7 +1,19 @@
 import fc from 'fast-check';
 import type { Constraint, Named, Policy, Rule } from '../../src/model/policy.js';
 import { arbitraryConstraint, type Operand } from './arbitraries.js';
-import { atom, ex, name, named, number, odrl, policy, rule } from './model.js';
+import {
+  ALSO,
+  atom,
+  cc,
+  collection,
+  ex,
+  name,
+  named,
+  number,
+  odrl,
+  policy,
+  rule,
+} from './model.js';
 
 // Policies with all that the oracle cannot judge: refinements, sequences, units, other roles,
 // references, and duties that are themselves random rules.
@@ -25,6 +37,8 @@ const ODDITIES = [
   atom(odrl('target'), 'isNoneOf', name(ex('book')), name('7')),
   atom(odrl('assigner'), 'eq', name(ex('shop'))),
   atom(odrl('compensatedParty'), 'neq', name(ex('shop'))),
+  atom(ALSO, 'isAnyOf', name('train'), name(ex('lab'))),
+  atom(ALSO, 'isNoneOf', name(odrl('commercialize'))),
 ] as Constraint[];
 
 export function elaboratePolicy(operands: Operand[]): fc.Arbitrary<Policy> {
@@ -47,14 +61,22 @@ export function elaboratePolicy(operands: Operand[]): fc.Arbitrary<Policy> {
         { requiredKeys: ['refinements'] },
       ),
     );
+  const entity = (...names: string[]): fc.Arbitrary<Named> =>
+    fc.oneof(
+      { weight: 3, arbitrary: refined(...names) },
+      refined(ex('group'), ...names).map((one) => ({ ...collection(ex('group')), ...one })),
+    );
   const ruleWith = (duties: fc.Arbitrary<Rule[]>) =>
     fc
       .record({
-        actions: fc.array(refined(...['use', 'play', 'display', 'pay'].map(odrl), 'train'), {
-          maxLength: 2,
-        }),
-        targets: sometimes(refined(ex('book'), '7'), 2, 1),
-        assignees: sometimes(refined(ex('lab'))),
+        actions: fc.array(
+          refined(...['use', 'play', 'display', 'pay'].map(odrl), 'train', cc('CommercialUse')),
+          {
+            maxLength: 2,
+          },
+        ),
+        targets: sometimes(entity(ex('book'), '7'), 2, 1),
+        assignees: sometimes(entity(ex('lab'))),
         assigners: sometimes(refined(ex('shop'))),
         roles: sometimes(
           fc.constant({ role: odrl('compensatedParty'), names: [ex('shop'), 'bank'] }),
@@ -69,6 +91,7 @@ export function elaboratePolicy(operands: Operand[]): fc.Arbitrary<Policy> {
       permissions: fc.array(ruleWith(sometimes(duty)), { maxLength: 2 }),
       prohibitions: sometimes(ruleWith(sometimes(duty)), 1, 1),
       obligations: sometimes(duty, 2, 1),
+      conflict: fc.constantFrom(undefined, undefined, 'invalid' as const, 'prohibit' as const),
     })
     .map(policy);
 }

@@ -1,4 +1,4 @@
-import type { AtomicConstraint, Constraint, Policy, Rule } from '../../src/model/policy.js';
+import type { AtomicConstraint, Constraint, Named, Policy, Rule } from '../../src/model/policy.js';
 import type { Reading } from '../../src/model/reading.js';
 import type { Value } from '../../src/values/value.js';
 
@@ -14,12 +14,23 @@ const PARENTS = { display: 'play', sell: 'transfer' };
 for (const term of 'read play modify print attribute compensate delete'.split(' '))
   PARENTS[term] = 'use';
 
+const COMMERCIAL = 'http://creativecommons.org/ns#CommercialUse';
+const SYNONYMS = {
+  [`${ODRL}write`]: `${ODRL}modify`,
+  [`${ODRL}commercialize`]: COMMERCIAL,
+  'http://creativecommons.org/ns#CommericalUse': COMMERCIAL,
+};
+const meant = (action: string): string => SYNONYMS[action] ?? action;
+
+const PARENT_OF = new Map([
+  [COMMERCIAL, `${ODRL}use`],
+  ...Object.entries(PARENTS).map(([term, parent]) => [ODRL + term, ODRL + parent] as const),
+]);
+
 function covers(general: string, action: string, reading: Reading): boolean {
-  if (general === action) return reading.actions === 'LITERAL' || action !== `${ODRL}write`;
-  if (reading.actions === 'LITERAL') return false;
-  if (general === `${ODRL}write`) return action === `${ODRL}modify`;
-  const parent = action.startsWith(ODRL) && PARENTS[action.slice(ODRL.length)];
-  return Boolean(parent) && covers(general, ODRL + parent, reading);
+  if (reading.actions === 'LITERAL') return general === action;
+  if (meant(general) === action) return true;
+  return PARENT_OF.has(action) && covers(general, PARENT_OF.get(action), reading);
 }
 
 const isGroup = ({ operand }: AtomicConstraint) => operand.endsWith('BusinessPartnerGroup');
@@ -58,16 +69,57 @@ function holds(constraint: Constraint, world: World): boolean {
   }[operator.slice(ODRL.length)];
 }
 
-function matches(rule: Rule, world: World, reading: Reading): boolean {
-  const anyOf = (choices: Rule['targets'], test: (name: string) => boolean) =>
-    choices.length === 0 || choices.some(({ name }) => test(name));
+const TOPS = [`${ODRL}use`, `${ODRL}transfer`];
+const ROLES = { actions: ACTION, targets: TARGET, assignees: ASSIGNEE };
+
+/** For each name in a prohibition that has a flag, which values of its role may also be it. */
+type Flags = Map<Named, (actual: string) => boolean>;
+
+function flagsOf(policy: Policy, reading: Reading): Flags {
+  const flags: Flags = new Map();
+  if (policy.conflict === 'perm') return flags;
+  for (const rule of policy.prohibitions) {
+    for (const action of reading.actions === 'LITERAL' ? [] : rule.actions) {
+      if (meant(action.name) === COMMERCIAL) flags.set(action, () => true);
+      else if (!action.name.startsWith(ODRL)) {
+        flags.set(action, (actual) => TOPS.some((top) => covers(top, actual, reading)));
+      }
+    }
+    for (const part of ['targets', 'assignees'] as const) {
+      const groups = policy.permissions.flatMap((each) => each[part]).filter((n) => n.isCollection);
+      for (const one of rule[part]) {
+        if (one.isCollection) flags.set(one, () => true);
+        else if (groups.length > 0)
+          flags.set(one, (actual) => groups.some((n) => n.name === actual));
+      }
+    }
+  }
+  return flags;
+}
+
+function matches(rule: Rule, world: World, reading: Reading, isAlso = NO_FLAGS): boolean {
+  const anyOf = (part: keyof typeof ROLES, is: (name: string, actual: string) => boolean) => {
+    const actual = world[ROLES[part]] as string;
+    return (
+      rule[part].length === 0 ||
+      rule[part].some((one) => is(one.name, actual) || isAlso(one, actual))
+    );
+  };
   return (
-    anyOf(rule.actions, (name) => covers(name, world[ACTION] as string, reading)) &&
-    anyOf(rule.targets, (name) => name === world[TARGET]) &&
-    anyOf(rule.assignees, (name) => name === world[ASSIGNEE]) &&
+    anyOf('targets', (name, actual) => name === actual) &&
+    anyOf('assignees', (name, actual) => name === actual) &&
+    anyOf('actions', (name, actual) => covers(name, actual, reading)) &&
     rule.constraints.every((constraint) => holds(constraint, world))
   );
 }
+
+const NO_FLAGS: (one: Named, actual: string) => boolean = () => false;
+
+const subsetsOf = (names: string[]): string[][] =>
+  names.reduce<string[][]>(
+    (subsets, name) => subsets.flatMap((some) => [some, [...some, name]]),
+    [[]],
+  );
 
 function domainsOf(rules: Rule[]): Domains {
   const domains: Domains = new Map();
@@ -88,9 +140,9 @@ function domainsOf(rules: Rule[]): Domains {
       }
     }
   };
-  add(ACTION, 'another', `${ODRL}use`, `${ODRL}print`);
+  add(ACTION, 'another', `${ODRL}use`, `${ODRL}print`, `${ODRL}transfer`);
   for (const rule of rules) {
-    for (const { name } of rule.actions) add(ACTION, name, name.replace(/write$/, 'modify'));
+    for (const { name } of rule.actions) add(ACTION, name, meant(name));
     for (const { name } of rule.targets) add(TARGET, name, 'another');
     for (const { name } of rule.assignees) add(ASSIGNEE, name, 'another');
     rule.constraints.forEach(visit);
@@ -125,7 +177,8 @@ export function judge(left: Policy, right: Policy, reading: Reading) {
   for (const name of dutyNames.values()) domains.set(name, new Set([true, false]));
   const worlds = worldsOf(domains);
 
-  const permitted = (policy: Policy): boolean[] => {
+  /** For each world: the flags that might matter there, and whether it is permitted with some. */
+  const verdicts = (policy: Policy) => {
     const done = (rule: Rule, world: World) =>
       rule.duties.every((duty) => world[dutyNames.get(duty)]);
     const isEmpty =
@@ -135,20 +188,37 @@ export function judge(left: Policy, right: Policy, reading: Reading) {
         ? covers(`${ODRL}use`, world[ACTION] as string, reading)
         : policy.permissions.some((rule) => matches(rule, world, reading) && done(rule, world)),
     );
-    const forbidden = worlds.map((world) =>
-      policy.prohibitions.some(
-        (rule) => matches(rule, world, reading) && !(rule.duties.length > 0 && done(rule, world)),
-      ),
-    );
-    const isVoid = policy.conflict === 'invalid' && granted.some((yes, i) => yes && forbidden[i]);
-    return worlds.map((_, i) => {
+    const flags = flagsOf(policy, reading);
+    const everyFlag = [...new Set([...flags.keys()].map(({ name }) => meant(name)))];
+    const forbids = (world: World, held: string[]) => {
+      const isAlso = (one: Named, actual: string) =>
+        held.length > 0 &&
+        flags.has(one) &&
+        held.includes(meant(one.name)) &&
+        flags.get(one)(actual);
+      return policy.prohibitions.some(
+        (rule) =>
+          matches(rule, world, reading, isAlso) && !(rule.duties.length > 0 && done(rule, world)),
+      );
+    };
+    const isVoid =
+      policy.conflict === 'invalid' && worlds.some((world, i) => granted[i] && forbids(world, []));
+    const permits = (isGranted: boolean, isForbidden: boolean) => {
       if (isVoid) return false;
-      if (granted[i] !== forbidden[i]) return granted[i];
-      if (!granted[i]) return reading.defaultEffect === 'PERMIT';
+      if (isGranted !== isForbidden) return isGranted;
+      if (!isGranted) return reading.defaultEffect === 'PERMIT';
       return (
         policy.conflict === 'perm' ||
         (policy.conflict === undefined && reading.defaultEffect === 'PERMIT')
       );
+    };
+    return worlds.map((world, i) => {
+      const given = (held: string[]) => permits(granted[i], forbids(world, held));
+      const plain = given([]);
+      // A flag only ever takes away, so none matters where all together change nothing.
+      return everyFlag.length === 0 || plain === given(everyFlag)
+        ? { flags: [], given: () => plain }
+        : { flags: everyFlag, given };
     });
   };
 
@@ -159,10 +229,17 @@ export function judge(left: Policy, right: Policy, reading: Reading) {
   const obligesAllOf = (strict: Policy, lax: Policy) =>
     lax.obligations.every((b) => strict.obligations.some((a) => implies(a, b)));
 
-  const [inLeft, inRight] = [permitted(left), permitted(right)];
-  const overlaps = inLeft.some((yes, i) => yes && inRight[i]);
-  const onlyLeft = inLeft.some((yes, i) => yes && !inRight[i]);
-  const onlyRight = inRight.some((yes, i) => yes && !inLeft[i]);
+  const [inLeft, inRight] = [verdicts(left), verdicts(right)];
+  let [overlaps, onlyLeft, onlyRight] = [false, false, false];
+  inLeft.forEach((a, i) => {
+    const b = inRight[i];
+    for (const held of subsetsOf([...new Set([...a.flags, ...b.flags])])) {
+      const [byLeft, byRight] = [a.given(held), b.given(held)];
+      overlaps ||= byLeft && byRight;
+      onlyLeft ||= byLeft && !byRight;
+      onlyRight ||= byRight && !byLeft;
+    }
+  });
   const within = !onlyLeft && obligesAllOf(left, right);
   const around = !onlyRight && obligesAllOf(right, left);
 

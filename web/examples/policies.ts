@@ -89,6 +89,10 @@ export const POLICIES = {
     permission: [{ action: 'use' }],
     prohibition: [{ action: `${EX}train` }],
   }),
+  noSelling: offer('no-selling', 'Any use, but no selling', {
+    permission: [{ action: 'use' }],
+    prohibition: [{ action: 'sell' }],
+  }),
   attributed: offer('attributed', 'Reading, with attribution', {
     permission: [{ action: 'read', duty: [{ action: 'attribute' }] }],
   }),
@@ -105,6 +109,6 @@ export const PAIRS = [
   { name: 'Offer and request', left: POLICIES.offer, right: POLICIES.request },
   { name: 'One within the other', left: POLICIES.offer, right: POLICIES.pilot },
   { name: 'Same meaning, other words', left: POLICIES.offer, right: POLICIES.turtle },
-  { name: 'Same meaning, other terms', left: POLICIES.use, right: POLICIES.noTraining },
+  { name: 'Same meaning, other terms', left: POLICIES.use, right: POLICIES.noSelling },
   { name: 'Euros and dollars', left: POLICIES.euros, right: POLICIES.dollars },
 ] as const;

@@ -1,5 +1,6 @@
 import {
   ACTION,
+  ALSO,
   currentAction,
   OdrlError,
   shortName,
@@ -7,8 +8,8 @@ import {
   type Scope,
 } from '../../model/index.js';
 import { append, isWhole, parseDecimal, type Value } from '../../values/index.js';
-import { flagName, isWholeNumbered } from '../diagram/dimension.js';
-import { kindOf, memberName } from '../meaning/lower.js';
+import { flagName, flagsOf, isAlso, isWholeNumbered } from '../diagram/dimension.js';
+import { flagOf, kindOf, memberName } from '../meaning/lower.js';
 import type { Dimension } from '../types.js';
 
 export interface ReadFact {
@@ -39,6 +40,7 @@ export function lookUpIn(facts: readonly ReadFact[], reading: Reading, path: str
   };
   const single = (attribute: string, values: readonly Value[]): Value | undefined =>
     new Set(values.map(memberName)).size > 1 ? refuse(attribute, 'has several values') : values[0];
+  const flags = new Set(valuesOf(ALSO).map((value) => flagOf(value, reading)));
 
   return (dimension) => {
     if (dimension.type === 'role') {
@@ -67,6 +69,8 @@ export function lookUpIn(facts: readonly ReadFact[], reading: Reading, path: str
         ? stated
         : refuse(name, 'must be "true" or "false"');
     }
+    // Unlike any other value, flags are never missing: an event without facts about them has none.
+    if (isAlso(dimension)) return flag(flagsOf(dimension).some((name) => flags.has(name)));
     if (dimension.type !== 'member') return undefined;
     // Facts about a multi-valued operand list all of its values.
     const members = valuesOf(dimension.operand, dimension.unit, dimension.scope).map(memberName);

@@ -1,4 +1,4 @@
-import { BROAD_ACTIONS, ODRL, OWN, XSD, type Event, type Fact } from '../../model/index.js';
+import { ALSO, BROAD_ACTIONS, ODRL, OWN, XSD, type Event, type Fact } from '../../model/index.js';
 import {
   compareDecimals,
   intervalBetween,
@@ -9,7 +9,7 @@ import {
 } from '../../values/index.js';
 import { Budget } from '../budget.js';
 import { align, type Alignment } from '../diagram/align.js';
-import { attributeOf, flagName, isAction, isFlag } from '../diagram/dimension.js';
+import { attributeOf, flagName, isAction, isAlso, isFlag } from '../diagram/dimension.js';
 import { eventSearch } from '../diagram/walk.js';
 import type { Diagram, Dimension } from '../types.js';
 import { describeEvent, type Choice } from '../words/describe-event.js';
@@ -50,13 +50,14 @@ function find(
 
 const FAMILIAR_ACTIONS = [...BROAD_ACTIONS.keys(), `${ODRL}read`, `${ODRL}distribute`];
 
-/** Familiar actions before obscure ones, and negative values last. */
+/** Familiar actions before obscure ones, and negative values and flags last. */
 function preferredBranches(split: Alignment): number[] {
   const rank = (branch: number): number => {
     if (split.type === 'ranges') {
       const high = split.cuts[branch];
       return high && compareDecimals(high.at, '0') < Number(!high.after) ? 1 : 0;
     }
+    if (isAlso(split.dimension)) return branch < split.names.length ? 1 : 0;
     const familiar = isAction(split.dimension)
       ? FAMILIAR_ACTIONS.indexOf(split.names[branch] ?? '')
       : -1;
@@ -86,7 +87,12 @@ function otherName(taken: readonly string[]): string {
 }
 
 function factsOf(choices: readonly Choice[]): Fact[] {
-  return choices.map(({ dimension, value }): Fact => {
+  return choices.flatMap(({ dimension, value, noneOf }): Fact | Fact[] => {
+    if (dimension.type === 'member' && isAlso(dimension)) {
+      return noneOf
+        ? []
+        : { attribute: ALSO, ...literalOf({ kind: 'name', text: dimension.name }) };
+    }
     if (isFlag(dimension)) {
       return {
         attribute: flagName(dimension),

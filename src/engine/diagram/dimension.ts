@@ -1,5 +1,7 @@
 import {
   ACTION,
+  ALSO,
+  ALSO_ANY_OF,
   ASSIGNEE,
   COUNT,
   OWN,
@@ -7,8 +9,8 @@ import {
   type AtomicConstraint,
   type Scope,
 } from '../../model/index.js';
-import type { Kind, ValueSet } from '../../values/index.js';
-import type { Diagram, Dimension, Duty } from '../types.js';
+import { toLiteral, type Kind, type ValueSet } from '../../values/index.js';
+import type { Condition, Diagram, Dimension, Duty } from '../types.js';
 import { hashDiagram, hashParts } from './hash.js';
 import { canonicalAtom } from './structure.js';
 
@@ -103,6 +105,28 @@ export function dimensionsOf(...diagrams: readonly Diagram[]): Dimension[] {
 /** True for a dimension that is only true or false. */
 export function isFlag(dimension: Dimension): boolean {
   return dimension.type !== 'role' && dimension.type !== 'operand';
+}
+
+/** For a condition on a flag, whether it asks for true. */
+export function isSet({ values }: Condition): boolean {
+  return values.type === 'names' && !values.except;
+}
+
+/** True for a dimension that says whether an event is also something else. */
+export function isAlso(dimension: Dimension): boolean {
+  if (dimension.type === 'member') {
+    return dimension.operand === ALSO && dimension.unit === undefined && !dimension.scope;
+  }
+  if (dimension.type !== 'uninterpreted' || dimension.scope) return false;
+  const { operand, operator, unit, byReference } = dimension.constraint;
+  return operand === ALSO && operator === ALSO_ANY_OF && unit === undefined && !byReference;
+}
+
+/** Where `isAlso` holds, the flags of which any one makes the dimension true. */
+export function flagsOf(dimension: Dimension): string[] {
+  if (dimension.type === 'member') return [dimension.name];
+  if (dimension.type !== 'uninterpreted') return [];
+  return dimension.constraint.values.map((value) => toLiteral(value).text);
 }
 
 export function isAction(dimension: Dimension): boolean {

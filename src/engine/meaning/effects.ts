@@ -1,8 +1,16 @@
 import { isRole, type Constraint, type Named, type Policy, type Rule } from '../../model/index.js';
 import { flatMap } from '../../values/index.js';
-import { dutyDimension, FLAG_TRUE } from '../diagram/dimension.js';
+import type { Builder } from '../diagram/builder.js';
+import {
+  dimensionsOf,
+  dutyDimension,
+  FLAG_FALSE,
+  FLAG_TRUE,
+  isAlso,
+} from '../diagram/dimension.js';
 import { meet } from '../diagram/walk.js';
 import type { Diagram, Duty } from '../types.js';
+import { flaggedProhibitions } from './also.js';
 import { combinations } from './combinations.js';
 import { allDuties } from './duty.js';
 import { strongestObligations } from './obligations.js';
@@ -15,7 +23,10 @@ export interface MatchedRule {
   readonly duties: readonly Duty[];
 }
 
-/** What the rules of a policy come to. `granted` and `forbidden` are the P and F of the docs. */
+/**
+ * What the rules of a policy come to. `granted` and `forbidden` are the P and F of the docs. What
+ * the prohibitions take away by flag shows in `permitted` alone.
+ */
 export interface Effects {
   readonly permissions: readonly MatchedRule[];
   readonly prohibitions: readonly MatchedRule[];
@@ -27,7 +38,7 @@ export interface Effects {
 }
 
 export function effectsOf(policy: Policy, matcher: RuleEvents): Effects {
-  const { builder } = matcher;
+  const { builder, reading } = matcher;
   const permissions = flatMap(policy.permissions, (rule) => match(rule, matcher));
   const prohibitions = flatMap(policy.prohibitions, (rule) => match(rule, matcher));
 
@@ -36,16 +47,40 @@ export function effectsOf(policy: Policy, matcher: RuleEvents): Effects {
   const granted = builder.any(
     permissions.map(({ events, duties }) => builder.and(events, fulfilled(duties))),
   );
-  const forbidden = builder.any(
-    prohibitions.map(({ events, duties }) =>
-      duties.length === 0 ? events : builder.minus(events, fulfilled(duties)),
-    ),
-  );
+  const unremedied = (rules: readonly MatchedRule[]): Diagram =>
+    builder.any(
+      rules.map(({ events, duties }) =>
+        duties.length === 0 ? events : builder.minus(events, fulfilled(duties)),
+      ),
+    );
+  const forbidden = unremedied(prohibitions);
 
-  const isVoid = policy.conflict === 'invalid' && meet(granted, forbidden, builder.budget);
-  const permitted = isVoid ? false : resolveConflict(policy, granted, forbidden, matcher);
+  const isVoid = policy.conflict === 'invalid' && meetWithoutFlags(granted, forbidden, builder);
+  let permitted: Diagram = false;
+  if (!isVoid && (granted !== false || reading.defaultEffect === 'PERMIT')) {
+    const flagged = flaggedProhibitions(policy, reading, builder.budget).map((rule) => ({
+      rule,
+      events: matcher.of(withoutAssignerNames(rule)),
+      duties: allDuties(rule.duties, matcher),
+    }));
+    permitted = resolveConflict(
+      policy,
+      granted,
+      builder.or(forbidden, unremedied(flagged)),
+      matcher,
+    );
+  }
   const obligations = strongestObligations(allDuties(policy.obligations, matcher), builder.budget);
   return { permissions, prohibitions, granted, forbidden, isVoid, permitted, obligations };
+}
+
+/** A flag never voids a policy, even one that a rule asks for in so many words. */
+function meetWithoutFlags(a: Diagram, b: Diagram, builder: Builder): boolean {
+  if (!meet(a, b, builder.budget)) return false;
+  const flags = dimensionsOf(a, b).filter(isAlso);
+  if (flags.length === 0) return true;
+  const unflagged = builder.all(flags.map((flag) => builder.test(flag, FLAG_FALSE)));
+  return meet(builder.and(a, unflagged), b, builder.budget);
 }
 
 function resolveConflict(

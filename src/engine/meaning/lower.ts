@@ -1,5 +1,6 @@
 import {
   ACTION,
+  ALSO,
   coveredActions,
   currentAction,
   isRole,
@@ -56,6 +57,7 @@ export function roleCondition(role: string, name: string, reading: Reading): Con
 
 export function isMultiValued(operand: string, reading: Reading): boolean {
   if (isRole(operand)) return false;
+  if (operand === ALSO) return true;
   return reading.multiValued.includes(operand) || /(?:^|[/#:])BusinessPartnerGroup$/.test(operand);
 }
 
@@ -81,7 +83,7 @@ function interpret(
   if (atom.byReference || !operator) return undefined;
   const multiValued = isMultiValued(atom.operand, reading);
   const listed = (): Condition[] =>
-    multiValued ? memberConditions(atom, scope) : listConditions(atom, scope, reading);
+    multiValued ? memberConditions(atom, scope, reading) : listConditions(atom, scope, reading);
 
   if (operator === 'isAnyOf') return { all: false, conditions: listed() };
   if (operator === 'isNoneOf') return { all: true, conditions: listed().map(negate) };
@@ -121,8 +123,20 @@ function dimensionFor({ operand, unit }: AtomicConstraint, kind: Kind, scope?: S
     : operandDimension(operand, kind, unit, scope);
 }
 
-function memberConditions({ operand, unit, values }: AtomicConstraint, scope?: Scope): Condition[] {
-  return [...new Set(values.map(memberName))].map((name) => ({
+/** The flag that a value of `ALSO` names. That of a deprecated action is its replacement's. */
+export function flagOf(value: Value, reading: Reading): string {
+  return reading.actions === 'HIERARCHY' ? currentAction(memberName(value)) : memberName(value);
+}
+
+function memberConditions(
+  { operand, unit, values }: AtomicConstraint,
+  scope: Scope | undefined,
+  reading: Reading,
+): Condition[] {
+  const names = values.map((value) =>
+    operand === ALSO ? flagOf(value, reading) : memberName(value),
+  );
+  return [...new Set(names)].map((name) => ({
     dimension: memberDimension(operand, name, unit, scope),
     values: FLAG_TRUE,
   }));

@@ -1,5 +1,6 @@
 import {
   ACTION,
+  ALSO,
   ASSIGNEE,
   ASSIGNER,
   isRole,
@@ -29,7 +30,8 @@ export function placeholderRole(name: string): string | undefined {
 
 /**
  * The policy without the target, assignee and assigner that all its rules share. Where a duty or
- * constraint repeats one, a placeholder stands. A policy without a subject is returned as it is.
+ * constraint repeats one, a placeholder stands. With its name the subject loses its flag, so terms
+ * do not tell a collection from a single asset. A policy without a subject is returned as it is.
  */
 export function withoutSubject(policy: Policy): Policy {
   const subject = subjectOf([...policy.permissions, ...policy.prohibitions, ...policy.obligations]);
@@ -99,7 +101,8 @@ function replaceInConstraint(constraint: Constraint, subject: Subject): Constrai
     return operands === constraint.operands ? constraint : { ...constraint, operands };
   }
   const { operand } = constraint;
-  if (!isRole(operand) || operand === ACTION) return constraint;
+  const mayRepeatSubject = operand === ALSO || (isRole(operand) && operand !== ACTION);
+  if (!mayRepeatSubject) return constraint;
   const values = constraint.values.map((value) =>
     value.kind === 'name' ? { ...value, text: replaceName(value.text, operand, subject) } : value,
   );

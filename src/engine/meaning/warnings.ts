@@ -1,16 +1,18 @@
 import type { Policy, Problem, Rule } from '../../model/index.js';
 import { flatMap } from '../../values/index.js';
+import { reachIn } from './also-reach.js';
+import { flaggedRules } from './also.js';
 import { combinations } from './combinations.js';
-import type { Effects } from './effects.js';
+import type { Effects, MatchedRule } from './effects.js';
 import { hasRules } from './empty-policy.js';
 import type { RuleEvents } from './rule-events.js';
 
 /** Says which rules can never match, and why a policy permits nothing. */
 export function warningsOf(policy: Policy, effects: Effects, matcher: RuleEvents): Problem[] {
-  const matched = [...effects.permissions, ...effects.prohibitions];
   const duties = flatMap([...policy.permissions, ...policy.prohibitions], (rule) => rule.duties);
   const unmatched = [
-    ...matched.filter(({ events }) => events === false).map(({ rule }) => rule),
+    ...withoutEvents(effects.permissions),
+    ...unmatchedByFlag(withoutEvents(effects.prohibitions), policy, matcher),
     ...unfulfillable([...duties, ...policy.obligations], matcher),
   ];
   const warnings = [...new Set(unmatched.map(({ path }) => path))].map((path): Problem => ({
@@ -22,6 +24,20 @@ export function warningsOf(policy: Policy, effects: Effects, matcher: RuleEvents
   return effects.permitted === false
     ? [...warnings, whyNothing(policy, effects, matcher)]
     : warnings;
+}
+
+const withoutEvents = (rules: readonly MatchedRule[]): Rule[] =>
+  rules.filter(({ events }) => events === false).map(({ rule }) => rule);
+
+/** A prohibition for the staff with the constraint "assignee is Bob" still matches by flag. */
+function unmatchedByFlag(prohibitions: Rule[], policy: Policy, matcher: RuleEvents): Rule[] {
+  if (prohibitions.length === 0) return [];
+  const reach = reachIn(policy, matcher.reading);
+  return prohibitions.filter((rule) =>
+    flaggedRules([rule], reach, matcher.reading, matcher.builder.budget).every(
+      (one) => matcher.of(one) === false,
+    ),
+  );
 }
 
 function unfulfillable(duties: readonly Rule[], matcher: RuleEvents): Rule[] {

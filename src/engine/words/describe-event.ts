@@ -1,7 +1,8 @@
 import { ACTION, ASSIGNEE, shortName, TARGET } from '../../model/index.js';
 import type { Value } from '../../values/index.js';
-import { FLAG_FALSE, FLAG_TRUE, isFlag } from '../diagram/dimension.js';
-import type { Dimension } from '../types.js';
+import { FLAG_FALSE, FLAG_TRUE, isAlso, isFlag } from '../diagram/dimension.js';
+import type { Condition, Dimension } from '../types.js';
+import { describeAlso } from './describe-also.js';
 import { describeActions, describeNames, describeValue } from './describe-values.js';
 import { describeCondition, describeDimension } from './describe.js';
 
@@ -25,10 +26,15 @@ export function describeEvent(choices: readonly Choice[]): string {
       ? `"${describeValue(does.value)}"`
       : 'any action';
   const object = what ? ` on ${phrase(what, 'something')}` : '';
+  const flags = describeAlso(choices.filter(({ dimension }) => isAlso(dimension)).map(asCondition));
   const circumstances = choices
-    .filter((choice) => ![who, does, what].includes(choice))
+    .filter((choice) => ![who, does, what].includes(choice) && !isAlso(choice.dimension))
     .map(circumstance);
-  return `${[`${subject} performs ${action}${object}`, ...circumstances].join(', ')}.`;
+  return `${[`${subject} performs ${action}${object}`, ...flags, ...circumstances].join(', ')}.`;
+}
+
+function asCondition({ dimension, noneOf }: Choice): Condition {
+  return { dimension, values: noneOf ? FLAG_FALSE : FLAG_TRUE };
 }
 
 function phrase({ value, noneOf }: Choice, indefinite: string): string {
@@ -36,9 +42,9 @@ function phrase({ value, noneOf }: Choice, indefinite: string): string {
 }
 
 function circumstance(choice: Choice): string {
-  const { dimension, noneOf } = choice;
+  const { dimension } = choice;
   if (isFlag(dimension)) {
-    const text = describeCondition({ dimension, values: noneOf ? FLAG_FALSE : FLAG_TRUE });
+    const text = describeCondition(asCondition(choice));
     return dimension.type === 'duty' ? text : `where ${text}`;
   }
   const unit = dimension.type === 'operand' ? dimension.unit : undefined;

@@ -2,6 +2,7 @@ import {
   ACTION,
   ASSIGNEE,
   ASSIGNER,
+  COMMERCIAL_USE,
   shortName,
   TARGET,
   type Constraint,
@@ -13,7 +14,7 @@ import {
 } from '../../model/index.js';
 import { Budget } from '../budget.js';
 import { Builder } from '../diagram/builder.js';
-import { isAction, isWholeNumbered } from '../diagram/dimension.js';
+import { flagsOf, isAction, isAlso, isWholeNumbered } from '../diagram/dimension.js';
 import { countRules, simpleRules } from '../diagram/paths.js';
 import { effectsOf } from '../meaning/effects.js';
 import { withImpliedPermission } from '../meaning/empty-policy.js';
@@ -21,6 +22,7 @@ import { RuleEvents } from '../meaning/rule-events.js';
 import { withoutSubject } from '../meaning/subject.js';
 import type { Condition, Diagram, Dimension, Duty, Meaning, SimpleRule } from '../types.js';
 import { describeClause } from './describe-clause.js';
+import { describeAlso, describeFlags } from './describe-also.js';
 import {
   describeActions,
   describeName,
@@ -41,11 +43,23 @@ const PREPOSITIONS = new Map([
 /** For people: `read · on ex:book · age ≥ 18 and < 65`. */
 export function describeRule(rule: SimpleRule): string {
   const action = rule.find(({ dimension }) => isAction(dimension));
-  const others = rule.filter((condition) => condition !== action);
-  return [action ? describeCondition(action) : 'any action', ...others.map(describeCondition)].join(
-    SEPARATOR,
-  );
+  const flags = rule.filter(({ dimension }) => isAlso(dimension));
+  const others = rule.filter((condition) => condition !== action && !isAlso(condition.dimension));
+  const subject = others.filter(isOnSubject);
+  // A flag does not say which role it is about, so most follow all three.
+  const followsAction = ({ dimension }: Condition): boolean =>
+    subject.length === 0 || flagsOf(dimension).every((flag) => flag === COMMERCIAL_USE);
+  const head = action ? describeCondition(action) : 'any action';
+  return [
+    [head, ...describeAlso(flags.filter(followsAction))].join(', '),
+    ...subject.map(describeCondition),
+    ...describeAlso(flags.filter((flag) => !followsAction(flag))),
+    ...others.filter((condition) => !isOnSubject(condition)).map(describeCondition),
+  ].join(SEPARATOR);
 }
+
+const isOnSubject = ({ dimension }: Condition): boolean =>
+  dimension.type === 'role' && (dimension.role === TARGET || dimension.role === ASSIGNEE);
 
 export function describeCondition({ dimension, values }: Condition): string {
   if (values.type === 'ranges') {
@@ -73,11 +87,13 @@ export function describeCondition({ dimension, values }: Condition): string {
     case 'duty':
       return `${except ? 'without' : 'with'} ${label} fulfilled`;
     default:
-      return except ? `not (${label})` : label;
+      if (!except) return label;
+      return isAlso(dimension) ? `not ${label}` : `not (${label})`;
   }
 }
 
 export function describeDimension(dimension: Dimension): string {
+  if (isAlso(dimension)) return describeFlags(flagsOf(dimension));
   switch (dimension.type) {
     case 'role':
       return shortName(dimension.role);

@@ -68,7 +68,9 @@ export function assemble(
     mergeExclusions(parts.flatMap((part) => (part.scope === scope ? part.constraints : [])));
   const named = (role: string, refinements: readonly Constraint[]): Named[] => {
     const names = namings.find((naming) => naming.role === role)?.names;
-    if (names) return names.map((name) => ({ name, refinements }));
+    // ODRL refines only collections, so that is what a refined name is read back as.
+    const kind = refinements.length > 0 && { isCollection: true as const };
+    if (names) return names.map((name) => ({ name, refinements, ...kind }));
     return refinements.length > 0 ? [{ refinements }] : [];
   };
 

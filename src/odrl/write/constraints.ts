@@ -1,6 +1,8 @@
 import {
   describeDimension,
+  isAlso,
   isMultiValued,
+  isSet,
   lowerAtom,
   type Budget,
   type Condition,
@@ -32,11 +34,6 @@ export function scopeOf(dimension: Dimension): Scope | undefined {
   return 'scope' in dimension ? dimension.scope : undefined;
 }
 
-/** For a condition on a flag, whether it asks for true. */
-export function isSet({ values }: Condition): boolean {
-  return values.type === 'names' && !values.except;
-}
-
 /** Disjoint lists of constraints that together say a condition. Only ranges can need several. */
 export function alternativesFor(condition: Condition, writing: Writing): Constraint[][] {
   const { dimension, values } = condition;
@@ -44,6 +41,7 @@ export function alternativesFor(condition: Condition, writing: Writing): Constra
   const flag = (constraint: Constraint) => [
     [isSet(condition) ? constraint : negation(constraint, writing)],
   ];
+  if (isAlso(dimension)) writing.fallbacks.add('FLAG_AS_OPERAND');
   switch (dimension.type) {
     case 'role':
     case 'operand': {

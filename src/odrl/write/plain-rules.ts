@@ -1,8 +1,8 @@
-import type { Duty, SimpleRule } from '../../engine/index.js';
+import { isSet, type Duty, type SimpleRule } from '../../engine/index.js';
 import type { Rule } from '../../model/index.js';
 import { identityOf, weightOf, type Effect } from '../../paper/index.js';
 import { assemble, namingOf, type Naming, type ScopedConstraints } from './assemble.js';
-import { alternativesFor, isSet, scopeOf, type Writing } from './constraints.js';
+import { alternativesFor, scopeOf, type Writing } from './constraints.js';
 
 /** A simple rule with its duties, or its remedies, taken out of its conditions. */
 export interface Clause {

@@ -20,6 +20,7 @@ import type { Effect, RuleSet } from '../../paper/index.js';
 import { assemble } from './assemble.js';
 import { contradiction, type Writing } from './constraints.js';
 import { dutyWriter } from './duties.js';
+import { withoutNewFlags } from './keep-flags.js';
 import { clausesOf, plainRules, type Clause } from './plain-rules.js';
 
 export type RuleKind = 'PERMISSIONS' | 'PROHIBITIONS';
@@ -110,7 +111,7 @@ function finish(draft: Draft, limit: number, writing: Writing): Policy {
     prohibitions: prohibitions.flatMap((rules) => rules.build()),
     obligations: draft.obligations.map(writeDuty),
   };
-  if (total > 0) return policy;
+  if (total > 0) return withoutNewFlags(policy, writing);
   const exceptions = writing.reading.defaultEffect === 'PERMIT' ? 'prohibitions' : 'permissions';
   return { ...policy, [exceptions]: [falseRule(writing)] };
 }

@@ -7,6 +7,9 @@ const MESSAGES = {
   ANY_ACTION:
     'Some rules hold for actions that no list could name, so they have no action. ' +
     'Tools that require one may refuse them.',
+  FLAG_AS_OPERAND:
+    'Some rules depend on what else an act is, as in "distribute, but not also commercial use". ' +
+    'That is the left operand urn:odrl-registry:also, which other tools may not understand.',
   NEGATION_AS_XONE:
     'ODRL has no "not". The opposite of an uninterpreted constraint is written as an xone of that ' +
     'constraint and one that always holds.',

@@ -113,13 +113,17 @@ function toTree(policy: Policy, pick: Pick): Node {
     const plain = word(name, name.slice(ODRL.length).toUpperCase());
     return pick<Tree>(plain, plain, { fields: [[pick(`${RDF}value`, 'type', 'action'), [plain]]] });
   };
+  const entity =
+    (type: string) =>
+    ({ name = '', isCollection }: Named): Tree =>
+      isCollection ? { type, fields: [['source', [word(name)]]] } : word(name);
   const rule =
     (type: string, dutyKey: string) =>
     (one: Rule): Node =>
       node(type, [
         ['action', one.actions.map(action)],
-        ['target', one.targets.map(({ name = '' }) => word(name))],
-        ['assignee', one.assignees.map(({ name = '' }) => word(name))],
+        ['target', one.targets.map(entity('AssetCollection'))],
+        ['assignee', one.assignees.map(entity('PartyCollection'))],
         ['constraint', one.constraints.map(constraint)],
         [dutyKey, one.duties.map(rule('Duty', 'consequence'))],
       ]);
