@@ -81,7 +81,7 @@ export async function openCatalogue(
       const outside = [...gathered.offer.filter((own) => own !== link.term), ...gathered.borrowed];
       if (outside.length > 0) dependencies.set(index, outside);
 
-      const document = standAlone(gathered);
+      const document = standAlone(gathered, limits);
       const spelling = writeJson([document.context, document.body]);
       let content = spellings.get(spelling);
       if (!content) {

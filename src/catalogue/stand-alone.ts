@@ -1,15 +1,15 @@
+import type { Limits } from '../model/index.js';
 import {
   asArray,
   copyWithout,
   isJsonNode,
   Omissions,
-  type GraphNode,
   type JsonNode,
   type JsonObject,
-  type Term,
 } from '../odrl/index.js';
 import type { Gathered } from './gather.js';
-import { isListingProperty, keyOf, publicId, UID } from './vocabulary.js';
+import { spellOut } from './spell-out.js';
+import { isListingProperty, keyOf, UID } from './vocabulary.js';
 
 /** An offer as a JSON-LD document of its own, in parts so that it can be compared without its id. */
 export interface StandAlone {
@@ -21,9 +21,15 @@ export interface StandAlone {
 const DSP_2025 = 'https://w3id.org/dspace/2025/1/context.jsonld';
 const DSP_2025_ODRL = 'https://w3id.org/dspace/2025/1/odrl-profile.jsonld';
 
-export function standAlone(gathered: Gathered): StandAlone {
+/** A document that reads as the offer does in its catalogue. */
+export function standAlone(gathered: Gathered, limits: Limits): StandAlone {
   const [offer] = gathered.offer;
-  return isJsonNode(offer) ? fromJson(offer, gathered) : fromStatements(offer, gathered);
+  const keepsSpelling =
+    isJsonNode(offer) &&
+    [gathered.offer, gathered.borrowed, gathered.selfTargeting].every((nodes) =>
+      nodes.every((node) => isJsonNode(node) && node.portable),
+    );
+  return keepsSpelling ? fromJson(offer, gathered) : spellOut(gathered, limits);
 }
 
 /** Keeps the spelling of the catalogue. */
@@ -51,9 +57,9 @@ function fromJson(offer: JsonNode, gathered: Gathered): StandAlone {
   const identity = gathered.offer.length > 1 ? [] : members.filter(isId);
   const body = members.filter((member) => !identity.includes(member));
   if (others.length > 0) {
+    const inherited = offer.scope.previous ?? offer.scope;
     const included = others.map((node) => {
-      const alike =
-        node.outer === offer.outer && !(node.json['@context'] ?? offer.json['@context']);
+      const alike = node.untyped === inherited && node.json['@context'] === undefined;
       const context = alike ? {} : { '@context': [null, ...contextsOf(node)] };
       return { ...context, ...Object.fromEntries(membersOf(node)) };
     });
@@ -73,50 +79,4 @@ function contextsOf(node: JsonNode): unknown[] {
   return [...node.outer.contexts(), ...(own === undefined ? [] : asArray(own))].flatMap((entry) =>
     entry === DSP_2025 ? [entry, DSP_2025_ODRL] : [entry],
   );
-}
-
-function fromStatements(offer: GraphNode, { borrowed, selfTargeting }: Gathered): StandAlone {
-  const untargeted = new Set(selfTargeting);
-  const described = new Set(borrowed.map(({ id }) => id));
-  const labels = new Map<string, string>();
-  const label = (id = ''): string => {
-    if (id.startsWith('_:') && !labels.has(id)) labels.set(id, `_:b${labels.size}`);
-    return labels.get(id) ?? id;
-  };
-  const value = (term: Term): JsonObject => {
-    if (term.type === 'node') {
-      // In JSON, a label that is never described would count as a name.
-      return publicId(term.id) || described.has(term.id) ? { '@id': label(term.id) } : {};
-    }
-    if (term.language) return { '@value': term.text, '@language': term.language };
-    return { '@value': term.text, ...(term.datatype && { '@type': term.datatype }) };
-  };
-  const describe = (node: GraphNode): JsonObject => {
-    const members: [string, unknown][] = node.types.length > 0 ? [['@type', node.types]] : [];
-    for (const [name, terms] of node.properties) {
-      if (isListingProperty(node, name) || (keyOf(name) === 'target' && untargeted.has(node)))
-        continue;
-      const [only] = terms;
-      const single = only && terms.length === 1 && !(only.type === 'literal' && only.listed);
-      const ordered = terms.some((term) => 'ordered' in term);
-      const values = single ? value(only) : terms.map(value);
-      members.push([name, ordered ? { '@list': values } : values]);
-    }
-    return Object.fromEntries(members);
-  };
-
-  // A literal may be a prefixed name, so the prefixes come along.
-  const prefixes = [...offer.prefixes].filter(([, iri]) => /^[a-z][\w+.-]*:\S+$/i.test(iri));
-  const context = prefixes.map(([prefix, iri]): [string, unknown] => [
-    prefix,
-    /[/#]$/.test(iri) ? iri : { '@id': iri, '@prefix': true },
-  ]);
-  const body = describe(offer);
-  const included = borrowed.map((node) => ({ '@id': label(node.id), ...describe(node) }));
-  const id = publicId(offer.id);
-  return {
-    context: { '@context': Object.fromEntries(context) },
-    identity: id === undefined ? {} : { '@id': id },
-    body: included.length > 0 ? { ...body, '@included': included } : body,
-  };
 }

@@ -65,7 +65,9 @@ export const isListing = (node: GraphNode): boolean =>
 
 /** The id that a term gives, as a reference or as text. */
 export function idIn(term: Term, owner: GraphNode): string | undefined {
-  return term.type === 'node' ? term.id : expandPrefix(term.text.trim(), owner.prefixes);
+  return term.type === 'node'
+    ? term.id
+    : expandPrefix(term.text.trim(), term.prefixes ?? owner.prefixes);
 }
 
 /** The first value, as a name, of the first property that ends in `word`. */

@@ -82,8 +82,15 @@ const DSP_2025 = {
 
 const CREDENTIALS = { cred: 'https://www.w3.org/2018/credentials#' };
 
-const earlyDsp = (version: string): JsonObject => ({
+/** These contexts define prefixed names. `links` are those that only one version reads as ids. */
+const earlyDsp = (version: string, links: string): JsonObject => ({
   ...ODRL_CORE,
+  ...Object.fromEntries(
+    words(`action leftOperand operator rightOperandReference target ${links}`).map((word) => [
+      `odrl:${word}`,
+      { '@type': '@id' },
+    ]),
+  ),
   ...prefixes('xsd foaf cc dct dcat'),
   ...CREDENTIALS,
   sec: 'https://w3id.org/security#',
@@ -121,14 +128,20 @@ const TRACTUS_X_POLICY = {
   ),
 };
 
+const TDM_REP = {
+  tdm: 'http://www.w3.org/ns/tdmrep#',
+  ...terms('tdm', 'mine non-research research'),
+};
+
 /** By address, without the scheme. */
 const CONTEXTS: ReadonlyMap<string, JsonObject> = new Map(
   Object.entries({
     'www.w3.org/ns/odrl.jsonld': W3C,
+    'www.w3.org/ns/tdmrep.jsonld': TDM_REP,
     'w3id.org/dspace/2025/1/context.jsonld': DSP_2025,
     'w3id.org/dspace/2025/1/odrl-profile.jsonld': ODRL_CORE,
-    'w3id.org/dspace/2024/1/context.json': earlyDsp('2024/1'),
-    'w3id.org/dspace/v0.8/context.json': earlyDsp('v0.8'),
+    'w3id.org/dspace/2024/1/context.json': earlyDsp('2024/1', 'assignee assigner'),
+    'w3id.org/dspace/v0.8/context.json': earlyDsp('v0.8', 'profile'),
     'w3id.org/edc/connector/management/v0.0.1': { ...W3C, ...EDC_TERMS },
     'w3id.org/edc/connector/management/v2': { ...ODRL_CORE, ...EDC_TERMS, ...prefixes('dct dcat') },
     'w3id.org/edc/dspace/v0.0.1': {

@@ -3,7 +3,7 @@ import { OdrlError } from '../../model/index.js';
 import { excerpt } from '../syntax/decode.js';
 import { isObject, type JsonObject } from '../syntax/json-value.js';
 import { ODRL_TERMS } from './odrl-terms.js';
-import { mendNamespace } from './prefixes.js';
+import { EDC, hasScheme, mendIri, mendNamespace } from './prefixes.js';
 
 /** A term definition as `jsonld` processes it. */
 export interface TermDefinition {
@@ -66,9 +66,12 @@ export async function define(
   return definitions;
 }
 
+/** JSON-LD reserves every word of this form, whether or not it is a keyword yet. */
+export const looksLikeKeyword = (word: string): boolean => /^@[A-Za-z]+$/.test(word);
+
 /** Of the keywords of a context, only these bear on names. */
 const isRelevant = (key: string): boolean =>
-  key === '@vocab' || key === '@base' || (key !== '' && !key.startsWith('@'));
+  key === '@vocab' || key === '@base' || (key !== '' && !looksLikeKeyword(key));
 
 async function process(
   parent: Definitions,
@@ -88,24 +91,45 @@ async function process(
       const kept = Object.entries(definition).filter(
         ([key]) => key !== '@context' && key !== '@protected',
       );
-      // A word of ODRL may be given a type or container without being told its IRI again.
-      const id = ODRL_TERMS.get(term);
-      const implied = id === undefined || '@reverse' in definition ? {} : { '@id': id };
-      return [term, { ...implied, ...Object.fromEntries(kept) }];
+      return [term, Object.fromEntries(kept)];
     });
 
   try {
     const start =
       parent === NO_DEFINITIONS ? await processor.processContext(null, null) : parent.active;
-    const active = await processor.processContext(start, Object.fromEntries(entries));
+    const active = await processor.processContext(start, await withImpliedIris(start, entries));
     const prefixes = new Map<string, string>();
     for (const [term, definition] of active.mappings) {
       const id = definition?.['@id'];
-      if (id && (definition._prefix || /[/#]$/.test(id))) prefixes.set(term, id);
+      if (id && definition._prefix && term !== '_') prefixes.set(term, mendIri(id));
     }
     return { active, prefixes, scoped };
   } catch (error) {
     const cause = excerpt(error instanceof Error ? error.message : String(error));
     throw new OdrlError('SYNTAX_ERROR', `The @context is not valid. ${cause}`, path);
   }
+}
+
+/** A word of ODRL may be given a type or container without its IRI, unless a `@vocab` claims it. */
+async function withImpliedIris(
+  parent: ActiveContext,
+  entries: readonly [string, unknown][],
+): Promise<JsonObject> {
+  const context = Object.fromEntries(entries);
+  const lacking = entries.filter(
+    ([term, definition]) =>
+      ODRL_TERMS.has(term) &&
+      isObject(definition) &&
+      (definition['@id'] ?? term) === term &&
+      definition['@id'] !== null &&
+      !('@reverse' in definition),
+  );
+  if (lacking.length === 0) return context;
+  const defaults = Object.fromEntries(entries.filter(([term]) => looksLikeKeyword(term)));
+  const vocabulary = (await processor.processContext(parent, defaults))['@vocab'] ?? '';
+  if (hasScheme(vocabulary) && vocabulary !== EDC) return context;
+  for (const [term, definition] of lacking) {
+    context[term] = { ...(definition as JsonObject), '@id': ODRL_TERMS.get(term) };
+  }
+  return context;
 }

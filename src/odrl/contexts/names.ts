@@ -1,4 +1,4 @@
-import { XSD } from '../../model/index.js';
+import { ODRL, XSD } from '../../model/index.js';
 import { ODRL_TERMS } from './odrl-terms.js';
 import { EDC, expandPrefix, mendNamespace, prefixOf, WELL_KNOWN_PREFIXES } from './prefixes.js';
 import type { Repairs } from './repairs.js';
@@ -33,5 +33,7 @@ export function settle(name: string, repairs: Repairs): string {
 
 /** RDF cannot tell plain text from `xsd:string`, so no format does. */
 export function significantDatatype(datatype: string): string | undefined {
+  // ODRL's contexts turn the bare datatype `dateTime` into the left operand of that name.
+  if (datatype === `${ODRL}dateTime`) return 'dateTime';
   return datatype === `${XSD}string` ? undefined : datatype;
 }

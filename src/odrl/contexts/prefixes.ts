@@ -63,6 +63,9 @@ export function mendNamespace(name: string): string {
   return MISTAKEN_NAMES.get(mended) ?? mended;
 }
 
+/** Starts with a scheme, by the same loose test as `jsonld`, or is the label of a blank node. */
+export const hasScheme = (name: string): boolean => /^(?:[A-Za-z][A-Za-z\d+,.-]*|_):/.test(name);
+
 /** The part before the colon of a name that may be prefixed. */
 export function prefixOf(name: string): string | undefined {
   const colon = name.indexOf(':');
@@ -76,3 +79,8 @@ export function expandPrefix(name: string, prefixes: ReadonlyMap<string, string>
   const namespace = prefixes.get(prefix) ?? WELL_KNOWN_PREFIXES.get(prefix);
   return namespace === undefined ? name : mendNamespace(namespace + name.slice(prefix.length + 1));
 }
+
+const NONE: ReadonlyMap<string, string> = new Map();
+
+/** The repairs that are left for an IRI to which the document's own prefixes have been applied. */
+export const mendIri = (iri: string): string => expandPrefix(iri, NONE);

@@ -10,6 +10,17 @@ import { Scope } from './scope.js';
 /** Context documents by URL. They go before the built-in ones. */
 export type ExtraContexts = Readonly<Record<string, object>>;
 
+/** What brings a context into scope. */
+type Source = 'embedded' | 'property' | 'type';
+
+interface Request {
+  readonly parent: Scope;
+  readonly context: unknown;
+  readonly source: Source;
+  readonly key: unknown;
+  readonly path: string;
+}
+
 const W3C_CONTEXT = 'http://www.w3.org/ns/odrl.jsonld';
 
 const texts = new WeakMap<object, string>();
@@ -24,7 +35,12 @@ function lastingText(context: object): string {
 /** Makes the scopes of one document, each once. Nothing is ever fetched. */
 export class Scopes {
   readonly root: Scope;
-  private readonly made = new Map<Scope, Map<unknown, Scope>>();
+  private readonly made: Record<Source, Map<Scope, Map<unknown, Scope>>> = {
+    embedded: new Map(),
+    property: new Map(),
+    type: new Map(),
+  };
+  private readonly missing: Request[] = [];
   private work = 0;
 
   constructor(
@@ -36,18 +52,50 @@ export class Scopes {
   }
 
   /**
-   * The scope that `context` makes of `parent`; a promise only the first time. `key` tells contexts
-   * apart: the text of an embedded one, the identity of a scoped one.
+   * The scope that `context` makes of `parent`. `jsonld` only works asynchronously, so the first
+   * answer is nothing: ask again after `makeMissing`.
    */
-  enter(parent: Scope, context: unknown, key: unknown = context): Scope | Promise<Scope> {
-    return this.made.get(parent)?.get(key) ?? this.make(parent, context, key);
+  enter(parent: Scope, context: unknown, source: Source, path: string): Scope | undefined {
+    // Embedded contexts repeat as text. Scoped ones are the same object each time.
+    const key = source === 'embedded' ? JSON.stringify([context]) : context;
+    const scope = this.made[source].get(parent)?.get(key);
+    if (!scope) this.missing.push({ parent, context, source, key, path });
+    return scope;
   }
 
-  private async make(parent: Scope, context: unknown, key: unknown): Promise<Scope> {
-    const definitions = await this.apply(parent.definitions, context, 0);
-    const scope = new Scope(definitions, { context, parent }, this.repairs);
-    this.made.set(parent, (this.made.get(parent) ?? new Map<unknown, Scope>()).set(key, scope));
-    return scope;
+  get areMissing(): boolean {
+    return this.missing.length > 0;
+  }
+
+  async makeMissing(): Promise<void> {
+    for (const { parent, context, source, key, path } of this.missing.splice(0)) {
+      const made = this.made[source].get(parent) ?? new Map<unknown, Scope>();
+      if (made.has(key)) continue;
+      this.repairs.path = path;
+      const definitions = await this.apply(parent.definitions, context, 0);
+      const previous = this.previousOf(parent, context, source);
+      const scope = new Scope(definitions, { context, parent }, this.repairs, previous);
+      this.made[source].set(parent, made.set(key, scope));
+    }
+  }
+
+  /** As in `jsonld`: the first entry decides whether a context propagates, and `null` ends all. */
+  private previousOf(parent: Scope, context: unknown, source: Source): Scope | undefined {
+    const entries = this.entriesOf(context);
+    if (entries.includes(null)) return undefined;
+    const [first] = entries;
+    const stated = isObject(first) ? first['@propagate'] : undefined;
+    const propagates = typeof stated === 'boolean' ? stated : source !== 'type';
+    return parent.previous ?? (propagates || entries.length === 0 ? undefined : parent);
+  }
+
+  /** With extra contexts in place of their URLs. `apply` refuses those that go too deep. */
+  private entriesOf(context: unknown): unknown[] {
+    return asArray(context).flatMap((entry) => {
+      if (isObject(entry) && '@context' in entry) return this.entriesOf(entry['@context']);
+      const isExtra = typeof entry === 'string' && Object.hasOwn(this.extra, entry.trim());
+      return isExtra ? this.entriesOf(this.extra[entry.trim()]) : [entry];
+    });
   }
 
   private async apply(parent: Definitions, context: unknown, depth: number): Promise<Definitions> {
@@ -86,7 +134,12 @@ export class Scopes {
     const { '@import': imported, '@vocab': vocabulary } = entry;
     let definitions = parent;
     let context = entry;
-    if (typeof imported === 'string') definitions = await this.load(definitions, imported, depth);
+    let merged: JsonObject | undefined;
+    if (typeof imported === 'string') {
+      // An import is merged, so its terms see the prefixes and `@vocab` of the importing context.
+      merged = this.importable(imported.trim());
+      if (!merged) definitions = await this.load(definitions, imported, depth);
+    }
     if (typeof vocabulary === 'string' && this.isContextUrl(vocabulary)) {
       this.repairs.mendedNamespace(`The @vocab ${vocabulary}`, 'a context');
       definitions = await this.load(definitions, vocabulary, depth);
@@ -95,7 +148,20 @@ export class Scopes {
     for (const [term, value] of Object.entries(context)) {
       if (typeof value === 'string' && term !== '@import') mend(value, this.repairs);
     }
+    if (merged) context = { ...merged, ...context };
     return this.define(definitions, context, JSON.stringify(context));
+  }
+
+  /** The context at a URL, if it is one object and imports nothing itself, as JSON-LD demands. */
+  private importable(url: string): JsonObject | undefined {
+    if (!Object.hasOwn(this.extra, url)) return builtInContext(url);
+    const document = this.extra[url];
+    const entries = asArray(
+      isObject(document) && '@context' in document ? document['@context'] : document,
+    );
+    const [only] = entries;
+    const isPlain = isObject(only) && !('@import' in only || '@context' in only);
+    return isPlain && entries.length === 1 ? only : undefined;
   }
 
   private isContextUrl(url: string): boolean {

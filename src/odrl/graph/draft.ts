@@ -11,6 +11,14 @@ export interface DraftNode extends GraphNode {
 export const NO_TYPES: readonly string[] = [];
 const NO_PROPERTIES: ReadonlyMap<string, readonly Term[]> = new Map();
 
+/** A node of which nothing is known. */
+export const UNNAMED: GraphNode = {
+  type: 'node',
+  types: NO_TYPES,
+  properties: NO_PROPERTIES,
+  prefixes: new Map(),
+};
+
 export function reference(
   id: string,
   prefixes: ReadonlyMap<string, string>,

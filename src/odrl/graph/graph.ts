@@ -36,6 +36,8 @@ export interface Literal {
   readonly listed?: true;
   /** It was an element of a `@list` or an RDF list, whose order was meant. */
   readonly ordered?: true;
+  /** The prefixes in force at it, where they are not those of the node that has it. */
+  readonly prefixes?: ReadonlyMap<string, string>;
 }
 
 /** A reference is a node with only an id. Lists are flattened into their property, in order. */

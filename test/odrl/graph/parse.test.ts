@@ -81,9 +81,9 @@ describe('names in JSON', () => {
     );
   });
 
-  it('gives a vocabulary the words that ODRL does not have', async () => {
-    const document = { '@context': [W3C, { '@vocab': 'urn:x:' }], action: ['train', 'USE'] };
-    expect(await read(document)).toBe('{o:action <urn:x:train>,"USE"}');
+  it('gives a vocabulary the words that no term defines', async () => {
+    const document = { '@context': [W3C, { '@vocab': 'urn:x:' }], action: ['use', 'USE'] };
+    expect(await read(document)).toBe('{o:action <o:use>,<urn:x:USE>}');
   });
 
   it('takes extra contexts, and stops one that includes itself', async () => {
