@@ -61,8 +61,6 @@ export async function openCatalogue(
     'json' in syntax
       ? await toGraph(syntax, options, REPEATED)
       : graphFromStatements(syntax.statements, limits);
-  // The warnings about the names in JSON arise again in the document of each offer concerned.
-  const warnings = 'json' in syntax ? syntax.json.warnings : graph.warnings;
   const { datasetCount, links } = findOffers(graph);
 
   const gatherer = new Gatherer(graph, limits);
@@ -86,6 +84,7 @@ export async function openCatalogue(
       let content = spellings.get(spelling);
       if (!content) {
         const anonymous = { ...document.context, ...document.body };
+        const { warnings } = 'json' in syntax && document.keepsSpelling ? syntax.json : graph;
         content = await readContent(anonymous, { ...options, limits }, warnings).catch(refusal);
         spellings.set(spelling, content);
       }

@@ -71,6 +71,7 @@ export function spellOut(gathered: Gathered, { expandedNodes }: Limits): StandAl
     context: { '@context': contextOf(prefixes) },
     identity: needsId || publicId(offer.id) === undefined ? {} : identity(offer),
     body: included.length > 0 ? { ...body, '@included': included } : body,
+    keepsSpelling: false,
   };
 }
 

@@ -16,6 +16,8 @@ export interface StandAlone {
   readonly context: JsonObject;
   readonly identity: JsonObject;
   readonly body: JsonObject;
+  /** Its names are as the catalogue has them, so reading it gives their warnings again. */
+  readonly keepsSpelling: boolean;
 }
 
 const DSP_2025 = 'https://w3id.org/dspace/2025/1/context.jsonld';
@@ -70,6 +72,7 @@ function fromJson(offer: JsonNode, gathered: Gathered): StandAlone {
       contexts.length > 0 ? { '@context': contexts.length > 1 ? contexts : contexts[0] } : {},
     identity: Object.fromEntries(identity),
     body: Object.fromEntries(body),
+    keepsSpelling: true,
   };
 }
 

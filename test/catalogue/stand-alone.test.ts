@@ -8,6 +8,32 @@ import { CASES, contexts, expand, generator } from '../support/json-ld.js';
 
 const options = withReading({ contexts });
 
+it('keeps the warnings about an offer that it has to write with full names', async () => {
+  const offer = { '@context': { '@propagate': false }, permission: { action: 'use' } };
+  const catalogue = { '@context': 'https://contexts.example/unknown', hasPolicy: offer };
+  const { offers } = await readCatalogue(catalogue, options);
+  expect(offers[0].document).toHaveProperty([`${ODRL}permission`]);
+  expect(offers[0].content.normal.warnings.map(({ code }) => code)).toContain('UNKNOWN_CONTEXT');
+});
+
+it('reads the same rules under two terms each by its own term', async () => {
+  const term = (type: string) => ({ '@id': `${ODRL}action`, '@type': type });
+  const catalogue = {
+    '@context': {
+      '@base': 'http://base.example/',
+      '@vocab': 'urn:v:',
+      a: term('@id'),
+      b: term('@vocab'),
+    },
+    hasPolicy: [{ permission: { a: 'train' } }, { permission: { b: 'train' } }].map((policy) => ({
+      '@nest': policy,
+    })),
+  };
+  const { offers } = await readCatalogue(catalogue, options);
+  const actions = offers.map(({ content }) => content.policy.permissions[0].actions[0].name);
+  expect(actions).toEqual(['http://base.example/train', 'urn:v:train']);
+});
+
 it('cuts out offers that read as they do in place', { timeout: CASES * 100 }, async () => {
   const count = { kept: 0, speltOut: 0 };
   for (let seed = 0; seed < CASES / 2; seed++) {

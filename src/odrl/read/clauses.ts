@@ -29,7 +29,7 @@ export function readClauses(session: Session, part: Part, keys: readonly string[
   }
   for (const name of classesOf(session, part)) {
     if (isPolicyClass(name) || isOfDataset(name)) continue;
-    const content = JSON.stringify(session.names.resolve(name, 'thing', part.prefixes).name);
+    const content = JSON.stringify(session.names.resolve(name, 'thing').name);
     clauses.push({ property: `${RDF}type`, content });
   }
   return clauses;

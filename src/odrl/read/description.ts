@@ -28,7 +28,7 @@ export function has(description: Description, ...keys: readonly string[]): boole
 
 /** The id that a reference or a text spells. */
 export function idOf(term: Term, prefixes: ReadonlyMap<string, string>): string | undefined {
-  return term.type === 'node' ? term.id : expandPrefix(tidy(term.text), prefixes);
+  return term.type === 'node' ? term.id : expandPrefix(tidy(term.text), term.prefixes ?? prefixes);
 }
 
 /** What is written at the node itself. */

@@ -108,7 +108,7 @@ export function indexPolicies(graph: Graph): PolicyIndex {
 
 /** Visits every node once, without recursion. Wrappers of any kind are simply walked through. */
 function survey(graph: Graph) {
-  const candidates: { node: GraphNode; own: Description }[] = [];
+  const candidates = new Map<GraphNode, { node: GraphNode; own: Description }>();
   const rules: Description[] = [];
   const linking: Description[] = [];
   const usedAsRule = new Set<string>();
@@ -123,7 +123,8 @@ function survey(graph: Graph) {
     if (own.properties.size === 1 && RULE_HOLDERS.includes(under)) {
       for (const uid of uidsOf(own)) if (uid) usedAsRule.add(uid);
     }
-    if (found) candidates.push({ node, own });
+    // `@reverse` and `@graph` give two ways to one node.
+    if (found) candidates.set(node, { node, own });
     else if (under === '' && own.types.some((type) => RULE_CLASSES.has(type))) rules.push(own);
     if (has(own, ...LINK_KEYS)) linking.push(own);
 
@@ -142,7 +143,7 @@ function survey(graph: Graph) {
       }
     }
   }
-  return { candidates, rules, usedAsRule, inverse, attached, linking };
+  return { candidates: [...candidates.values()], rules, usedAsRule, inverse, attached, linking };
 }
 
 function standsAsPolicy(own: Description, under: string): boolean {

@@ -8,7 +8,7 @@ import {
 import type { Term } from '../graph/graph.js';
 import { idOf, type Description, type Descriptions } from './description.js';
 import { quote } from './messages.js';
-import type { Names } from './names.js';
+import { NO_PREFIXES, type Names } from './names.js';
 import { Warnings } from './warnings.js';
 
 /** One value of a property, with its place and the prefixes in force there. */
@@ -39,7 +39,8 @@ export function itemsOf(part: Part, key: string): Item[] {
     path:
       (term.type === 'node' ? term.path : undefined) ??
       pathTo(part, terms.length > 1 ? `${key}[${index}]` : key),
-    prefixes: term.type === 'node' && term.prefixes.size > 0 ? term.prefixes : part.prefixes,
+    // An id is expanded already, and a prefix must not be applied to the result.
+    prefixes: term.type === 'node' ? NO_PREFIXES : (term.prefixes ?? part.prefixes),
   }));
 }
 

@@ -81,7 +81,7 @@ export function keepUnknown(
       keepProperty(session, part, key, about),
     ),
     ...classes.map((written) => {
-      const { name } = session.names.resolve(written, 'thing', part.prefixes);
+      const { name } = session.names.resolve(written, 'thing');
       const message = `The type ${quote(name)} is not understood here. It is kept as an uninterpreted constraint.`;
       session.warn('UNKNOWN_PROPERTY', message, part.path);
       return statement(`${RDF}type`, JSON.stringify(name) + about);

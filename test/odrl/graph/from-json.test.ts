@@ -1,9 +1,9 @@
-import { expect, it } from 'vitest';
+import { describe, expect, it } from 'vitest';
 import { OdrlError } from '../../../src/model/problem.js';
-import { OWN, XSD } from '../../../src/model/vocabulary.js';
+import { ODRL, OWN, XSD } from '../../../src/model/vocabulary.js';
 import { parseDocument } from '../../../src/odrl/graph/parse.js';
 import { CASES, contexts, expand, generator, isAbsolute, MARK } from '../../support/json-ld.js';
-import { fingerprints } from '../read/support.js';
+import { fingerprints, permitting, typed, when } from '../read/support.js';
 
 const JSON_TYPE = 'http://www.w3.org/1999/02/22-rdf-syntax-ns#JSON';
 const TIME = CASES * 100;
@@ -109,4 +109,117 @@ it('gives a policy and its expansion the same fingerprints', { timeout: TIME }, 
     distinct.add(ours);
   }
   expect(distinct.size).toBeGreaterThan(CASES / 4);
+});
+
+const W3C = 'http://www.w3.org/ns/odrl.jsonld';
+const EDC = 'https://w3id.org/edc/v0.0.1/ns/';
+const under = (context: unknown, policy: object) => ({ ...policy, '@context': [W3C, context] });
+const scoped = (word: string, my: string) => ({
+  [word]: { '@id': `odrl:${word}`, '@context': { my } },
+});
+
+describe('keeps apart policies that differ only in', () => {
+  it.each([
+    [
+      'the context of a property',
+      (ns) => under(scoped('action', ns), permitting({ action: 'my:a' })),
+    ],
+    [
+      'the prefix of text there',
+      (ns) => under(scoped('rightOperand', ns), when('purpose', 'eq', 'my:a')),
+    ],
+    ['the base of an action', (ns) => under({ '@base': ns }, permitting({ action: 'train' }))],
+    [
+      'the base of a word as an id',
+      (ns) => under({ '@base': ns }, permitting({ action: { '@id': 'use' } })),
+    ],
+    [
+      'the base of an id with a colon',
+      (ns) => under({ '@base': ns }, permitting({ target: '2025:1' })),
+    ],
+    [
+      'the vocabulary of an action',
+      (ns) => under({ '@vocab': ns }, permitting({ action: 'Read' })),
+    ],
+    [
+      'the vocabulary of a class',
+      (ns) => ({ '@context': { '@vocab': ns }, permission: { '@type': 'Duty', action: 'use' } }),
+    ],
+    [
+      'the vocabulary of a datatype',
+      (ns) => under({ '@vocab': ns }, when('count', 'eq', typed('5', 'miles'))),
+    ],
+    [
+      'the base under DSP 2024/1',
+      (ns) => ({
+        '@context': ['https://w3id.org/dspace/2024/1/context.json', { '@base': ns }],
+        'odrl:permission': { 'odrl:action': 'odrl:use', 'odrl:target': 'asset' },
+      }),
+    ],
+    [
+      'the content of a graph',
+      (ns) => permitting({ 'ex:if': { '@id': 'ex:g', '@graph': { 'ex:p': ns } } }),
+    ],
+    [
+      'the grouping of ids in lists',
+      (ns) => {
+        const ids = ['a', 'b', 'c', 'd', 'e'].map((id) => ({ '@id': `ex:${id}` }));
+        const cut = ns.includes('//a.') ? 2 : 3;
+        return when('spatial', 'isAnyOf', { '@list': [ids.slice(0, cut), ids.slice(cut)] });
+      },
+    ],
+  ])('%s', async (_, policy) => {
+    const [a, b] = [policy('http://a.example/'), policy('http://b.example/')];
+    expect(await fingerprints(a)).not.toBe(await fingerprints(b));
+  });
+});
+
+describe('reads alike', () => {
+  const mining = (action: string, purpose: string) =>
+    permitting({
+      action,
+      constraint: { leftOperand: 'purpose', operator: 'eq', rightOperand: purpose },
+    });
+  const day = (type: string) => when('dateTime', 'lt', typed('2030-01-01T00:00:00Z', type));
+  const bare = {
+    '@type': 'Set',
+    permission: { action: { '@id': 'USE' }, target: { '@id': '1:a' } },
+  };
+  const TDM = 'http://www.w3.org/ns/tdmrep';
+
+  it.each([
+    [
+      'the TDMRep context and its IRIs',
+      under(`${TDM}.jsonld`, mining('mine', 'tdm:non-research')),
+      mining(`${TDM}#mine`, `${TDM}#non-research`),
+    ],
+    ['EDC’s namespace and none', { ...bare, '@context': { '@vocab': EDC, '@base': EDC } }, bare],
+    ['the datatypes dateTime and xsd:dateTime', day('dateTime'), day('xsd:dateTime')],
+    [
+      'text under a foreign vocabulary and ODRL’s word',
+      { '@context': { '@vocab': 'urn:x:' }, type: 'Set', permission: { action: 'use' } },
+      permitting({}),
+    ],
+    [
+      'a policy with and without a reverse link',
+      { ...permitting({}), '@reverse': { hasPolicy: { '@id': 'ex:d' } } },
+      permitting({}),
+    ],
+    [
+      'a policy in a graph and alone',
+      { data: { '@id': 'urn:g', '@graph': [permitting({})] } },
+      permitting({}),
+    ],
+    [
+      'an IRI whose scheme is a later prefix, and that IRI',
+      { ...permitting({ action: 'a:b' }), '@context': [W3C, { a: 'urn:a:' }, { urn: ODRL }] },
+      permitting({ action: 'urn:a:b' }),
+    ],
+  ])('%s', async (_, a, b) => expect(await fingerprints(a)).toBe(await fingerprints(b)));
+});
+
+it('bounds contexts that each wait for the one before', async () => {
+  const types = Array.from({ length: 200 }, () => 'T');
+  const document = { '@context': { T: { '@id': 'urn:T', '@context': {} } }, '@type': types };
+  await expect(parseDocument(document)).rejects.toThrow(/limit nesting/);
 });
