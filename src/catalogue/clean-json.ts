@@ -7,36 +7,53 @@ import {
   isObject,
   Omissions,
   toDocument,
-  type GraphNode,
+  withoutSpans,
   type JsonNode,
   type Syntax,
 } from '../odrl/index.js';
 import type { Removal } from './clean.js';
+import type { Link } from './find-offers.js';
 import { HAS_POLICY } from './vocabulary.js';
 
 type Slot = readonly [container: object, member: string | number];
 
 /** Text gives text and a value gives a value. What stays is exactly as it was. */
 export function cleanJson(
-  { json: { value }, text }: Extract<Syntax, { json: unknown }>,
+  { json: { value }, text, origin }: Extract<Syntax, { json: unknown }>,
   { links, orphans }: Removal,
 ): string | object {
-  const omissions = new Omissions();
-  for (const { owner, position } of links) {
+  const offers = [...links].flatMap(({ owner, position }): Slot[] => {
     const slot = isJsonNode(owner) ? offerSlots(owner)[position] : undefined;
-    if (slot) omissions.add(...slot);
-  }
+    return slot ? [slot] : [];
+  });
+  const descriptions: Slot[] = [];
   const objects = new Set<unknown>([...orphans].map((node) => node.json));
-  if (objects.size > 0) omitObjects(value, objects, omissions);
+  if (objects.size > 0) findObjects(value, objects, descriptions);
+
+  if (origin && text !== undefined) {
+    // A description that has to stay may refer to the others, so they go together or not at all.
+    const going = descriptions.every((slot) => origin.spanOf(...slot)) ? descriptions : [];
+    return withoutSpans(
+      text,
+      [...offers, ...going].flatMap((slot) => origin.spanOf(...slot) ?? []),
+    );
+  }
+  const omissions = new Omissions();
+  for (const slot of [...offers, ...descriptions]) omissions.add(...slot);
   if (text !== undefined) return cutFromText(text, value, omissions);
   return toDocument(copyWithout(value, omissions) as object);
 }
 
-/** False where offers are attached through `@reverse`, `@nest` or a chain of `rdf:first`. */
-export function hasPlainOffers(owner: GraphNode): boolean {
-  return (
-    !isJsonNode(owner) || offerSlots(owner).length === owner.properties.get(HAS_POLICY)?.length
-  );
+/**
+ * False where offers are attached through `@reverse`, `@nest` or a chain of `rdf:first`, and where
+ * YAML or XML uses the text of this one elsewhere.
+ */
+export function canCut(syntax: Syntax, { owner, position }: Link): boolean {
+  if (!isJsonNode(owner)) return true;
+  const slots = offerSlots(owner);
+  const slot = slots[position];
+  if (!slot || slots.length !== owner.properties.get(HAS_POLICY)?.length) return false;
+  return !('origin' in syntax) || syntax.origin?.spanOf(...slot) !== undefined;
 }
 
 const knownSlots = new WeakMap<JsonNode, Slot[]>();
@@ -64,10 +81,10 @@ function offerSlots(node: JsonNode): readonly Slot[] {
   return slots;
 }
 
-function omitObjects(value: unknown, objects: ReadonlySet<unknown>, omissions: Omissions): void {
+function findObjects(value: unknown, objects: ReadonlySet<unknown>, into: Slot[]): void {
   if (!isArray(value) && !isObject(value)) return;
   for (const [key, member] of isArray(value) ? value.entries() : Object.entries(value)) {
-    if (objects.has(member)) omissions.add(value, key);
-    else omitObjects(member, objects, omissions);
+    if (objects.has(member)) into.push([value, key]);
+    else findObjects(member, objects, into);
   }
 }

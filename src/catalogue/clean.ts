@@ -1,6 +1,6 @@
 import { writeRdf, type GraphNode } from '../odrl/index.js';
 import { append } from '../values/index.js';
-import { cleanJson, hasPlainOffers } from './clean-json.js';
+import { canCut, cleanJson } from './clean-json.js';
 import type { Link } from './find-offers.js';
 import type { OpenCatalogue } from './read.js';
 import { HAS_POLICY, idIn, isListing, keyOf, PARTS } from './vocabulary.js';
@@ -17,23 +17,35 @@ export async function removeOffers(
   open: OpenCatalogue,
   indexes: Iterable<number>,
 ): Promise<{ removed: ReadonlySet<number>; document: string | object }> {
-  const removed = removable(open, indexes);
+  const { enclosure } = open;
+  const replace = enclosure?.replace;
+  const removed = removable(open, enclosure && !replace ? [] : indexes);
+  if (enclosure && removed.size === 0) return { removed, document: enclosure.whole };
   const links = new Set(open.links.filter((_, index) => removed.has(index)));
-  const removal = { links, orphans: findOrphans(open, removed, links) };
-  const { syntax, graph } = open;
-  if ('json' in syntax) return { removed, document: cleanJson(syntax, removal) };
-  if (removed.size === 0) return { removed, document: syntax.text };
+  const cleaned = await without(open, { links, orphans: findOrphans(open, removed, links) });
+  return { removed, document: replace && typeof cleaned === 'string' ? replace(cleaned) : cleaned };
+}
+
+async function without(
+  { syntax, graph }: OpenCatalogue,
+  removal: Removal,
+): Promise<string | object> {
+  if ('json' in syntax) return cleanJson(syntax, removal);
+  if (removal.links.size === 0) return syntax.text;
   const { cleanStatements } = await import('./clean-statements.js');
-  return { removed, document: await writeRdf(cleanStatements(syntax.statements, graph, removal)) };
+  return writeRdf(cleanStatements(syntax.statements, graph, removal));
 }
 
 /** An offer stays when something written inside it is used by an offer that stays. */
-function removable({ links, dependencies }: OpenCatalogue, indexes: Iterable<number>): Set<number> {
+function removable(
+  { syntax, links, dependencies }: OpenCatalogue,
+  indexes: Iterable<number>,
+): Set<number> {
   const removed = new Set<number>();
   const containers = new Map<GraphNode, number[]>();
   for (const index of indexes) {
     const link = links[index];
-    if (!link || !hasPlainOffers(link.owner)) continue;
+    if (!link || !canCut(syntax, link)) continue;
     removed.add(index);
     if (dependencies.size === 0 || link.term.type !== 'node') continue;
     const inside = new Set([link.term]);

@@ -1,23 +1,18 @@
 import { completeLimits, OdrlError, type DocumentSource, type Failure } from '../model/index.js';
 import {
   childPath,
-  copyWithout,
-  graphFromStatements,
-  parseSyntax,
   toDocument,
-  toGraph,
   writeJson,
-  type Graph,
   type GraphNode,
   type ReadOptions,
-  type Syntax,
 } from '../odrl/index.js';
 import { readContent } from './content.js';
-import { findOffers, type Link } from './find-offers.js';
+import { findCatalogue, type FoundCatalogue } from './find-catalogue.js';
+import type { Link } from './find-offers.js';
 import { Gatherer } from './gather.js';
 import { standAlone, type StandAlone } from './stand-alone.js';
 import type { Catalogue, CatalogueOffer, OfferContent } from './types.js';
-import { idIn, nameUnder, publicId, REPEATED } from './vocabulary.js';
+import { idIn, nameUnder, publicId } from './vocabulary.js';
 
 export type CatalogueOptions = Omit<ReadOptions, 'uid'> & {
   /** Called after each offer. */
@@ -28,10 +23,8 @@ export type CatalogueOptions = Omit<ReadOptions, 'uid'> & {
 export type ListedOffer = Omit<CatalogueOffer, 'document'>;
 
 /** A catalogue, with what it takes to write it again without some of its offers. */
-export interface OpenCatalogue {
+export interface OpenCatalogue extends Pick<FoundCatalogue, 'syntax' | 'graph' | 'enclosure'> {
   readonly catalogue: Omit<Catalogue, 'offers'> & { readonly offers: readonly ListedOffer[] };
-  readonly syntax: Syntax;
-  readonly graph: Graph;
   /** By the index of the offer. */
   readonly links: readonly Link[];
   /** By the index of the offer, the descriptions outside it that it depends on. */
@@ -56,12 +49,8 @@ export async function openCatalogue(
   onOffer?: (offer: ListedOffer, document: StandAlone) => void,
 ): Promise<OpenCatalogue> {
   const limits = completeLimits(options.limits);
-  const syntax = unshared(await parseSyntax(source, options));
-  const graph =
-    'json' in syntax
-      ? await toGraph(syntax, options, REPEATED)
-      : graphFromStatements(syntax.statements, limits);
-  const { datasetCount, links } = findOffers(graph);
+  const found = await findCatalogue(source, options);
+  const { syntax, graph, enclosure, warnings, nameWarnings, datasetCount, links, locate } = found;
 
   const gatherer = new Gatherer(graph, limits);
   const spellings = new Map<string, OfferContent | OdrlError>();
@@ -84,8 +73,8 @@ export async function openCatalogue(
       let content = spellings.get(spelling);
       if (!content) {
         const anonymous = { ...document.context, ...document.body };
-        const { warnings } = 'json' in syntax && document.keepsSpelling ? syntax.json : graph;
-        content = await readContent(anonymous, { ...options, limits }, warnings).catch(refusal);
+        const given = document.keepsSpelling ? warnings : [...warnings, ...nameWarnings];
+        content = await readContent(anonymous, { ...options, limits }, given).catch(refusal);
         spellings.set(spelling, content);
       }
       if (content instanceof OdrlError) throw content;
@@ -100,27 +89,18 @@ export async function openCatalogue(
     } catch (error) {
       const { code, message, path: inner } = refusal(error);
       const place = inner && path !== undefined ? childPath(path, inner) : path;
-      failed.push({
-        index,
-        uid,
-        problem: place ? { code, message, path: place } : { code, message },
-      });
+      const problem = place ? { code, message, path: place } : { code, message };
+      failed.push({ index, uid, problem: locate?.(problem) ?? problem });
     }
     options.onProgress?.(index + 1, links.length);
   }
 
   const catalogue = { format: graph.format, datasetCount, offers, failed };
-  return { catalogue, syntax, graph, links, dependencies };
+  return { catalogue, syntax, graph, enclosure, links, dependencies };
 }
 
 /** A refusal fails one offer. An outage, or a fault of ours, fails the catalogue. */
 function refusal(error: unknown): OdrlError {
   if (error instanceof OdrlError && error.code !== 'UNAVAILABLE') return error;
   throw error;
-}
-
-/** A caller's value may hold one object in two places, and edits go by the identity of objects. */
-function unshared(syntax: Syntax): Syntax {
-  if (!('json' in syntax) || syntax.text !== undefined) return syntax;
-  return { json: { ...syntax.json, value: copyWithout(syntax.json.value) } };
 }

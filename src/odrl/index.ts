@@ -1,11 +1,13 @@
 // Documents in and out.
 
 export { DCAT, expandPrefix } from './contexts/prefixes.js';
+export { enclosedIn, relocated } from './graph/enclosed.js';
 export { isJsonNode, type JsonNode } from './graph/from-json.js';
-export { graphFromStatements, type StatementGraph } from './graph/from-statements.js';
+export type { StatementGraph } from './graph/from-statements.js';
 export type { Graph, GraphNode, Term } from './graph/graph.js';
 export { asWrapper } from './graph/json-literal.js';
 export { parseDocument, parseSyntax, toGraph, type Syntax } from './graph/parse.js';
+export { withLines, type Locate } from './graph/places.js';
 export { FIRST, REST } from './graph/rdf-lists.js';
 export { isDescriptive } from './read/descriptive.js';
 export { isCollection } from './read/entity.js';
@@ -42,4 +44,5 @@ export {
   type JsonObject,
 } from './syntax/json-value.js';
 export { writeRdf, type Statements } from './syntax/statements.js';
+export { withoutSpans } from './syntax/translation.js';
 export { exportMeaning, exportRuleSet, type Export, type RuleKind } from './write/index.js';

@@ -178,6 +178,18 @@ test('shows an error under its side, and leads to its line', async () => {
   expect(await region(page, 'Verdict').count()).toBe(0);
 });
 
+test('leads to the line of a fault in YAML inside Markdown', async () => {
+  const page = await site.open();
+  const yaml = 'permission:\n- action: use\n  constraint:\n  - leftOperand: count';
+  await compareTexts(page, `# Terms\n\n~~~yaml\n${yaml}\n~~~`, ages(18, 65));
+  await press(field(page, 'Left policy'), 'Go to line 7');
+  const selected = await page.evaluate(() => {
+    const area = document.activeElement as HTMLTextAreaElement;
+    return area.value.slice(area.selectionStart, area.selectionEnd);
+  });
+  expect(selected).toBe('  - leftOperand: count');
+});
+
 test('takes dropped and opened files, in UTF-16 too', async () => {
   const page = await site.open();
   const text = policy(where('city', 'eq', 'Zürich'));

@@ -108,3 +108,28 @@ test('a page ends early when its policies keep large parents', async () => {
   for (const line of lines) await copy.restoreRecords([line]);
   expect(await policies(copy)).toEqual(await policies(registry));
 });
+
+test('documents in XML, YAML, Markdown and strings are stored, verified and restored', async () => {
+  const { registry } = context;
+  const xml = `<Policy xmlns="http://www.w3.org/ns/odrl/2/" uid="urn:xml"><permission><action name="print"/></permission></Policy>`;
+  const yaml = (uid: string) => `{ uid: ${uid}, permission: { action: print } }`;
+  const blocks = ['{"permission": [}', `uid: urn:heir\ninheritFrom: urn:xml`, xml];
+  const { registered, failed } = await registry.registerAll([
+    { document: xml, format: 'RDF_XML' },
+    { document: `--- ${yaml('urn:yaml')}` },
+    { document: blocks.map((block) => `~~~\n${block}\n~~~\n`).join('') },
+    { document: { raw: JSON.stringify(permit('string', { action: 'print' })) } },
+  ]);
+  expect(registered).toHaveLength(5);
+  expect(new Set(registered.map(({ policy }) => policy.fingerprint)).size).toBe(1);
+  expect(failed).toMatchObject([{ index: 2, problem: { code: 'SYNTAX_ERROR', path: 'line 2' } }]);
+  const listing = `uid: urn:data\nhasPolicy:\n- ${yaml('urn:offer')}`;
+  expect(await registry.importCatalogue('yaml', { document: listing })).toMatchObject({ added: 1 });
+
+  const database = await createTestDatabase();
+  onTestFinished(() => database.close());
+  const copy = createRegistry(database);
+  expect((await copy.restoreRecords(await exported(registry, 50))).failed).toEqual([]);
+  expect(await policies(copy)).toEqual(await policies(registry));
+  expect(await differences(copy.verify())).toEqual([]);
+});

@@ -43,7 +43,7 @@ export function documentField({ label, tools, options, onChange }: Options) {
     area.value = tooLong ? '' : text;
     area.placeholder = tooLong
       ? `Loaded, but too long to show: ${counted(text.length, 'character')}.`
-      : 'Paste JSON-LD, Turtle or RDF/XML, or drop a file here.';
+      : 'Paste JSON, YAML, Turtle, XML or Markdown, or drop a file here.';
     fill(origin, name && quoted(name));
     showMessage();
   }

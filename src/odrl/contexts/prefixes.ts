@@ -39,6 +39,11 @@ export const WELL_KNOWN_PREFIXES: ReadonlyMap<string, string> = new Map(
 const SLIPS: readonly (readonly [RegExp, string])[] = (
   [
     [String.raw`(www\.)?w3\.org/ns/odrl(\.jsonld[/#]?|/2/(ODRL2\d)?#|/2[/#]?|[/#])`, ODRL],
+    [String.raw`(www\.)?w3\.org/ns/odrl/vocab#`, ODRL],
+    [
+      String.raw`odrl\.net/2\.0/((action|constraint|function|operator|relation|scope|type)/)?`,
+      ODRL,
+    ],
     [String.raw`www\.w3\.org/TR/odrl-(model|vocab)/`, ODRL],
     [String.raw`w3id\.org/catenax/2025/9/policy/odrl\.jsonld`, ODRL],
     [String.raw`(www\.)?w3\.org/ns/dcat[/#]`, DCAT],

@@ -7,13 +7,16 @@ import {
 } from '../../model/index.js';
 import type { ExtraContexts } from '../contexts/scopes.js';
 import { checkCharacters, decodeText, lineAt } from '../syntax/decode.js';
-import { detectFormat } from '../syntax/detect.js';
+import { alternativesFor, detectFormat, type Alternative } from '../syntax/detect.js';
 import { parseJson, type ParsedJson } from '../syntax/json-text.js';
 import { checkJsonValue } from '../syntax/json-value.js';
+import type { Block } from '../syntax/markdown.js';
 import type { Statements } from '../syntax/statements.js';
+import type { Origin } from '../syntax/translation.js';
 import { graphFromJson } from './from-json.js';
 import { graphFromStatements } from './from-statements.js';
 import type { Graph } from './graph.js';
+import { upgradeOlderJson } from './older-json.js';
 
 export interface ParseOptions {
   /** Detected when absent. */
@@ -22,9 +25,17 @@ export interface ParseOptions {
   readonly limits?: Partial<Limits>;
 }
 
-/** A document whose syntax is read, but none of its names. `text` is absent for a JSON value. */
+/** A document whose syntax is read, but none of its names. */
 export type Syntax =
-  | { readonly json: ParsedJson; readonly text?: string }
+  | {
+      readonly json: ParsedJson;
+      /** Absent for a JSON value. */
+      readonly text?: string;
+      /** Present where the text is YAML or ODRL's XML, which are read as the JSON they stand for. */
+      readonly origin?: Origin;
+      /** Present where the text is Markdown, which says nothing outside them. */
+      readonly blocks?: readonly Block[];
+    }
   | { readonly statements: Statements; readonly text: string };
 
 export async function parseDocument(
@@ -49,17 +60,57 @@ export async function parseSyntax(source: DocumentSource, options: ParseOptions)
   checkCharacters(text, (offset) => lineAt(text, offset));
   if (!/\S/.test(text)) throw new OdrlError('NO_POLICY', 'The document is empty.');
 
-  // The RDF parsers are loaded on first use, because most runs of the command need neither.
-  switch (options.format ?? detectFormat(text)) {
+  if (options.format === undefined) return parseDetected(text, limits);
+  if (options.format === 'JSON_LD' || options.format === 'RDF_XML') {
+    return parseAs(options.format, text, limits);
+  }
+  const { parseTurtle } = await import('../syntax/turtle.js');
+  return { text, statements: parseTurtle(text, options.format) };
+}
+
+async function parseDetected(text: string, limits: Limits): Promise<Syntax> {
+  let fault: OdrlError;
+  try {
+    return await parseAs(detectFormat(text), text, limits);
+  } catch (error) {
+    fault = asSyntaxError(error);
+  }
+  for (const [rank, syntax] of alternativesFor(text).entries()) {
+    try {
+      const parsed = await parseAs(syntax, text, limits);
+      if (!('blocks' in parsed) || parsed.blocks?.length) return parsed;
+    } catch (error) {
+      const other = asSyntaxError(error);
+      // What starts with a brace and is not TriG either is most likely broken JSON.
+      if (rank === 0 && syntax !== 'TURTLE') fault = other;
+    }
+  }
+  throw fault;
+}
+
+function asSyntaxError(error: unknown): OdrlError {
+  if (error instanceof OdrlError && error.code === 'SYNTAX_ERROR') return error;
+  throw error;
+}
+
+/** All parsers but JSON's are loaded on first use, because most runs of the command need none. */
+async function parseAs(
+  syntax: Alternative | 'JSON_LD',
+  text: string,
+  limits: Limits,
+): Promise<Syntax> {
+  switch (syntax) {
     case 'JSON_LD':
       return { text, json: parseJson(text, limits.nesting) };
-    case 'RDF_XML': {
-      const { parseRdfXml } = await import('../syntax/rdf-xml.js');
-      return { text, statements: await parseRdfXml(text, limits) };
-    }
-    default: {
-      const { parseTurtle } = await import('../syntax/turtle.js');
-      return { text, statements: parseTurtle(text, options.format) };
+    case 'RDF_XML':
+      return { text, ...(await (await import('../syntax/xml.js')).parseXml(text, limits)) };
+    case 'TURTLE':
+      return { text, statements: (await import('../syntax/turtle.js')).parseTurtle(text) };
+    case 'YAML':
+      return { text, ...(await import('../syntax/yaml.js')).parseYaml(text, limits) };
+    case 'MARKDOWN': {
+      const blocks = (await import('../syntax/markdown.js')).fencedBlocks(text, limits);
+      return { text, json: { value: [], warnings: [] }, blocks };
     }
   }
 }
@@ -74,5 +125,5 @@ export async function toGraph(
   if ('statements' in syntax) return graphFromStatements(syntax.statements, limits);
   const { value, warnings } = syntax.json;
   const graph = await graphFromJson(value, { contexts: options.contexts ?? {}, limits, shared });
-  return { ...graph, warnings: [...warnings, ...graph.warnings] };
+  return { ...graph, warnings: [...warnings, ...graph.warnings, ...upgradeOlderJson(graph)] };
 }

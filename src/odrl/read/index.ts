@@ -7,11 +7,9 @@ import {
   type Reading,
 } from '../../model/index.js';
 import type { Graph, GraphNode } from '../graph/graph.js';
-import { parseDocument } from '../graph/parse.js';
-import { choosePolicy, selectPolicies } from './choose-policy.js';
+import { Documents } from './documents.js';
 import {
   describePolicy,
-  indexPolicies,
   sharedIndexOf,
   type FoundPolicy,
   type PolicyIndex,
@@ -37,8 +35,8 @@ export async function readPolicy(
   source: DocumentSource,
   options: ReadOptions,
 ): Promise<ReadPolicy> {
-  const index = indexPolicies(await parseDocument(source, options));
-  return read(index, choosePolicy(index, options.uid), options);
+  const documents = await Documents.open(source, options);
+  return documents.read(documents.choose(), read);
 }
 
 /**
@@ -49,20 +47,25 @@ export async function readPolicies(
   source: DocumentSource,
   options: ReadOptions,
 ): Promise<ReadOutcome[]> {
-  const index = indexPolicies(await parseDocument(source, options));
+  const documents = await Documents.open(source, options);
   const outcomes: ReadOutcome[] = [];
   const limits = completeLimits(options.limits);
   const { expandedNodes } = limits;
   let allowance = expandedNodes * LARGE_POLICIES_PER_DOCUMENT;
-  for (const [position, found] of selectPolicies(index, options.uid).entries()) {
+  for (const [position, found] of documents.select().entries()) {
+    if (found instanceof OdrlError) {
+      outcomes.push({ position, error: found });
+      continue;
+    }
     const place = found.uid === undefined ? { position } : { uid: found.uid, position };
     const limit = Math.min(expandedNodes, Math.max(allowance, SMALL_POLICY));
-    const session = startSession(index, {
+    const session = startSession(documents.indexOf(found), {
       ...options,
       limits: { ...limits, expandedNodes: limit },
     });
     try {
-      outcomes.push({ read: await read(index, found, options, session), ...place });
+      const inSession: typeof read = (index, policy, own) => read(index, policy, own, session);
+      outcomes.push({ read: await documents.read(found, inSession, read), ...place });
     } catch (error) {
       if (!(error instanceof OdrlError) || error.code === 'UNAVAILABLE') throw error;
       outcomes.push({ ...place, error });

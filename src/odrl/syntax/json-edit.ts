@@ -1,5 +1,6 @@
 import { visit } from 'jsonc-parser';
 import { isArray, isObject, setMember } from './json-value.js';
+import { withoutSpans, type Span } from './translation.js';
 
 /** Members to leave out of a JSON value: for each object its keys, and for each array its indexes. */
 export class Omissions {
@@ -33,16 +34,11 @@ export function copyWithout(value: unknown, omissions = new Omissions()): unknow
   return copy;
 }
 
-interface Span {
-  readonly start: number;
-  end: number;
-}
-
 interface Frame {
   readonly container: unknown;
   readonly omitted: ReadonlySet<string | number> | undefined;
   /** Recorded only where something is omitted. */
-  readonly members: (Span & { readonly omit: boolean })[];
+  readonly members: { readonly start: number; end: number; readonly omit: boolean }[];
   member: string | number;
 }
 
@@ -92,13 +88,7 @@ export function cutFromText(text: string, value: unknown, omissions: Omissions):
     { allowTrailingComma: true },
   );
 
-  const kept: string[] = [];
-  let position = 0;
-  for (const { start, end } of cuts.sort((a, b) => a.start - b.start)) {
-    if (start > position) kept.push(text.slice(position, start));
-    position = Math.max(position, end);
-  }
-  return kept.join('') + text.slice(position);
+  return withoutSpans(text, cuts);
 }
 
 /** A member goes with the comma before it, or with the one after it when none is kept before it. */
