@@ -23,7 +23,7 @@ export async function readContent(
   const node = graph.roots[0];
   if (!node) throw new OdrlError('INVALID_POLICY', 'The offer is an empty object.');
   const read = await readPolicyNode(graph, node, options);
-  const { policy, reading, parents } = read;
+  const { policy, reading, parents, written, catenaXNames } = read;
   const warnings = [...catalogueWarnings, ...read.warnings];
   const normal = normaliseRead({ ...read, warnings }, new Budget(options.limits.engineWork));
   return {
@@ -31,6 +31,8 @@ export async function readContent(
     policy,
     reading,
     parents,
+    written,
+    catenaXNames,
     normal,
     consumer: nameUnder(node, 'consumerId'),
   };

@@ -1,8 +1,9 @@
 import { Budget, describeTerms } from '../engine/index.js';
 import { DEFAULT_LIMITS, type DocumentSource, type Failure, type Problem } from '../model/index.js';
-import { append } from '../values/index.js';
+import { isFromDataspace, type Graph } from '../odrl/index.js';
+import { append, once } from '../values/index.js';
 import { removeOffers } from './clean.js';
-import { duplicateKey } from './duplicate-key.js';
+import { fullKey, plainKey } from './duplicate-key.js';
 import { openCatalogue, type CatalogueOptions, type ListedOffer } from './read.js';
 import { findSubsumed } from './subsumed.js';
 import type { OfferContent } from './types.js';
@@ -66,7 +67,7 @@ export async function deduplicate(
 
   const rivalries = groupBy(offers, ({ holder, assigners }) => JSON.stringify([holder, assigners]));
   const work = options.limits?.engineWork ?? DEFAULT_LIMITS.engineWork;
-  const repeats = findRepeats(rivalries, work);
+  const repeats = findRepeats(rivalries, open.graph);
   const repeated = [...repeats.keys()].map(({ index }) => index).sort((a, b) => a - b);
   const { removed, document } = await removeOffers(open, repeated);
   const subsumption = findSubsumed(rivalries, work);
@@ -104,21 +105,30 @@ export async function deduplicate(
 }
 
 /** For each offer that repeats an earlier rival, the first such rival. */
-function findRepeats(rivalries: readonly Offers[], work: number): Map<ListedOffer, ListedOffer> {
-  const keys = new Map<OfferContent, string>();
-  const keyOf = ({ content }: ListedOffer): string => {
-    const key = keys.get(content) ?? duplicateKey(content, work);
-    keys.set(content, key);
-    return key;
-  };
+function findRepeats(rivalries: readonly Offers[], graph: Graph): Map<ListedOffer, ListedOffer> {
+  const fromDataspace = once(() => isFromDataspace(graph));
+  const plainKeyOf = perContent(plainKey);
+  const fullKeyOf = perContent((content) => fullKey(content, fromDataspace()));
+  const several = (groups: readonly Offers[]) => groups.filter(({ length }) => length > 1);
   const repeats = new Map<ListedOffer, ListedOffer>();
-  for (const rivals of rivalries.filter(({ length }) => length > 1)) {
+  for (const rivals of several(rivalries)) {
     const complete = rivals.filter(({ content }) => !content.policy.isIncomplete);
-    for (const [first, ...later] of groupBy(complete, keyOf)) {
-      for (const offer of later) repeats.set(offer, first);
+    for (const alike of several(groupBy(complete, plainKeyOf))) {
+      for (const [first, ...later] of groupBy(alike, fullKeyOf)) {
+        for (const offer of later) repeats.set(offer, first);
+      }
     }
   }
   return repeats;
+}
+
+function perContent(keyOf: (content: OfferContent) => string): (offer: ListedOffer) => string {
+  const keys = new Map<OfferContent, string>();
+  return ({ content }) => {
+    const key = keys.get(content) ?? keyOf(content);
+    keys.set(content, key);
+    return key;
+  };
 }
 
 type Offers = [ListedOffer, ...ListedOffer[]];

@@ -1,23 +1,62 @@
-import { Budget, normalise } from '../engine/index.js';
-import { OdrlError, rulesOf, type Named, type Policy, type Rule } from '../model/index.js';
+import { Budget, normalise, type NormalPolicy } from '../engine/index.js';
+import {
+  ANY_EVENT,
+  dialectOf,
+  OdrlError,
+  rulesOf,
+  type Dialect,
+  type Named,
+  type Policy,
+  type Rule,
+} from '../model/index.js';
+import { CATENA_X_2025, inDialect, type Written } from '../odrl/index.js';
+import { flatMap } from '../values/index.js';
 import type { OfferContent } from './types.js';
 
-/**
- * Equal for offers of one dataset and the same assigners when either can stand in for the other.
- * Removing an offer cannot be undone, so the key holds more than the two fingerprints.
- */
-export function duplicateKey(content: OfferContent, work: number): string {
-  const { policy, normal, consumer } = content;
+// Two offers of one dataset and the same assigners can stand in for each other when both keys are
+// equal. Removing an offer cannot be undone, so the keys hold more than the two fingerprints.
+
+/** What is known from reading the offer. */
+export function plainKey({ written, normal, consumer, catenaXNames }: OfferContent): string {
+  const { policy } = written;
   return JSON.stringify([
-    normal.meaning.fingerprint,
-    normal.termsFingerprint,
+    meaningKey(policy, normal),
     consumer,
     policy.profiles,
     policy.conflict,
-    // An offer that permits nothing has lost its subject in both fingerprints.
-    normal.meaning.permitted === false ? subjectOf(policy) : [],
-    termsByAssigner(content, work),
+    generationOf(catenaXNames),
   ]);
+}
+
+/** What takes more work, and so is asked only of offers with the same plain key. */
+export function fullKey({ written, hash }: OfferContent, isFromDataspace: boolean): string {
+  const { policy, reading, limits } = written;
+  const own = dialectOf(reading);
+  const other = own === 'EDC' ? 'ODRL' : 'EDC';
+  const heedsBoth = reading.dialect === undefined && isFromDataspace;
+  const budget = new Budget(limits.engineWork);
+  try {
+    return JSON.stringify([
+      termsByAssigner(written, own, budget),
+      heedsBoth && meaningKey(policy, normalIn(written, other, budget)),
+      heedsBoth && termsByAssigner(written, other, budget),
+      reading.dialect !== 'ODRL' && pooled(written, budget),
+    ]);
+  } catch (error) {
+    if (!(error instanceof OdrlError)) throw error;
+    // Too much work to tell, so only the same spelling counts as the same.
+    return hash;
+  }
+}
+
+function normalIn(written: Written, dialect: Dialect, budget: Budget): NormalPolicy {
+  const { policy, reading } = inDialect(written, dialect);
+  return normalise(policy, reading, budget);
+}
+
+function meaningKey(policy: Policy, { meaning, termsFingerprint }: NormalPolicy) {
+  // An offer that permits nothing has lost its subject in both fingerprints.
+  return [meaning.fingerprint, termsFingerprint, meaning.permitted === false && subjectOf(policy)];
 }
 
 const spell = (list: readonly Named[]): string[] =>
@@ -31,27 +70,36 @@ function subjectOf(policy: Policy): string[][] {
   ];
 }
 
+/** Providers publish an offer in both namespaces of Catena-X, for older and newer consumers. */
+function generationOf(names: readonly string[]): string[] | boolean {
+  const newer = names.filter((name) => name.startsWith(CATENA_X_2025));
+  return newer.length > 0 && (newer.length === names.length || newer.sort());
+}
+
 /** The fingerprints do not say which of several assigners stands behind which rule. */
-function termsByAssigner({ policy, reading, hash }: OfferContent, work: number): string[] {
+function termsByAssigner(written: Written, dialect: Dialect, budget: Budget): string[] {
+  const { policy } = written;
   if (policy.assigners.length < 2) return [];
-  const budget = new Budget(work);
-  try {
-    return policy.assigners.map((assigner) => {
-      const own = (rules: readonly Rule[]): Rule[] =>
-        rules.filter(({ assigners }) => assigners.some(({ name }) => name === assigner));
-      const part = {
-        ...policy,
-        permissions: own(policy.permissions),
-        prohibitions: own(policy.prohibitions),
-        obligations: own(policy.obligations),
-      };
-      budget.spend(rulesOf(policy).length);
-      const { meaning, termsFingerprint } = normalise(part, reading, budget);
-      return meaning.fingerprint + termsFingerprint;
-    });
-  } catch (error) {
-    if (!(error instanceof OdrlError)) throw error;
-    // Too much work to tell, so only the same spelling counts as the same.
-    return [hash];
-  }
+  return policy.assigners.map((assigner) => {
+    const own = (rules: readonly Rule[]): Rule[] =>
+      rules.filter(({ assigners }) => assigners.some(({ name }) => name === assigner));
+    const part = {
+      ...policy,
+      permissions: own(policy.permissions),
+      prohibitions: own(policy.prohibitions),
+      obligations: own(policy.obligations),
+    };
+    budget.spend(rulesOf(policy).length);
+    const { meaning, termsFingerprint } = normalIn({ ...written, policy: part }, dialect, budget);
+    return meaning.fingerprint + termsFingerprint;
+  });
+}
+
+/** EDC may demand the constraints of all permissions, whatever their actions, targets and parties. */
+function pooled(written: Written, budget: Budget): string {
+  const constraints = flatMap(written.policy.permissions, (rule) => rule.constraints);
+  const permissions = [{ ...ANY_EVENT, constraints }];
+  const policy = { assigners: [], permissions, prohibitions: [], obligations: [] };
+  const reading = { ...written.reading, defaultEffect: 'PROHIBIT' } as const;
+  return normalIn({ ...written, policy, reading }, 'EDC', budget).meaning.fingerprint;
 }

@@ -1,5 +1,6 @@
 import type { NormalPolicy } from '../engine/index.js';
 import type { Failure, Format, Policy, Reading } from '../model/index.js';
+import type { Written } from '../odrl/index.js';
 
 // Plain data, which survives `structuredClone` with its sharing.
 
@@ -11,6 +12,8 @@ export interface OfferContent {
   readonly policy: Policy;
   /** With its names resolved. */
   readonly reading: Reading;
+  readonly written: Written;
+  readonly catenaXNames: readonly string[];
   /** The parents that came from outside the catalogue, by uid. */
   readonly parents: Readonly<Record<string, Policy>>;
   /** The paths of its warnings lead into the stand-alone document. */

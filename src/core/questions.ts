@@ -127,8 +127,9 @@ export const QUESTIONS = {
   /** An intersection or difference has no rules as written, so its export stands for them. */
   async writeRules({ meaning, reading }: MeaningUnderReading, { limits }: Allowance) {
     const options = { format: 'JSON_LD', keep: 'PERMISSIONS', limits } as const;
-    const { document } = exportMeaning(meaning, reading, options);
-    return (await readPolicy(document, { reading, limits })).policy;
+    const plain = { ...reading, dialect: 'ODRL' } as const;
+    const { document } = exportMeaning(meaning, plain, options);
+    return (await readPolicy(document, { reading: plain, limits })).policy;
   },
 
   countRuleSet: (recipe: RuleSetRecipe, allowance: Allowance) => ruleSetOf(recipe, allowance).count,

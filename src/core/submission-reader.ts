@@ -44,7 +44,7 @@ export class SubmissionReader {
       if (!parent) return void this.wanted.add(wanted);
       const read = this.#parents.get(parent) ?? this.one(parent.submission);
       this.#parents.set(parent, read);
-      return (await read).policy;
+      return (await read).written.policy;
     };
     const { limits, contexts } = this.settings;
     return { limits, contexts, format, reading, uid, findParent };

@@ -26,7 +26,14 @@ export {
   type Scope,
 } from './policy.js';
 export { OdrlError, type ErrorCode, type Failure, type Problem } from './problem.js';
-export { completeReading, DEFAULT_READING, type PartialReading, type Reading } from './reading.js';
+export {
+  completeReading,
+  DEFAULT_READING,
+  dialectOf,
+  type Dialect,
+  type PartialReading,
+  type Reading,
+} from './reading.js';
 export { shortName } from './short-name.js';
 export type { Document, Parent, Submission } from './submission.js';
 export {

@@ -45,6 +45,8 @@ export interface Rule {
   /** The other roles and relations, such as `odrl:compensatedParty`. */
   readonly roles: readonly Role[];
   readonly constraints: readonly Constraint[];
+  /** How many of a prohibition's constraints, from the first, it lists itself. Only if several. */
+  readonly listed?: number;
   /** The duties of a permission, remedies of a prohibition, or consequences of a duty. */
   readonly duties: readonly Rule[];
 }

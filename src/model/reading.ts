@@ -1,3 +1,8 @@
+export const DIALECTS = ['ODRL', 'EDC'] as const;
+
+/** Whose rules of evaluation hold: those of the standard, or of Eclipse EDC's connectors. */
+export type Dialect = (typeof DIALECTS)[number];
+
 /** The choices that ODRL leaves to whoever reads a policy. */
 export interface Reading {
   readonly defaultEffect: 'PROHIBIT' | 'PERMIT';
@@ -7,6 +12,10 @@ export interface Reading {
   readonly aliases: readonly { readonly from: string; readonly to: string }[];
   /** Left operands that hold several values at once. */
   readonly multiValued: readonly string[];
+  /** Unless one is named, the reader warns where it matters, and removal heeds both. */
+  readonly dialect?: Dialect;
+  /** The dialect while none is named. ODRL unless given. */
+  readonly defaultDialect?: Dialect;
 }
 
 export const DEFAULT_READING: Reading = {
@@ -19,7 +28,10 @@ export const DEFAULT_READING: Reading = {
 
 export type PartialReading = { readonly [Key in keyof Reading]?: Reading[Key] | null };
 
-/** Fills in the defaults, with the keys in one fixed order. */
+export const dialectOf = ({ dialect, defaultDialect }: Reading): Dialect =>
+  dialect ?? defaultDialect ?? 'ODRL';
+
+/** Fills in the defaults, with the keys in one fixed order. Stored keys depend on what is absent. */
 export function completeReading(partial?: PartialReading | null): Reading {
   return {
     defaultEffect: partial?.defaultEffect ?? DEFAULT_READING.defaultEffect,
@@ -27,5 +39,8 @@ export function completeReading(partial?: PartialReading | null): Reading {
     emptyPolicy: partial?.emptyPolicy ?? DEFAULT_READING.emptyPolicy,
     aliases: (partial?.aliases ?? []).map(({ from, to }) => ({ from, to })),
     multiValued: [...new Set(partial?.multiValued)].sort(),
+    ...(partial?.dialect
+      ? { dialect: partial.dialect }
+      : partial?.defaultDialect === 'EDC' && { defaultDialect: 'EDC' }),
   };
 }

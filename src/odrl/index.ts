@@ -1,6 +1,8 @@
 // Documents in and out.
 
-export { DCAT, expandPrefix } from './contexts/prefixes.js';
+export { CATENA_X_2025, DCAT, expandPrefix } from './contexts/prefixes.js';
+export { isFromDataspace } from './dialect/dataspace.js';
+export { inDialect, type Written } from './dialect/index.js';
 export { enclosedIn, relocated } from './graph/enclosed.js';
 export { isJsonNode, type JsonNode } from './graph/from-json.js';
 export type { StatementGraph } from './graph/from-statements.js';

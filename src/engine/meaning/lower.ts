@@ -44,10 +44,9 @@ export interface LoweredAtom {
 type OrderedValue = Exclude<Value, { kind: 'name' }>;
 
 const OPERATORS = new Map(
-  (['isAnyOf', 'isNoneOf', 'eq', 'neq', 'lt', 'lteq', 'gt', 'gteq'] as const).map((word) => [
-    ODRL + word,
-    word,
-  ]),
+  (
+    ['isAnyOf', 'isNoneOf', 'isAllOf', 'hasPart', 'eq', 'neq', 'lt', 'lteq', 'gt', 'gteq'] as const
+  ).map((word) => [ODRL + word, word]),
 );
 
 export function roleCondition(role: string, name: string, reading: Reading): Condition {
@@ -87,6 +86,9 @@ function interpret(
 
   if (operator === 'isAnyOf') return { all: false, conditions: listed() };
   if (operator === 'isNoneOf') return { all: true, conditions: listed().map(negate) };
+  if (operator === 'isAllOf' || operator === 'hasPart') {
+    return multiValued ? { all: true, conditions: listed() } : undefined;
+  }
 
   const [value] = atom.values;
   if (multiValued || !value || atom.values.length > 1) return undefined;

@@ -4,6 +4,9 @@ export const RDF = 'http://www.w3.org/1999/02/22-rdf-syntax-ns#';
 export const DCAT = 'http://www.w3.org/ns/dcat#';
 export const DCT = 'http://purl.org/dc/terms/';
 export const IDS = 'https://w3id.org/idsa/core/';
+export const CATENA_X = 'https://w3id.org/catenax/policy/';
+export const CATENA_X_2025 = 'https://w3id.org/catenax/2025/9/policy/';
+export const TRACTUS_X = 'https://w3id.org/tractusx/v0.0.1/ns/';
 /** The default namespace of Eclipse EDC, in which a name is the bare name. */
 export const EDC = 'https://w3id.org/edc/v0.0.1/ns/';
 
@@ -28,8 +31,8 @@ export const WELL_KNOWN_PREFIXES: ReadonlyMap<string, string> = new Map(
     dpv: 'https://w3id.org/dpv#',
     edc: EDC,
     dspace: 'https://w3id.org/dspace/2025/1/',
-    tx: 'https://w3id.org/tractusx/v0.0.1/ns/',
-    'cx-policy': 'https://w3id.org/catenax/policy/',
+    tx: TRACTUS_X,
+    'cx-policy': CATENA_X,
     ids: IDS,
     idsc: 'https://w3id.org/idsa/code/',
   }),

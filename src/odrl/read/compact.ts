@@ -16,7 +16,12 @@ export function withShared(rule: Rule, shared: Rule): Rule {
     assignees: join(rule.assignees, shared.assignees),
     assigners: join(rule.assigners, shared.assigners),
     roles: roles.map((role) => ({ role, names: join(namesIn(rule, role), namesIn(shared, role)) })),
-    constraints: join(rule.constraints, shared.constraints),
+    constraints: rule.listed
+      ? [
+          ...rule.constraints.slice(0, rule.listed),
+          ...join(rule.constraints.slice(rule.listed), shared.constraints),
+        ]
+      : join(rule.constraints, shared.constraints),
   };
 }
 

@@ -69,7 +69,8 @@ function readLogical(
   const operands = itemsOf(part, type).map((item) => readConstraint(session, item));
   if (operands.length > 0) return { type, operands };
   const path = pathTo(part, type);
-  if (type === 'xone') throw invalid('This "xone" has no operands, so it can never hold.', path);
+  if (type === 'xone' && session.dialect !== 'EDC')
+    throw invalid('This "xone" has no operands, so it can never hold.', path);
   session.warn(
     'EMPTY_LOGICAL_CONSTRAINT',
     `An empty ${quote(type)} is read as no constraint.`,

@@ -1,6 +1,7 @@
 import type { ReadFact } from '../../engine/index.js';
 import {
   DEFAULT_LIMITS,
+  dialectOf,
   isRole,
   OdrlError,
   XSD,
@@ -9,6 +10,7 @@ import {
   type Reading,
 } from '../../model/index.js';
 import { expandPrefix } from '../contexts/prefixes.js';
+import { edcComparand } from '../dialect/edc-operands.js';
 import { Names, NO_PREFIXES, tidy } from './names.js';
 import { readValue, VERSION, type ValueContext } from './value.js';
 
@@ -20,7 +22,12 @@ export function readEvent(event: Event, reading: Reading, limits = DEFAULT_LIMIT
     warn: () => undefined,
   };
   try {
-    return event.facts.flatMap((fact, index) => readFact(fact, `facts[${index}]`, context));
+    const facts = event.facts.flatMap((fact, index) => readFact(fact, `facts[${index}]`, context));
+    if (dialectOf(reading) !== 'EDC') return facts;
+    return facts.map((fact) => {
+      const { operand, value } = edcComparand(fact.attribute, fact.value);
+      return { ...fact, attribute: operand, value };
+    });
   } catch (error) {
     if (!(error instanceof OdrlError) || error.code !== 'INVALID_POLICY') throw error;
     throw new OdrlError('BAD_USER_INPUT', error.message, error.path);

@@ -1,6 +1,7 @@
 import { ODRL, type Problem } from '../../model/index.js';
-import { append } from '../../values/index.js';
+import { append, once } from '../../values/index.js';
 import { IDS } from '../contexts/prefixes.js';
+import { isFromDataspace } from '../dialect/dataspace.js';
 import type { Graph, GraphNode, Term } from '../graph/graph.js';
 import {
   describeOwn,
@@ -45,6 +46,7 @@ export interface PolicyIndex {
   /** The nodes and ids that an asset points at by `hasPolicy`. */
   readonly attached: ReadonlySet<Term | string>;
   readonly links: DocumentLinks;
+  readonly isFromDataspace: () => boolean;
   /** A top-level node that holds rules, but is itself named as one. */
   readonly circular: GraphNode | undefined;
   readonly warnings: readonly Problem[];
@@ -103,7 +105,18 @@ export function indexPolicies(graph: Graph): PolicyIndex {
       has(describeOwn(node), ...RULE_KEYS),
   );
   const links = new DocumentLinks(linking);
-  return { graph, descriptions, policies, byName, inverse, attached, links, circular, warnings };
+  return {
+    graph,
+    descriptions,
+    policies,
+    byName,
+    inverse,
+    attached,
+    links,
+    isFromDataspace: once(() => isFromDataspace(graph)),
+    circular,
+    warnings,
+  };
 }
 
 /** Visits every node once, without recursion. Wrappers of any kind are simply walked through. */

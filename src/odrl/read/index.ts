@@ -1,11 +1,13 @@
 import { normalise, type Budget, type NormalPolicy } from '../../engine/index.js';
 import {
   completeLimits,
+  dialectOf,
   OdrlError,
   type DocumentSource,
   type Policy,
   type Reading,
 } from '../../model/index.js';
+import { dialectWarnings, inDialect, mayDifferInEdc } from '../dialect/index.js';
 import type { Graph, GraphNode } from '../graph/graph.js';
 import { Documents } from './documents.js';
 import {
@@ -108,7 +110,13 @@ function startSession(
   { reading, limits }: ReadOptions,
 ): Session {
   const names = new Names(reading.aliases);
-  return new Session(descriptions, names, completeLimits(limits), graph.format === 'JSON_LD');
+  return new Session(
+    descriptions,
+    names,
+    completeLimits(limits),
+    graph.format === 'JSON_LD',
+    dialectOf(reading),
+  );
 }
 
 async function read(
@@ -118,15 +126,26 @@ async function read(
   session = startSession(index, options),
 ): Promise<ReadPolicy> {
   const lineage = new Lineage(session, index, options.findParent);
-  const written = await lineage.read(found);
-  const links = index.links.about(written, session).concat(written.links ?? []);
-  const policy = links.length > 0 ? { ...written, links } : written;
+  const own = await lineage.read(found);
+  const links = index.links.about(own, session).concat(own.links ?? []);
+  const policy = links.length > 0 ? { ...own, links } : own;
   reportLinks(session, links);
   if (index.attached.has(found.node.id ?? found.node)) reportAttachment(session, found, policy);
+  const catenaXNames = [...session.names.ofCatenaX];
+  const reading = resolveReading(options.reading, session.names, found.description.prefixes);
+  const written = { policy, reading, limits: completeLimits(options.limits) };
+  const mayMatter =
+    reading.dialect === undefined && mayDifferInEdc(written) && index.isFromDataspace();
   return {
-    policy,
-    reading: resolveReading(options.reading, session.names, found.description.prefixes),
-    warnings: [...index.graph.warnings, ...index.warnings, ...session.warnings],
+    ...inDialect(written),
+    written,
+    catenaXNames,
+    warnings: [
+      ...index.graph.warnings,
+      ...index.warnings,
+      ...session.warnings,
+      ...(mayMatter ? dialectWarnings(written) : []),
+    ],
     parents: Object.fromEntries(lineage.supplied),
   };
 }

@@ -10,7 +10,7 @@ import {
   type Reading,
 } from '../../model/index.js';
 import { LEFT_OPERANDS, OPERATORS } from '../contexts/odrl-terms.js';
-import { EDC, expandPrefix } from '../contexts/prefixes.js';
+import { CATENA_X, CATENA_X_2025, EDC, expandPrefix } from '../contexts/prefixes.js';
 
 /** Where a name stands, which decides the ODRL terms that a bare word can be. */
 export type Position = 'action' | 'leftOperand' | 'operator' | 'rightOperand' | 'thing';
@@ -167,6 +167,9 @@ export class Names {
   /** Longest first, so that the most specific namespace wins. */
   private readonly namespaces: { from: string; to: string }[] = [];
 
+  /** The names of Catena-X that have been resolved, as they were before any alias. */
+  readonly ofCatenaX = new Set<string>();
+
   constructor(aliases: Reading['aliases']) {
     for (const alias of aliases) {
       const from = expandPrefix(tidy(alias.from), NO_PREFIXES);
@@ -180,6 +183,8 @@ export class Names {
   resolve(text: string, position: Position, prefixes = NO_PREFIXES): Resolved {
     const { expanded, resolved } =
       USUAL_NAMES.get(position)?.get(text) ?? resolveUnaliased(text, position, prefixes);
+    if (expanded.startsWith(CATENA_X) || expanded.startsWith(CATENA_X_2025))
+      this.ofCatenaX.add(expanded);
     const aliased = this.alias(expanded, resolved.name);
     return aliased === undefined ? resolved : asTerm(aliased, position);
   }

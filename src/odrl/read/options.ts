@@ -1,4 +1,5 @@
 import type { Format, Limits, OdrlError, Policy, Problem, Reading } from '../../model/index.js';
+import type { Written } from '../dialect/index.js';
 
 export interface ReadOptions {
   readonly format?: Format | undefined;
@@ -13,9 +14,13 @@ export interface ReadOptions {
 }
 
 export interface ReadPolicy {
+  /** In its dialect. */
   readonly policy: Policy;
   /** The reading that was asked for, with the names in `multiValued` resolved. */
   readonly reading: Reading;
+  readonly written: Written;
+  /** The names of Catena-X in it, whatever the aliases. */
+  readonly catenaXNames: readonly string[];
   readonly warnings: readonly Problem[];
   /** The parents that `findParent` supplied, by uid. */
   readonly parents: Readonly<Record<string, Policy>>;

@@ -1,6 +1,7 @@
 import { ODRL, OWN, XSD, type AtomicConstraint } from '../../model/index.js';
 import { flatMap, nameValue, toLiteral } from '../../values/index.js';
 import { contentOfNode } from './content.js';
+import { edcListIn, JAVA_DUMP, jsonListIn } from './list-in-text.js';
 import { AMBIGUOUS, toPlainNumber } from './local-formats.js';
 import { quote } from './messages.js';
 import { nameOf } from './name.js';
@@ -33,7 +34,8 @@ export function readRightOperand(
 ): Pick<AtomicConstraint, 'operator' | 'values'> {
   const { operand, operator } = comparison;
   const unwrapped = flatMap(written, (item) => unwrap(session, item, operator));
-  const items = splitListInText(session, unwrapped, comparison);
+  const listed = flatMap(unwrapped, (item) => fromEdcText(session, item));
+  const items = splitListInText(session, listed, comparison);
   let interpreted = true;
   const values = items.map((item) => {
     const { term, prefixes, path } = item;
@@ -89,6 +91,18 @@ function datatypeOf({ term }: Item, declared: string | undefined): string | unde
     : own;
 }
 
+function fromEdcText(session: Session, item: Item): Item | Item[] {
+  const { term, path } = item;
+  const members = term.type === 'literal' && !isVerbatim(term) && edcListIn(term.text);
+  if (!members) return item;
+  session.warn(
+    'LIST_IN_TEXT',
+    'A list that the connector sent as text is read as that list.',
+    path,
+  );
+  return members.map((member) => ({ ...item, term: member }));
+}
+
 /** `isAnyOf "a,b"` is a list. Text inside an array is never split. */
 function splitListInText(session: Session, items: Item[], comparison: Comparison): Item[] {
   const [item] = items;
@@ -110,33 +124,17 @@ function splitListInText(session: Session, items: Item[], comparison: Comparison
   return pieces.map((text) => ({ ...item, term: { type: 'literal', text } }));
 }
 
-/** Connectors that store only text are given lists as `"[\"a\", \"b\"]"`. */
-function jsonListIn(text: string): string[] | undefined {
-  if (!/^\s*\[\s*"/.test(text)) return undefined;
-  try {
-    const list = JSON.parse(text) as unknown[];
-    // An escape must not bring in a character that the parsers refuse.
-    const isText = (member: unknown): member is string =>
-      typeof member === 'string' && member.isWellFormed() && !member.includes('\0');
-    return list.every(isText) ? list : undefined;
-  } catch {
-    return undefined;
-  }
-}
-
-const JAVA_DUMP = /^\s*\[?\{(@value|@id|valueType|chars)=/;
-
 /** True for text that a repair may not leave as one value. */
 export function mayBeRepaired(text: string, operator: string): boolean {
-  if (JAVA_DUMP.test(text)) return true;
+  if (JAVA_DUMP.test(text) || edcListIn(text)) return true;
   return OVER_LISTS.has(operator) && (text.includes(',') || jsonListIn(text) !== undefined);
 }
 
 function javaObjectDump(session: Session, { term, path }: Item): string | undefined {
   if (term.type !== 'literal' || isVerbatim(term) || !JAVA_DUMP.test(term.text)) return undefined;
   const message =
-    'The right operand is the printed form of a Java object: the connector turned a list into ' +
-    'text when it stored the policy. The constraint is uninterpreted.';
+    'The right operand is the printed form of a Java object, from which its values cannot be ' +
+    'recovered. The constraint is uninterpreted.';
   session.warn('JAVA_OBJECT_DUMP', message, path);
   return term.text;
 }

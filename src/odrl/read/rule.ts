@@ -43,20 +43,25 @@ export function readRule(
     session.warn('MISPLACED_PROPERTY', message, path);
   }
   const { dutyKey, shape } = KINDS[ruleKind];
-  const whole: Rule = session.within(part, ruleKind, () => ({
-    path,
-    ...readSubject(session, part),
-    constraints: [
-      ...readConstraints(session, part, 'constraint', 'refinement'),
-      ...keepUnknown(session, part, shape),
-      ...proseOnly(part, isDutyOfRule).map((key) => keepProperty(session, part, key)),
-    ],
-    duties: itemsOf(part, dutyKey).map((duty) => {
-      const rule = readRule(session, duty, 'duty', true);
-      reportGaps(session, rule);
-      return rule;
-    }),
-  }));
+  const whole: Rule = session.within(part, ruleKind, () => {
+    const subject = readSubject(session, part);
+    const listed = readConstraints(session, part, 'constraint', 'refinement');
+    return {
+      path,
+      ...subject,
+      ...(ruleKind === 'prohibition' && listed.length > 1 && { listed: listed.length }),
+      constraints: [
+        ...listed,
+        ...keepUnknown(session, part, shape),
+        ...proseOnly(part, isDutyOfRule).map((key) => keepProperty(session, part, key)),
+      ],
+      duties: itemsOf(part, dutyKey).map((duty) => {
+        const rule = readRule(session, duty, 'duty', true);
+        reportGaps(session, rule);
+        return rule;
+      }),
+    };
+  });
   return session.qualified.size === 0 ? whole : withQualifiersBound(session, whole);
 }
 

@@ -3,6 +3,7 @@ import {
   OdrlError,
   VERBATIM_NAME,
   type AtomicConstraint,
+  type Dialect,
   type Limits,
 } from '../../model/index.js';
 import type { Term } from '../graph/graph.js';
@@ -73,6 +74,7 @@ export class Session {
     readonly limits: Limits,
     /** In JSON a blank node's label is the author's; in RDF the parser may have made it up. */
     readonly isJson: boolean,
+    readonly dialect: Dialect,
   ) {}
 
   spend(nodes: number, path: string): void {

@@ -1,0 +1,102 @@
+import {
+  ODRL,
+  type AtomicConstraint,
+  type Constraint,
+  type Policy,
+  type Reading,
+} from '../../model/index.js';
+import { flatMap, type Value } from '../../values/index.js';
+import { dataspaceWord } from './edc-operands.js';
+import { mapAtomsIn, mapConstraints, mapKeeping, withChanges } from './map.js';
+
+// Catena-X writes "for purpose a and for purpose b" with `eq`. If the operand had one value, such a
+// policy would permit nothing, and equal every other one that does.
+
+const HELD_TOGETHER = new Set(['UsagePurpose', 'FrameworkAgreement', 'ContractReference']);
+
+/** Values of these operands that would exclude each other become `isAllOf` those values. */
+export function withValuesHeldTogether(policy: Policy, { multiValued }: Reading): Policy {
+  /** True for a constraint that lists the values that its operand may have. */
+  const lists = (atom: AtomicConstraint): boolean =>
+    (atom.operator === `${ODRL}eq`
+      ? atom.values.length === 1
+      : atom.operator === `${ODRL}isAnyOf` && !multiValued.includes(atom.operand)) &&
+    HELD_TOGETHER.has(dataspaceWord(atom.operand) ?? '') &&
+    !atom.byReference &&
+    atom.unit === undefined;
+
+  const listing = (one: Constraint): AtomicConstraint[] =>
+    one.type !== 'atomic' ? flatMap(one.operands, listing) : lists(one) ? [one] : [];
+
+  /** The values of `operand` under which a constraint may hold; undefined if it does not say. */
+  function possible(one: Constraint, operand: string): Set<string> | undefined {
+    if (one.type === 'atomic') {
+      return one.operand === operand && lists(one) ? new Set(one.values.map(keyOf)) : undefined;
+    }
+    const sets = one.operands.map((inner) => possible(inner, operand));
+    const known = sets.filter((set) => set !== undefined);
+    if (one.type === 'and' || one.type === 'andSequence') return common(known);
+    return known.length < sets.length ? undefined : new Set(flatMap(known, (set) => [...set]));
+  }
+
+  function inConjunction(written: readonly Constraint[]): readonly Constraint[] {
+    const atoms = flatMap(written, listing);
+    if (atoms.length < 2) return written;
+    let all = written;
+    for (const operand of new Set(atoms.map((atom) => atom.operand))) {
+      if (possible({ type: 'and', operands: all }, operand)?.size !== 0) continue;
+      const concerns = (atom: AtomicConstraint) => atom.operand === operand && lists(atom);
+      all = together(flatMap(all, conjuncts), concerns);
+    }
+    return mapKeeping(all, inside);
+  }
+
+  function inside(one: Constraint): Constraint {
+    if (one.type === 'atomic') return one;
+    const operands =
+      one.type === 'and' ? inConjunction(one.operands) : mapKeeping(one.operands, inside);
+    return withChanges(one, { operands });
+  }
+
+  return mapConstraints(policy, inConjunction);
+}
+
+/** The values that stand alone become one `isAllOf`. In a choice, each becomes one of its own. */
+function together(all: readonly Constraint[], concerns: (atom: AtomicConstraint) => boolean) {
+  const isSingle = (one: Constraint): one is AtomicConstraint =>
+    one.type === 'atomic' && concerns(one) && one.values.length === 1;
+  const allOf = (atom: AtomicConstraint, values: readonly Value[]) => ({
+    ...atom,
+    operator: `${ODRL}isAllOf`,
+    values,
+  });
+  const singles = all.filter(isSingle);
+  const rest = all
+    .filter((one) => !isSingle(one))
+    .map((one) =>
+      mapAtomsIn(one, (atom) =>
+        concerns(atom)
+          ? { type: 'or', operands: atom.values.map((value) => allOf(atom, [value])) }
+          : atom,
+      ),
+    );
+  const [first] = singles;
+  return first
+    ? [
+        allOf(
+          first,
+          flatMap(singles, ({ values }) => values),
+        ),
+        ...rest,
+      ]
+    : rest;
+}
+
+const conjuncts = (one: Constraint): readonly Constraint[] =>
+  one.type === 'and' ? flatMap(one.operands, conjuncts) : [one];
+
+const keyOf = (value: Value): string => (value.kind === 'name' ? value.text : `\0${value.at}`);
+
+function common([first, ...others]: readonly Set<string>[]): Set<string> | undefined {
+  return first && new Set([...first].filter((key) => others.every((other) => other.has(key))));
+}

@@ -1,0 +1,85 @@
+import { Budget, normalise } from '../../engine/index.js';
+import {
+  dialectOf,
+  OdrlError,
+  type Dialect,
+  type Limits,
+  type Policy,
+  type Problem,
+  type Reading,
+} from '../../model/index.js';
+import { EDC_MULTI_VALUED, edcOperand, withEdcOperand } from './edc-operands.js';
+import { EDC_RULES, type Setting } from './edc.js';
+import { withValuesHeldTogether } from './held-together.js';
+import { mapAtoms } from './map.js';
+
+/** A policy before any dialect, under a reading whose names are resolved. */
+export interface Written extends Setting {
+  readonly policy: Policy;
+}
+
+/** The policy that the engine, which knows only ODRL, is given for this one. */
+export function inDialect(
+  written: Written,
+  dialect: Dialect = dialectOf(written.reading),
+): { policy: Policy; reading: Reading } {
+  let { policy, reading } = written;
+  if (dialect === 'EDC') {
+    for (const { rewrite } of EDC_RULES) policy = rewrite(policy, written);
+    policy = mapAtoms(policy, withEdcOperand);
+    const multiValued = new Set([...reading.multiValued.map(edcOperand), ...EDC_MULTI_VALUED]);
+    reading = { ...reading, multiValued: [...multiValued].sort() };
+  }
+  return { policy: withValuesHeldTogether(policy, reading), reading };
+}
+
+/** Each rule of EDC that has something to do, with the policy after it and those before it. */
+function edcSteps(written: Written): { difference: string; policy: Policy }[] {
+  const steps = [];
+  let { policy } = written;
+  for (const { rewrite, difference } of EDC_RULES) {
+    const before = policy;
+    policy = rewrite(policy, written);
+    if (policy !== before) steps.push({ difference, policy });
+  }
+  return steps;
+}
+
+/** A quick test, which passes for every policy that EDC reads otherwise. */
+export function mayDifferInEdc(written: Written): boolean {
+  const { permissions, prohibitions } = written.policy;
+  return permissions.length !== 1 || prohibitions.length > 0 || edcSteps(written).length > 0;
+}
+
+/** Says how the two dialects read a policy differently, if they do. */
+export function dialectWarnings(written: Written): Problem[] {
+  const differences = differencesOf(written);
+  if (differences.length === 0) return [];
+  const message =
+    `To EDC, ${differences.join('; and ')}. ` +
+    `This policy is read as ${dialectOf(written.reading)} reads it: name a dialect to choose.`;
+  return [{ code: 'DIALECT_MATTERS', message }];
+}
+
+function differencesOf(written: Written): string[] {
+  const { reading, limits } = written;
+  try {
+    const steps = edcSteps(written);
+    if (steps.length === 0) return [];
+    const meanings = [written, ...steps].map(({ policy }) =>
+      fingerprintOf(policy, reading, limits),
+    );
+    if (meanings[0] === meanings.at(-1)) return [];
+    return steps
+      .filter((_, at) => meanings[at] !== meanings[at + 1])
+      .map((step) => step.difference);
+  } catch (error) {
+    if (!(error instanceof OdrlError)) throw error;
+    return ['it may mean something else, but it is too complex to tell'];
+  }
+}
+
+function fingerprintOf(policy: Policy, reading: Reading, { engineWork }: Limits): string {
+  const held = withValuesHeldTogether(policy, reading);
+  return normalise(held, reading, new Budget(engineWork)).meaning.fingerprint;
+}
