@@ -5,27 +5,23 @@ import { spawnSync } from 'node:child_process';
 import { mkdtempSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { fileURLToPath } from 'node:url';
 import { plantedCatalogue } from '../test/support/catalogue.js';
+import { COMMAND, usageIn } from './command.js';
 
 const TERM_SETS = 100;
 const RUNS = 3;
-const COMMAND = fileURLToPath(new URL('../dist/cli/main.js', import.meta.url));
-const REPORT_USAGE = `data:text/javascript,process.on('exit', () => console.error(JSON.stringify(process.resourceUsage())))`;
 
 function run(input: string, output: string) {
   const started = performance.now();
   const { status, stdout, stderr } = spawnSync(
     process.execPath,
-    ['--import', REPORT_USAGE, COMMAND, 'dedupe', input, '--out', output],
+    [...COMMAND, 'dedupe', input, '--out', output],
     { encoding: 'utf8', maxBuffer: 2 ** 30 },
   );
   const seconds = (performance.now() - started) / 1000;
   assert.equal(status, 0, stderr);
   assert.match(stdout, new RegExp(`\\b${TERM_SETS}\\b`));
-  const usage = JSON.parse(stderr.trim().split('\n').at(-1) ?? '');
-  const processor = (usage.userCPUTime + usage.systemCPUTime) / 1e6;
-  return { seconds, processor, megabytes: usage.maxRSS / 1024 };
+  return { seconds, ...usageIn(stderr) };
 }
 
 /** Writes a catalogue, and gives the text that cleaning it must leave. */

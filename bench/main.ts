@@ -9,6 +9,7 @@ const PARTS: Record<string, string> = {
   engine: 'engine.ts',
   reading: 'reading.ts',
   dedupe: 'dedupe.ts',
+  pull: 'pull.ts',
   load: 'load.ts',
 };
 

@@ -18,8 +18,8 @@ export const EXIT_HELP = `Exit codes:
   1   the answer is not the one given with --expect, or verify found differences
   2   wrong arguments
   3   an input was refused, or a file could not be read or written
-  4   done in part: some policies were refused and the rest were stored
-  5   the registry or its database is unavailable, or the key was refused
+  4   done in part: some policies or providers failed and the rest were stored
+  5   a registry, database, connector or provider is unavailable, or refused access
   70  a fault in odrl-registry`;
 
 /** Ends the command with one line on standard error. */
@@ -40,6 +40,10 @@ const EXIT_BY_CODE = new Map<string, ExitCode>([
   ['UNAUTHENTICATED', EXIT.unavailable],
   ['FORBIDDEN', EXIT.unavailable],
   ['UNAVAILABLE', EXIT.unavailable],
+  ['CONNECTOR_UNAVAILABLE', EXIT.unavailable],
+  ['CONNECTOR_REFUSED', EXIT.unavailable],
+  ['PROVIDER_UNAVAILABLE', EXIT.unavailable],
+  ['PROVIDER_REFUSED', EXIT.unavailable],
   ['INTERNAL_SERVER_ERROR', EXIT.fault],
 ]);
 

@@ -7,7 +7,7 @@ import {
   statSync,
   type Stats,
 } from 'node:fs';
-import { readFile, realpath, rename } from 'node:fs/promises';
+import { mkdir, readFile, realpath, rename } from 'node:fs/promises';
 import { Readable } from 'node:stream';
 import { buffer } from 'node:stream/consumers';
 import { pipeline } from 'node:stream/promises';
@@ -88,22 +88,41 @@ export function refuseToOverwrite(input: string, out: string): void {
 
 type Chunks = Iterable<string> | AsyncIterable<string>;
 
-/** Replaces `file` only once all of `chunks` is on disk, so that a failure leaves it as it was. */
-export async function writeOutput(file: string, chunks: Chunks): Promise<void> {
+export async function createFolder(folder: string): Promise<void> {
+  try {
+    await mkdir(folder, { recursive: true });
+  } catch (error) {
+    throw fileError('write', folder, error);
+  }
+}
+
+type Step = () => Promise<void>;
+
+/**
+ * Replaces `file` only once all of `chunks` is on disk and `lastStep` has passed, so that a failure
+ * leaves it as it was.
+ */
+export async function writeOutput(file: string, chunks: Chunks, lastStep?: Step): Promise<void> {
   const existing = statusOf(file);
   try {
     // A device or a named pipe must be written to, not replaced.
     if (existing && !existing.isFile()) {
       await pipeline(Readable.from(chunks), createWriteStream(file));
+      await lastStep?.();
     } else {
-      await replace(existing ? await realpath(file) : file, chunks, existing?.mode);
+      await replace(existing ? await realpath(file) : file, chunks, existing?.mode, lastStep);
     }
   } catch (error) {
     throw fileError('write', file, error);
   }
 }
 
-async function replace(file: string, chunks: Chunks, mode?: number): Promise<void> {
+async function replace(
+  file: string,
+  chunks: Chunks,
+  mode?: number,
+  lastStep?: Step,
+): Promise<void> {
   const draft = `${file}.${randomUUID().slice(0, 8)}.partial`;
   const abandon = (signal: NodeJS.Signals) => {
     rmSync(draft, { force: true });
@@ -112,6 +131,7 @@ async function replace(file: string, chunks: Chunks, mode?: number): Promise<voi
   process.once('SIGINT', abandon).once('SIGTERM', abandon);
   try {
     await pipeline(Readable.from(chunks), createWriteStream(draft, { mode, flush: true }));
+    await lastStep?.();
     await rename(draft, file);
   } finally {
     rmSync(draft, { force: true });

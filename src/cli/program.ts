@@ -7,6 +7,8 @@ import type { EvaluateFlags } from './commands/evaluate.js';
 import type { FindFlags, Search } from './commands/find.js';
 import type { NormaliseFlags } from './commands/normalise.js';
 import type { RegisterFlags } from './commands/register.js';
+import { definePull } from './define-pull.js';
+import { define, examplesHelp } from './define.js';
 import type { ServerFlags } from './environment.js';
 import { EXIT_HELP } from './exit.js';
 import { remark } from './terminal.js';
@@ -17,22 +19,6 @@ import { remark } from './terminal.js';
 const OFFLINE = 'On files, without a registry:';
 const REMOTE = 'With a running registry:';
 const OPERATION = 'Running a registry:';
-
-interface Definition {
-  readonly group: string;
-  readonly summary: string;
-  readonly options: readonly Option[];
-  readonly examples: readonly string[];
-}
-
-const examplesHelp = (examples: readonly string[]) =>
-  `\nExamples:\n${examples.map((example) => `  odrl-registry ${example}`).join('\n')}`;
-
-function define(program: Command, name: string, definition: Definition): Command {
-  const command = program.command(name).description(definition.summary).helpGroup(definition.group);
-  for (const option of definition.options) command.addOption(option);
-  return command.addHelpText('after', examplesHelp(definition.examples));
-}
 
 export function buildProgram(): Command {
   const manifest = readFileSync(new URL('../../package.json', import.meta.url), 'utf8');
@@ -54,6 +40,7 @@ export function buildProgram(): Command {
       ]) + `\n\nA file can be - for standard input.\n\n${EXIT_HELP}`,
     );
   defineOffline(program);
+  definePull(program);
   defineRemote(program);
   defineOperation(program);
   return program;

@@ -47,6 +47,13 @@ export function printDocument(document: string | object): void {
   process.stdout.write(printableDocument(documentText(document)));
 }
 
+/** In a pipe a catalogue's offers must stay byte for byte; only a terminal needs protecting. */
+export function printExactly(document: string | object): void {
+  if (process.stdout.isTTY) return printDocument(document);
+  clearProgress();
+  process.stdout.write(documentText(document));
+}
+
 /** Prints `result` as JSON when that was asked for, and else in words. */
 export function report(flags: { json?: boolean }, result: object, inWords: () => string[]): void {
   if (flags.json) printDocument(result);

@@ -35,6 +35,7 @@ export {
 export { decodeText, excerpt } from './syntax/decode.js';
 export { copyWithout, cutFromText, Omissions } from './syntax/json-edit.js';
 export { documentFromJson, parseLosslessly } from './syntax/json-native.js';
+export { parseJson } from './syntax/json-text.js';
 export {
   asArray,
   checkJsonValue,

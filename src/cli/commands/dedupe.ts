@@ -4,7 +4,7 @@ import { about, CommandError, EXIT, problemLine } from '../exit.js';
 import { nameOf, readInput, refuseToOverwrite, STANDARD, writeOutput } from '../files.js';
 import type { OfflineFlags } from '../flags.js';
 import { showProgress, showStep } from '../progress.js';
-import { count, documentText, printDocument, remark, report, section } from '../terminal.js';
+import { count, documentText, printExactly, remark, report, section } from '../terminal.js';
 
 export interface DedupeFlags extends OfflineFlags {
   readonly out?: string;
@@ -26,9 +26,7 @@ export async function dedupeFile(file: string, flags: DedupeFlags): Promise<void
 
   if (out === STANDARD) {
     remark(inWords(result, flags.first));
-    // In a pipe the offers must stay byte for byte; only a terminal needs protecting.
-    if (process.stdout.isTTY) printDocument(result.cleaned);
-    else process.stdout.write(documentText(result.cleaned));
+    printExactly(result.cleaned);
   } else {
     if (out !== undefined) await writeOutput(out, [documentText(result.cleaned)]);
     report(flags, { ...result, cleaned: undefined }, () => [

@@ -1,7 +1,7 @@
 import type { Failure } from '../../model/index.js';
 import { readingOf, type ReadingFlags, type RemoteFlags } from '../flags.js';
 import { showStep } from '../progress.js';
-import { connect } from '../remote/client.js';
+import { connect, type Request } from '../remote/client.js';
 import { FAILED, reportFailures } from '../remote/failures.js';
 import { readText } from '../remote/text.js';
 import { count, report } from '../terminal.js';
@@ -16,27 +16,35 @@ const IMPORT = `mutation Import($name: String!, $input: DocumentInput!) {
   }
 }`;
 
-interface Answer {
-  readonly importCatalogue: Record<'added' | 'removed' | 'unchanged', number> & {
-    catalogue: { name: string; offerCount: number };
-    failed: readonly Failure[];
-  };
+export interface Imported extends Record<'added' | 'removed' | 'unchanged', number> {
+  readonly catalogue: { name: string; offerCount: number };
+  readonly failed: readonly Failure[];
 }
 
-export async function importFile(
-  name: string,
-  file: string,
-  flags: RemoteFlags & ReadingFlags,
-): Promise<void> {
-  const request = connect(flags.url);
-  const input = { ...readingOf(flags), document: await readText(file) };
-  showStep('Importing');
-  const { importCatalogue: result } = await request<Answer>(IMPORT, { name, input });
+type ImportFlags = RemoteFlags & ReadingFlags;
 
-  const { catalogue, added, removed, unchanged, failed } = result;
-  const failures = failed.map((failure) => ({ ...failure, place: `offer ${failure.index + 1}` }));
-  reportFailures(flags, failures, catalogue.offerCount);
-  report(flags, result, () => [
-    `${catalogue.name} has ${count(catalogue.offerCount, 'offer')}: ${added} added, ${removed} removed, ${unchanged} unchanged, ${failed.length} refused.`,
-  ]);
+export async function importFile(name: string, file: string, flags: ImportFlags): Promise<void> {
+  const result = await importText(connect(flags.url), name, await readText(file), flags);
+  report(flags, result, () => [importInWords(result)]);
+}
+
+export async function importText(
+  request: Request,
+  name: string,
+  document: string,
+  flags: ImportFlags,
+): Promise<Imported> {
+  showStep('Importing');
+  const input = { ...readingOf(flags), document };
+  const { importCatalogue: result } = await request<{ importCatalogue: Imported }>(IMPORT, {
+    name,
+    input,
+  });
+  const failures = result.failed.map((each) => ({ ...each, place: `offer ${each.index + 1}` }));
+  reportFailures(flags, failures, result.catalogue.offerCount);
+  return result;
+}
+
+export function importInWords({ catalogue, added, removed, unchanged, failed }: Imported): string {
+  return `${catalogue.name} has ${count(catalogue.offerCount, 'offer')}: ${added} added, ${removed} removed, ${unchanged} unchanged, ${failed.length} refused.`;
 }
