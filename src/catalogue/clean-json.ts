@@ -13,7 +13,6 @@ import {
 } from '../odrl/index.js';
 import type { Removal } from './clean.js';
 import type { Link } from './find-offers.js';
-import { HAS_POLICY } from './vocabulary.js';
 
 type Slot = readonly [container: object, member: string | number];
 
@@ -22,8 +21,8 @@ export function cleanJson(
   { json: { value }, text, origin }: Extract<Syntax, { json: unknown }>,
   { links, orphans }: Removal,
 ): string | object {
-  const offers = [...links].flatMap(({ owner, position }): Slot[] => {
-    const slot = isJsonNode(owner) ? offerSlots(owner)[position] : undefined;
+  const offers = [...links].flatMap(({ owner, property, position }): Slot[] => {
+    const slot = isJsonNode(owner) ? offerSlots(owner, property)[position] : undefined;
     return slot ? [slot] : [];
   });
   const descriptions: Slot[] = [];
@@ -48,20 +47,20 @@ export function cleanJson(
  * False where offers are attached through `@reverse`, `@nest` or a chain of `rdf:first`, and where
  * YAML or XML uses the text of this one elsewhere.
  */
-export function canCut(syntax: Syntax, { owner, position }: Link): boolean {
+export function canCut(syntax: Syntax, { owner, property, position }: Link): boolean {
   if (!isJsonNode(owner)) return true;
-  const slots = offerSlots(owner);
+  const slots = offerSlots(owner, property);
   const slot = slots[position];
-  if (!slot || slots.length !== owner.properties.get(HAS_POLICY)?.length) return false;
+  if (!slot || slots.length !== owner.properties.get(property)?.length) return false;
   return !('origin' in syntax) || syntax.origin?.spanOf(...slot) !== undefined;
 }
 
-const knownSlots = new WeakMap<JsonNode, Slot[]>();
+const knownSlots = new WeakMap<JsonNode, { property: string; slots: Slot[] }>();
 
-/** Where each value of the node's `hasPolicy` is written, in order. */
-function offerSlots(node: JsonNode): readonly Slot[] {
+/** Where each value of the property is written, in order. */
+function offerSlots(node: JsonNode, property: string): readonly Slot[] {
   const known = knownSlots.get(node);
-  if (known) return known;
+  if (known?.property === property) return known.slots;
   const slots: Slot[] = [];
   const collect = (value: unknown, slot: Slot): void => {
     const wrapper = isObject(value) ? asWrapper(value, node.scope) : undefined;
@@ -71,13 +70,13 @@ function offerSlots(node: JsonNode): readonly Slot[] {
   };
   for (const [key, value] of Object.entries(node.json)) {
     const { name, definition } = node.scope.key(key);
-    if (name !== HAS_POLICY || definition?.reverse) continue;
+    if (name !== property || definition?.reverse) continue;
     const isMap = definition?.['@container']?.some((kind) => kind !== '@set' && kind !== '@list');
     if (isMap && isObject(value)) {
       for (const [index, members] of Object.entries(value)) collect(members, [value, index]);
     } else collect(value, [node.json, key]);
   }
-  knownSlots.set(node, slots);
+  knownSlots.set(node, { property, slots });
   return slots;
 }
 

@@ -9,7 +9,7 @@ import {
 } from '../odrl/index.js';
 import { append } from '../values/index.js';
 import type { Removal } from './clean.js';
-import { HAS_POLICY, idIn } from './vocabulary.js';
+import { idIn } from './vocabulary.js';
 
 /** The statements that stay. */
 export function cleanStatements(
@@ -25,10 +25,11 @@ export function cleanStatements(
   }
 
   const gone = new Set([...orphans].map((node) => node.id));
-  const cut = new Map<string | undefined, { owner: GraphNode; positions: Set<number> }>();
-  for (const { owner, position } of links) {
-    const positions = cut.get(owner.id)?.positions ?? new Set<number>();
-    cut.set(owner.id, { owner, positions: positions.add(position) });
+  const cut = new Map<string, { owner: GraphNode; positions: Set<number> }>();
+  for (const { owner, property, position } of links) {
+    const place = `${property} ${owner.id}`;
+    const positions = cut.get(place)?.positions ?? new Set<number>();
+    cut.set(place, { owner, positions: positions.add(position) });
   }
   const terms = new Map<string, Quad_Object>();
   for (const { object } of statements.quads) {
@@ -39,11 +40,13 @@ export function cleanStatements(
   const kept = statements.quads.flatMap((quad): Quad[] => {
     const subject = idOf(quad.subject);
     if (gone.has(subject)) return [];
-    const edit = idOf(quad.predicate) === HAS_POLICY ? cut.get(subject) : undefined;
+    const property = idOf(quad.predicate);
+    const place = `${property} ${subject}`;
+    const edit = cut.get(place);
     if (!edit) return [quad];
-    const offers = edit.owner.properties.get(HAS_POLICY) ?? [];
-    if (rewritten.has(subject)) return [];
-    rewritten.add(subject);
+    const offers = edit.owner.properties.get(property) ?? [];
+    if (rewritten.has(place)) return [];
+    rewritten.add(place);
     // Stating the offers that stay one by one also covers those that were in a list.
     return offers
       .filter((_, position) => !edit.positions.has(position))

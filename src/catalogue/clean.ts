@@ -3,7 +3,7 @@ import { append } from '../values/index.js';
 import { canCut, cleanJson } from './clean-json.js';
 import type { Link } from './find-offers.js';
 import type { OpenCatalogue } from './read.js';
-import { HAS_POLICY, idIn, isListing, keyOf, PARTS } from './vocabulary.js';
+import { idIn, isListing, keyOf, PARTS } from './vocabulary.js';
 
 /** What goes from a catalogue. */
 export interface Removal {
@@ -95,9 +95,9 @@ function findOrphans(
     }
   };
 
-  const cut = new Map<GraphNode, Set<number>>();
-  for (const { owner, term, position } of links) {
-    cut.set(owner, (cut.get(owner) ?? new Set<number>()).add(position));
+  const cut = new Map<GraphNode, Set<string>>();
+  for (const { owner, property, term, position } of links) {
+    cut.set(owner, (cut.get(owner) ?? new Set<string>()).add(`${property} ${position}`));
     const inline = term.type === 'node' && term.properties.size > 0;
     const described = inline ? [term] : graph.descriptions.get(idIn(term, owner) ?? '');
     for (const node of described ?? []) if (!isListing(node)) orphans.add(node);
@@ -109,6 +109,6 @@ function findOrphans(
   for (const node of orphans) if (isListing(node)) orphans.delete(node);
 
   const used = new Set(graph.roots.filter((node) => !orphans.has(node)));
-  spread(used, (node, name, position) => name !== HAS_POLICY || !cut.get(node)?.has(position));
+  spread(used, (node, name, position) => !cut.get(node)?.has(`${name} ${position}`));
   return new Set(graph.roots.filter((node) => orphans.has(node) && !used.has(node)));
 }

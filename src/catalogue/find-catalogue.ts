@@ -71,7 +71,7 @@ async function findEnclosed(
       found.push({ ...inner, warnings: all, locate, enclosure: { whole, replace } });
     } catch (error) {
       const refusal = relocated(error, locator());
-      if (!isNoCatalogue(error) && text.includes('hasPolicy')) throw refusal;
+      if (!isNoCatalogue(error) && /hasPolicy|contractOffer/.test(text)) throw refusal;
     }
   }
   if (found.length <= 1) return found[0];

@@ -1,22 +1,25 @@
 import { OdrlError } from '../model/index.js';
 import type { Graph, GraphNode, Term } from '../odrl/index.js';
 import {
-  HAS_POLICY,
+  hasOffers,
   hasType,
   idIn,
   isListing,
+  isTypedCatalogue,
   lastWord,
   nameUnder,
+  OFFERS,
   publicId,
   RULES,
 } from './vocabulary.js';
 
-/** One value of a `hasPolicy`. */
+/** One value of a `hasPolicy` or its like. */
 export interface Link {
   /** The dataset or distribution that has it. */
   readonly owner: GraphNode;
+  readonly property: string;
   readonly term: Term;
-  /** Its position among the owner's values. */
+  /** Its position among the values of that property. */
   readonly position: number;
   readonly holder: number;
   readonly dataset?: string;
@@ -31,7 +34,14 @@ interface Placement {
 }
 
 /** The properties under which a catalogue lists things, also by reference. */
-const LISTS = new Set(['dataset', 'datasets', 'catalog', 'distribution', 'service']);
+const LISTS = new Set([
+  'dataset',
+  'datasets',
+  'catalog',
+  'distribution',
+  'service',
+  'offeredResource',
+]);
 const MOST_LEVELS = 100;
 
 /** Finds every offer of every dataset, in document order, however catalogues are nested or wrapped. */
@@ -59,8 +69,8 @@ export function findOffers(graph: Graph): { datasetCount: number; links: Link[] 
   const datasets = new Set<number>();
   const links: Link[] = [];
   for (const owner of nodes) {
-    const terms = owner.properties.get(HAS_POLICY);
-    if (!terms && (!isA(owner, 'Dataset') || hasType(owner, 'Catalog'))) continue;
+    const isDataset = () => isA(owner, 'Dataset') || placementOf(owner)?.as === 'offeredResource';
+    if (!hasOffers(owner) && (!isDataset() || isTypedCatalogue(owner))) continue;
     // A reference is counted where it is described.
     if (owner.properties.size === 0 && graph.descriptions.has(owner.id ?? '')) {
       if (owner.types.length === 0) continue;
@@ -78,9 +88,20 @@ export function findOffers(graph: Graph): { datasetCount: number; links: Link[] 
     datasets.add(numberOf(keyOf(dataset)));
 
     const [holder, id] = [numberOf(keyOf(owner)), identity(dataset)];
-    terms?.forEach((term, position) =>
-      links.push({ owner, term, position, holder, dataset: id, participant, publisher }),
-    );
+    for (const property of OFFERS) {
+      owner.properties.get(property)?.forEach((term, position) => {
+        links.push({
+          owner,
+          property,
+          term,
+          position,
+          holder,
+          dataset: id,
+          participant,
+          publisher,
+        });
+      });
+    }
   }
 
   if (datasets.size === 0 && !nodes.some(isCatalogue)) {
@@ -91,7 +112,7 @@ export function findOffers(graph: Graph): { datasetCount: number; links: Link[] 
 }
 
 const isCatalogue = (node: GraphNode): boolean =>
-  hasType(node, 'Catalog') ||
+  isTypedCatalogue(node) ||
   [...node.properties.keys()].some((name) => lastWord(name) === 'dataset');
 
 function firstName(nodes: readonly GraphNode[], word: string): string | undefined {
@@ -112,7 +133,7 @@ function outline(graph: Graph) {
     if (nodes.has(node)) return;
     nodes.add(node);
     for (const [name, terms] of node.properties) {
-      if (name === HAS_POLICY || RULES.has(name)) continue;
+      if (OFFERS.includes(name) || RULES.has(name)) continue;
       const placement = { parent: node, as: lastWord(name) };
       const lists = LISTS.has(placement.as);
       for (const term of terms) {

@@ -3,6 +3,7 @@ import {
   DCAT,
   DUTY_KEYS,
   expandPrefix,
+  IDS,
   LOGICAL_KEYS,
   resolveKey,
   RULE_KEYS,
@@ -10,7 +11,8 @@ import {
   type Term,
 } from '../odrl/index.js';
 
-export const HAS_POLICY = `${ODRL}hasPolicy`;
+/** The properties that lead from a dataset to its offers. */
+export const OFFERS: readonly string[] = [`${ODRL}hasPolicy`, `${IDS}contractOffer`];
 export const UID = `${ODRL}uid`;
 
 /** The properties whose values a catalogue repeats most. */
@@ -45,9 +47,12 @@ export function valuesOf(node: GraphNode, keys: readonly string[]): readonly Ter
 export const says = (node: GraphNode, keys: readonly string[]): boolean =>
   valuesOf(node, keys).length > 0;
 
+export const hasOffers = ({ properties }: GraphNode): boolean =>
+  OFFERS.some((name) => properties.has(name));
+
 /** What a node says as a dataset. A dataset may share its id with its offer, or be its target. */
 export const isListingProperty = (node: GraphNode, name: string): boolean =>
-  name === HAS_POLICY || (name.startsWith(DCAT) && node.properties.has(HAS_POLICY));
+  OFFERS.includes(name) || (name.startsWith(DCAT) && hasOffers(node));
 
 /**
  * DCAT and the Dataspace Protocol go by the last word of a name. Its namespace differs with every
@@ -59,9 +64,12 @@ export const lastWord = (name: string): string =>
 export const hasType = (node: GraphNode, word: string): boolean =>
   node.types.some((type) => lastWord(type) === word);
 
+export const isTypedCatalogue = (node: GraphNode): boolean =>
+  hasType(node, 'Catalog') || hasType(node, 'ResourceCatalog');
+
 /** True for a catalogue, dataset or distribution. */
 export const isListing = (node: GraphNode): boolean =>
-  node.properties.has(HAS_POLICY) || hasType(node, 'Dataset') || hasType(node, 'Catalog');
+  hasOffers(node) || hasType(node, 'Dataset') || isTypedCatalogue(node);
 
 /** The id that a term gives, as a reference or as text. */
 export function idIn(term: Term, owner: GraphNode): string | undefined {

@@ -1,6 +1,6 @@
 // Documents in and out.
 
-export { CATENA_X_2025, DCAT, expandPrefix } from './contexts/prefixes.js';
+export { CATENA_X_2025, DCAT, expandPrefix, IDS } from './contexts/prefixes.js';
 export { isFromDataspace } from './dialect/dataspace.js';
 export { inDialect, type Written } from './dialect/index.js';
 export { enclosedIn, relocated } from './graph/enclosed.js';

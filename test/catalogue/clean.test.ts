@@ -67,3 +67,47 @@ it.each([
     warnings: expect.arrayContaining([expect.objectContaining({ code: 'DUPLICATE_KEPT' })]),
   });
 });
+
+const contract = (id: string, action: string) => ({
+  '@id': `urn:${id}`,
+  '@type': 'ids:ContractOffer',
+  'ids:permission': { '@type': 'ids:Permission', 'ids:action': { '@id': `idsc:${action}` } },
+});
+const idsCatalogue = (...offers: object[]) => ({
+  '@context': { ids: 'https://w3id.org/idsa/core/', idsc: 'https://w3id.org/idsa/code/' },
+  '@type': 'ids:ResourceCatalog',
+  'ids:offeredResource': [
+    {
+      '@id': 'urn:weather',
+      '@type': 'ids:Resource',
+      'odrl:hasPolicy': [contract('odrl', 'MODIFY')],
+      'ids:contractOffer': offers,
+    },
+    { '@id': 'urn:traffic', '@type': 'ids:Resource' },
+  ],
+});
+
+it('cleans an IDS catalogue', async () => {
+  const [a, b, c] = [contract('a', 'USE'), contract('b', 'USE'), contract('c', 'READ')];
+  const result = await deduplicate(idsCatalogue(a, b, c));
+  expect(result).toMatchObject({ datasetCount: 2, offerCount: 4, failed: [] });
+  expect(result.cleaned).toEqual(idsCatalogue(a, c));
+});
+
+it('cleans an IDS catalogue in Turtle', async () => {
+  const offer = (id) => `<urn:${id}> a ids:ContractOffer; ids:permission [ ids:action idsc:USE ].`;
+  const { cleaned } = await deduplicate(
+    `<urn:weather> a ids:Resource; ids:contractOffer <urn:a>, <urn:b>. ${offer('a')} ${offer('b')}`,
+  );
+  expect(cleaned).toContain('urn:a');
+  expect(cleaned).not.toContain('urn:b');
+});
+
+it.each([
+  ['YAML', both, yaml(item('a'))],
+  ['JSON', ...[['a', 'b'], ['a']].map((uids) => older(...uids).replaceAll(':', ': '))],
+])('keeps the no-break spaces of %s', async (_, text, cleaned) => {
+  const pasted = (plain) =>
+    plain.replace(/^ +(- )?|(?<=:) /gm, (gap) => gap.replaceAll(' ', '\xa0'));
+  expect((await deduplicate(pasted(text))).cleaned).toBe(pasted(cleaned));
+});

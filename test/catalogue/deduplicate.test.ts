@@ -347,7 +347,7 @@ describeShared('the public catalogues', () => {
       if (!outcome || others.length > 0 || !('read' in outcome) || !outcome.uid) continue;
       const link = { '@id': 'urn:data', hasPolicy: { '@id': outcome.uid } };
       const { format } = await parseDocument(text);
-      if (format === 'RDF_XML' || text.includes('hasPolicy')) continue;
+      if (format === 'RDF_XML' || /hasPolicy|contractOffer/.test(text)) continue;
       const source =
         format === 'JSON_LD'
           ? `[${text}, ${JSON.stringify(link)}]`

@@ -57,7 +57,7 @@ describe('the fingerprints', () => {
   });
 
   it('keep an equivalent offer with other terms', async () => {
-    expect(await fate(use, { ...use, prohibition: [{ action: 'ex:train' }] })).toEqual({
+    expect(await fate(use, { ...use, prohibition: [{ action: 'sell' }] })).toEqual({
       removed: false,
       sameMeaning: true,
       sameTerms: false,

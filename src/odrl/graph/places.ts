@@ -2,6 +2,7 @@ import { visit } from 'jsonc-parser';
 import type { Problem } from '../../model/index.js';
 import { once } from '../../values/index.js';
 import { childPath, isArray, isObject } from '../syntax/json-value.js';
+import { spacedJson } from '../syntax/no-break.js';
 import type { Syntax } from './parse.js';
 
 /** Rewrites the place of a problem, so that it can be found in the file that was given. */
@@ -68,7 +69,7 @@ function linesByPath(syntax: Syntax): Map<string, number> {
   else {
     const at = (line: number, steps: (string | number)[]): void =>
       void lines.set(steps.reduce(follow, ''), line + 1);
-    visit(text, {
+    visit(spacedJson(text), {
       onObjectBegin: (_offset, _length, line, _column, steps) => at(line, steps()),
       onLiteralValue: (_value, _offset, _length, line, _column, steps) => at(line, steps()),
     });

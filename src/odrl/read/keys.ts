@@ -62,6 +62,7 @@ const IDS_KEYS = new Map(
     consumer: 'assignee',
     provider: 'assigner',
     preDuty: 'duty',
+    contractOffer: 'hasPolicy',
     actionRefinement: 'refinement',
     assetRefinement: 'refinement',
     participantRefinement: 'refinement',

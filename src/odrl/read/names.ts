@@ -11,6 +11,7 @@ import {
 } from '../../model/index.js';
 import { LEFT_OPERANDS, OPERATORS } from '../contexts/odrl-terms.js';
 import { CATENA_X, CATENA_X_2025, EDC, expandPrefix } from '../contexts/prefixes.js';
+import { plainSpaces } from '../syntax/no-break.js';
 
 /** Where a name stands, which decides the ODRL terms that a bare word can be. */
 export type Position = 'action' | 'leftOperand' | 'operator' | 'rightOperand' | 'thing';
@@ -135,13 +136,10 @@ function asTerm(expanded: string, position: Position): Resolved {
 
 /** Only these characters can change under normalisation, which is slow even where none does. */
 const MAY_CHANGE = /[^ -\x9f\xa1-\u02ff]/;
-const NO_BREAK_SPACES = /[\xa0\u2007\u202f]/g;
 
 export function tidy(text: string): string {
   const trimmed = text.trim();
-  return MAY_CHANGE.test(trimmed)
-    ? trimmed.replace(NO_BREAK_SPACES, ' ').normalize('NFC')
-    : trimmed;
+  return MAY_CHANGE.test(trimmed) ? plainSpaces(trimmed).normalize('NFC') : trimmed;
 }
 
 function resolveUnaliased(text: string, position: Position, prefixes: ReadonlyMap<string, string>) {

@@ -1,5 +1,6 @@
 import { visit } from 'jsonc-parser';
 import { isArray, isObject, setMember } from './json-value.js';
+import { spacedJson } from './no-break.js';
 import { withoutSpans, type Span } from './translation.js';
 
 /** Members to leave out of a JSON value: for each object its keys, and for each array its indexes. */
@@ -73,7 +74,7 @@ export function cutFromText(text: string, value: unknown, omissions: Omissions):
   };
 
   visit(
-    text,
+    spacedJson(text),
     {
       onObjectBegin: open,
       onArrayBegin: open,

@@ -3,6 +3,7 @@ import { limitExceeded, OdrlError, type Problem } from '../../model/index.js';
 import { checkCharacters, excerpt, lineAt } from './decode.js';
 import { parseNatively } from './json-native.js';
 import { ExactNumber, setMember } from './json-value.js';
+import { spacedJson } from './no-break.js';
 
 export interface ParsedJson {
   readonly value: unknown;
@@ -71,8 +72,14 @@ function parseCarefully(text: string, nesting: number): ParsedJson {
     if (value.length + 2 !== length) checkCharacters(value, () => lineAt(text, offset));
   };
 
+  const spaced = spacedJson(text);
+  if (spaced !== text) {
+    let first = 0;
+    while (spaced[first] === text[first]) first++;
+    tolerate('no-break spaces between values', first);
+  }
   visit(
-    text,
+    spaced,
     {
       onObjectBegin: (offset) => open({}, offset),
       onArrayBegin: (offset) => open([], offset),

@@ -2,10 +2,12 @@ import { Parser } from 'n3';
 import { OdrlError, type Format } from '../../model/index.js';
 import { WELL_KNOWN_PREFIXES } from '../contexts/prefixes.js';
 import { excerpt } from './decode.js';
+import { spacedTurtle } from './no-break.js';
 import type { Statements } from './statements.js';
 
 /** Reads Turtle, TriG, N-Triples and N-Quads, declaring well-known prefixes that the text lacks. */
-export function parseTurtle(text: string, format?: Format): Statements {
+export function parseTurtle(written: string, format?: Format): Statements {
+  const text = spacedTurtle(written);
   const assumed: string[] = [];
   for (;;) {
     // The declarations share the first line, so that line numbers stay true.

@@ -14,6 +14,7 @@ import {
 import { limitExceeded, OdrlError, type Limits, type Problem } from '../../model/index.js';
 import { checkCharacters, excerpt } from './decode.js';
 import { asArray, ExactNumber, isArray, isObject, setMember } from './json-value.js';
+import { spacedYaml } from './no-break.js';
 import { wholeLines, type Span, type Translation } from './translation.js';
 
 const JSON_NUMBER = /^-?(0|[1-9]\d*)(\.\d+)?([eE][-+]?\d+)?$/;
@@ -29,7 +30,7 @@ const KNOWN_TAGS = new Set(['!', ...VALUE_TAGS, ...tags('str timestamp map seq m
 /** The JSON that a YAML text stands for. Several documents are a list. */
 export function parseYaml(text: string, limits: Limits): Translation {
   // The parser does not take a lone carriage return for a line end. Offsets stay as they are.
-  return new YamlWalk(text.replace(/\r(?!\n)/g, '\n'), limits).read();
+  return new YamlWalk(spacedYaml(text.replace(/\r(?!\n)/g, '\n')), limits).read();
 }
 
 interface Anchor {

@@ -10,10 +10,13 @@ import { expectFingerprint, FORMATS, KINDS } from '../../odrl/write/round-trip.j
 import { arbitraryReading, flaggedPolicy } from '../../support/arbitraries.js';
 import { judge } from '../../support/oracle.js';
 
-/** With the same permissions, so that flags are often all that tells the two apart. */
+/** Mostly with the same permissions, so that flags are often all that tells the two apart. */
 const pairs = fc
-  .tuple(flaggedPolicy, flaggedPolicy)
-  .map(([left, { prohibitions }]) => [left, { ...left, prohibitions }]);
+  .tuple(flaggedPolicy, flaggedPolicy, fc.nat(3))
+  .map(([left, right, draw]) => [
+    left,
+    draw ? { ...left, prohibitions: right.prohibitions } : right,
+  ]);
 
 it('relates policies with many flags as the oracle and the paper do', () => {
   const seen = new Set();
