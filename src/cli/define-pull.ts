@@ -45,7 +45,7 @@ export function definePull(program: Command): void {
       ),
       new Option(
         '--import [name]',
-        "store it in the registry; with --providers, a prefix for each one's name",
+        "store it in the registry, read as EDC means it; with --providers, a prefix for each one's name",
       ),
       new Option('--api-version <version>', 'v4, v4beta or v3; found out unless given').argParser(
         apiVersion,

@@ -1,6 +1,7 @@
 import { readPolicy, type DocumentOptions, type Policy } from '../library/index.js';
+import { DIALECTS, type Dialect } from '../model/index.js';
 import { decodeText } from '../odrl/index.js';
-import { about, messageOf, Refusal } from './exit.js';
+import { about, CommandError, EXIT, messageOf, Refusal } from './exit.js';
 import { nameOf, readInput } from './files.js';
 import { readingOf, type OfflineFlags } from './flags.js';
 
@@ -14,11 +15,20 @@ export async function optionsOf(flags: OfflineFlags): Promise<DocumentOptions> {
     }
     contexts.push([url, document]);
   }
+  const { format, reading } = readingOf(flags);
   return {
-    ...readingOf(flags),
+    format,
+    reading: { ...reading, defaultDialect: defaultDialect() },
     limits: flags.limit,
     contexts: contexts.length > 0 ? Object.fromEntries(contexts) : undefined,
   };
+}
+
+function defaultDialect(): Dialect | undefined {
+  const name = process.env.DEFAULT_DIALECT?.trim().toUpperCase();
+  const dialect = DIALECTS.find((known) => known === name);
+  if (dialect || !name) return dialect;
+  throw new CommandError(EXIT.usage, `DEFAULT_DIALECT must be one of ${DIALECTS.join(', ')}.`);
 }
 
 export async function readPolicyFile(

@@ -16,6 +16,7 @@ export interface JsonFlag {
 
 export interface ReadingFlags {
   readonly format?: Format;
+  readonly dialect?: Reading['dialect'];
   readonly defaultEffect?: Reading['defaultEffect'];
   readonly actions?: Reading['actions'];
   readonly emptyPolicy?: Reading['emptyPolicy'];
@@ -80,6 +81,7 @@ export const firstOption = (what: string, fallback: number) =>
 export function readingOptions(): Option[] {
   return [
     formatOption('--format <format>', 'detected unless given'),
+    choice('--dialect <dialect>', 'whose rules hold, in place of DEFAULT_DIALECT', ['odrl', 'edc']),
     choice('--default-effect <effect>', 'for what no rule mentions', ['prohibit', 'permit']),
     choice('--actions <reading>', 'whether `use` covers `print`', ['hierarchy', 'literal']),
     choice('--empty-policy <reading>', 'a policy without rules', [
@@ -120,8 +122,19 @@ export const urlOption = () =>
 
 /** What was given, in the shape of both the library's options and the API's inputs. */
 export function readingOf(flags: ReadingFlags): { format?: Format; reading: Partial<Reading> } {
-  const { format, defaultEffect, actions, emptyPolicy, alias: aliases, multiValued } = flags;
-  return { format, reading: { defaultEffect, actions, emptyPolicy, aliases, multiValued } };
+  const {
+    format,
+    dialect,
+    defaultEffect,
+    actions,
+    emptyPolicy,
+    alias: aliases,
+    multiValued,
+  } = flags;
+  return {
+    format,
+    reading: { dialect, defaultEffect, actions, emptyPolicy, aliases, multiValued },
+  };
 }
 
 export function fact(text: string): Fact {

@@ -19,5 +19,5 @@ export type { Relation } from '../engine/index.js';
 export type { Event, Fact } from '../model/index.js';
 export type { Limits } from '../model/index.js';
 export { OdrlError, type ErrorCode, type Failure, type Problem } from '../model/index.js';
-export type { Reading } from '../model/index.js';
+export type { Dialect, Reading } from '../model/index.js';
 export type { DocumentSource, Format } from '../model/index.js';

@@ -1,9 +1,9 @@
 // An option that we know, given where it would be ignored, would silently change the question.
 // Keys that we do not know pass, as callers keep settings of their own beside ours.
 
-import { DEFAULT_LIMITS, DEFAULT_READING, OdrlError } from '../model/index.js';
+import { DEFAULT_LIMITS, OdrlError, READING_KEYS } from '../model/index.js';
 
-const GROUPS = { reading: DEFAULT_READING, limits: DEFAULT_LIMITS };
+const GROUPS = { reading: READING_KEYS, limits: Object.keys(DEFAULT_LIMITS) };
 
 const toReader = (shape: string) => `pass ${shape} when the document is read`;
 
@@ -11,7 +11,7 @@ const toReader = (shape: string) => `pass ${shape} when the document is read`;
 const FIXES = new Map([
   ...Object.entries(GROUPS).flatMap(([group, members]) => [
     [group, toReader(`{ ${group}: … }`)] as const,
-    ...Object.keys(members).map((key) => [key, toReader(`{ ${group}: { ${key}: … } }`)] as const),
+    ...members.map((key) => [key, toReader(`{ ${group}: { ${key}: … } }`)] as const),
   ]),
   ['contexts', toReader('{ contexts: … }')],
   ['format', `${toReader('{ format: … }')}, or to export()`],
@@ -42,7 +42,7 @@ export function checkGroup(name: keyof typeof GROUPS, group: unknown): void {
   if (typeof group !== 'object') {
     throw new OdrlError('BAD_USER_INPUT', `${name} must be an object.`, name);
   }
-  refuseMisplaced(group, Object.keys(GROUPS[name]), `${name}.`);
+  refuseMisplaced(group, GROUPS[name], `${name}.`);
 }
 
 /** Whatever is not an object passes, as `map` and its like add an index or a key. */

@@ -1,9 +1,10 @@
 import {
   completeReading,
   DEFAULT_LIMITS,
-  DEFAULT_READING,
+  DIALECTS,
   FORMATS,
   OdrlError,
+  READING_KEYS,
   type Format,
   type Limits,
   type Reading,
@@ -66,11 +67,13 @@ export function completeOptions(
 
 function checkedReading(reading: Partial<Reading>): Reading {
   for (const key of Object.keys(reading)) {
-    checkChoice('A key of reading', key, Object.keys(DEFAULT_READING));
+    checkChoice('A key of reading', key, READING_KEYS);
   }
   checkChoice('reading.defaultEffect', reading.defaultEffect, ['PROHIBIT', 'PERMIT']);
   checkChoice('reading.actions', reading.actions, ['HIERARCHY', 'LITERAL']);
   checkChoice('reading.emptyPolicy', reading.emptyPolicy, ['PERMITS_NOTHING', 'PERMITS_USE']);
+  checkChoice('reading.dialect', reading.dialect, DIALECTS);
+  checkChoice('reading.defaultDialect', reading.defaultDialect, DIALECTS);
   checkList('reading.multiValued', 'names', reading.multiValued, isText);
   checkList(
     'reading.aliases',

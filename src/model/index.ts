@@ -30,6 +30,8 @@ export {
   completeReading,
   DEFAULT_READING,
   dialectOf,
+  DIALECTS,
+  READING_KEYS,
   type Dialect,
   type PartialReading,
   type Reading,

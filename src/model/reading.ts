@@ -26,6 +26,8 @@ export const DEFAULT_READING: Reading = {
   multiValued: [],
 };
 
+export const READING_KEYS = [...Object.keys(DEFAULT_READING), 'dialect', 'defaultDialect'];
+
 export type PartialReading = { readonly [Key in keyof Reading]?: Reading[Key] | null };
 
 export const dialectOf = ({ dialect, defaultDialect }: Reading): Dialect =>

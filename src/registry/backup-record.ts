@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { FORMATS, limitExceeded, OdrlError, type Parent } from '../model/index.js';
+import { DIALECTS, FORMATS, limitExceeded, OdrlError, type Parent } from '../model/index.js';
 import { checkJsonValue } from '../odrl/index.js';
 import { isCatalogueName, labelsOf, parseId } from './input.js';
 
@@ -25,6 +25,8 @@ const source = {
     emptyPolicy: z.enum(['PERMITS_NOTHING', 'PERMITS_USE']),
     aliases: z.array(z.strictObject({ from: z.string(), to: z.string() })).readonly(),
     multiValued: texts,
+    dialect: z.enum(DIALECTS).optional(),
+    defaultDialect: z.enum(DIALECTS).optional(),
   }),
   uid: z.string().optional(),
   position: z.int().nonnegative().optional(),

@@ -1,5 +1,5 @@
-import { unwrap } from '../model/index.js';
-import type { Catalogue } from '../store/index.js';
+import { dialectOf, unwrap, type PartialReading } from '../model/index.js';
+import type { Catalogue, PolicyFilter } from '../store/index.js';
 import type { Context } from './context.js';
 import { checkCatalogueName, isCatalogueName, submissionOf } from './input.js';
 import { decodeCursor, pageOf } from './paging.js';
@@ -13,7 +13,7 @@ export async function importCatalogue(
 ): Promise<CatalogueImport> {
   checkCatalogueName(name);
   const { offers, failed } = unwrap(
-    await runWithParents(context, 'prepareCatalogue', submissionOf(input), name),
+    await runWithParents(context, 'prepareCatalogue', submissionOf(context, input), name),
   );
   return { ...(await context.store.catalogues.replace(name, offers)), failed };
 }
@@ -24,6 +24,19 @@ export async function deleteCatalogue({ store }: Context, name: string): Promise
 
 export async function getCatalogue({ store }: Context, name: string) {
   return isCatalogueName(name) ? store.catalogues.get(name) : undefined;
+}
+
+/** A question about one catalogue is read in that catalogue's dialect, unless it names another. */
+export async function readingOfSearch(
+  { store }: Context,
+  { document, reading }: { readonly document?: unknown; readonly reading?: PartialReading | null },
+  filter?: PolicyFilter | null,
+): Promise<PartialReading | null | undefined> {
+  const catalogues = [...new Set(filter?.catalogues)];
+  if (catalogues.length !== 1 || document == null || reading?.dialect) return reading;
+  const [offer] = await store.policies.list({ filter: { catalogues }, after: 0, limit: 1 });
+  if (!offer) return reading;
+  return { ...reading, dialect: offer.reading.dialect, defaultDialect: dialectOf(offer.reading) };
 }
 
 export async function listCatalogues(

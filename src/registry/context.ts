@@ -1,4 +1,4 @@
-import type { Limits, Submission } from '../model/index.js';
+import type { Dialect, Limits, Submission } from '../model/index.js';
 import type { SearchWork, Store } from '../store/index.js';
 import type { AnswerTo, BatchJobName } from './jobs.js';
 
@@ -6,6 +6,7 @@ import type { AnswerTo, BatchJobName } from './jobs.js';
 export interface Context {
   readonly store: Store;
   readonly limits: Limits;
+  readonly defaultDialect?: Dialect;
   readonly allowance: SearchWork;
   run<Name extends BatchJobName>(
     name: Name,

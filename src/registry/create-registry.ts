@@ -1,13 +1,20 @@
 import { allowanceOf, batchOf } from '../core/index.js';
 import type { NormalPolicy } from '../engine/index.js';
-import { DEFAULT_LIMITS, type Limits } from '../model/index.js';
+import { DEFAULT_LIMITS, type Dialect, type Limits } from '../model/index.js';
 import type { SearchWork, Store } from '../store/index.js';
 import { reindex, verify } from './audit.js';
 import { exportRecords } from './backup.js';
-import { deleteCatalogue, getCatalogue, importCatalogue, listCatalogues } from './catalogues.js';
+import {
+  deleteCatalogue,
+  getCatalogue,
+  importCatalogue,
+  readingOfSearch,
+  listCatalogues,
+} from './catalogues.js';
 import type { Context } from './context.js';
 import { contained, containing, find, findEquivalent, overlapping } from './find.js';
 import { describeGroups, duplicateGroups, groupPolicies } from './groups.js';
+import { readingOf } from './input.js';
 import { runJob, type RunJob } from './jobs.js';
 import {
   getDocumentJson,
@@ -26,6 +33,8 @@ export interface RegistryOptions {
   readonly limits?: Partial<Limits>;
   /** JSON-LD contexts by URL, beside the built-in ones. */
   readonly contexts?: Readonly<Record<string, object>>;
+  /** For documents that name none. */
+  readonly defaultDialect?: Dialect;
   /** Where documents are read and normalised. By default, on this thread. */
   readonly run?: RunJob;
   readonly allowance?: Partial<SearchWork>;
@@ -45,11 +54,15 @@ export function createRegistry(store: Store, options: RegistryOptions = {}) {
   const context: Context = {
     store,
     limits,
+    defaultDialect: options.defaultDialect,
     allowance: { ...SEARCH_ALLOWANCE, engineWork: limits.engineWork, ...options.allowance },
     run: (name, submissions, catalogue) => run(name, { ...batchOf(submissions), catalogue }),
   };
 
   return {
+    readingOf: readingOf.bind(null, context),
+    readingOfSearch: readingOfSearch.bind(null, context),
+
     register: register.bind(null, context),
     registerAll: registerAll.bind(null, context),
     deletePolicy: deletePolicy.bind(null, context),

@@ -1,4 +1,11 @@
-import { completeReading, OdrlError, type Submission } from '../model/index.js';
+import {
+  completeReading,
+  OdrlError,
+  type PartialReading,
+  type Reading,
+  type Submission,
+} from '../model/index.js';
+import type { Context } from './context.js';
 import type { RegisterInput } from './registry.js';
 
 /** Undefined for text that is no id of ours, and so the id of no policy. */
@@ -6,11 +13,17 @@ export function parseId(id: string): number | undefined {
   return /^[1-9]\d{0,14}$/.test(id) ? Number(id) : undefined;
 }
 
-export function submissionOf({ document, format, reading, uid }: RegisterInput): Submission {
+/** A reading that is kept with a policy, so it records the default dialect of its day. */
+export function readingOf({ defaultDialect }: Context, given?: PartialReading | null): Reading {
+  return completeReading({ defaultDialect, ...given });
+}
+
+export function submissionOf(context: Context, input: RegisterInput): Submission {
+  const { document, format, reading, uid } = input;
   return {
     document,
     format: format ?? undefined,
-    reading: completeReading(reading),
+    reading: readingOf(context, reading),
     uid: uid ?? undefined,
   };
 }

@@ -35,7 +35,9 @@ export async function getMeanings({ store }: Context, fingerprints: readonly str
 export async function resolve(context: Context, input: PolicyInput): Promise<ResolvedPolicy> {
   const { id, document } = checkInput(input);
   if (id === undefined) {
-    return unwrap(await runWithParents(context, 'resolve', submissionOf({ ...input, document })));
+    return unwrap(
+      await runWithParents(context, 'resolve', submissionOf(context, { ...input, document })),
+    );
   }
   return unwrap((await resolveStored(context, [id]))[0]!);
 }
@@ -56,7 +58,9 @@ export async function resolveStored(
 export async function normalForm(context: Context, input: PolicyInput): Promise<NormalPolicy> {
   const { id, document } = checkInput(input);
   if (id === undefined) {
-    return unwrap(await runWithParents(context, 'normalise', submissionOf({ ...input, document })));
+    return unwrap(
+      await runWithParents(context, 'normalise', submissionOf(context, { ...input, document })),
+    );
   }
   const [policy] = await getPolicies(context, [id]);
   const [meaning] = policy ? await getMeanings(context, [policy.fingerprint]) : [];

@@ -1,7 +1,15 @@
 import { readCatalogue } from '../catalogue/index.js';
 import { batchJob, type Batch, type SubmissionReader } from '../core/index.js';
 import type { Meaning } from '../engine/index.js';
-import type { Document, Failure, Outcome, Parent, Submission } from '../model/index.js';
+import {
+  dialectOf,
+  type Document,
+  type Failure,
+  type Outcome,
+  type Parent,
+  type Reading,
+  type Submission,
+} from '../model/index.js';
 import type { ReadOutcome, ReadPolicy } from '../odrl/index.js';
 import { indexEntryOf, type Content, type IndexEntry, type NewPolicy } from '../store/index.js';
 import { sha256 } from '../values/index.js';
@@ -16,6 +24,12 @@ export interface PreparedCatalogue {
 
 /** 128 bits. */
 const keyOf = (text: string) => sha256(text).slice(0, 32);
+
+/** The reading as keys hold it. ODRL is left out, as it is in every key from before dialects. */
+function keyed(reading: Reading): Reading {
+  const dialect = dialectOf(reading) === 'EDC' ? 'EDC' : undefined;
+  return { ...reading, defaultDialect: undefined, dialect };
+}
 
 /** A job whose steps share a preparer. `catalogue` is the name to import one under. */
 export function preparing<Result>(
@@ -75,7 +89,7 @@ class Preparer {
     const seen = new Map<string, number>();
     const policies = offers.map((offer): NewPolicy => {
       const { uid, dataset, provider, assigners, content } = offer;
-      const identity = JSON.stringify([name, dataset, provider, content.hash, reading]);
+      const identity = JSON.stringify([name, dataset, provider, content.hash, keyed(reading)]);
       const repeat = seen.get(identity) ?? 0;
       seen.set(identity, repeat + 1);
       const { normal } = content;
@@ -107,7 +121,7 @@ class Preparer {
     const { meaning, termsFingerprint, warnings, clauses } = this.reader.resolve(read).normal;
     const { content, digest } = this.#content(document);
     return {
-      key: keyOf(JSON.stringify([digest, uid, reading, repeat])),
+      key: keyOf(JSON.stringify([digest, uid, keyed(reading), repeat])),
       content,
       source: { uid: picked, position, parents: parentsUsed(submission, read.parents) },
       details: { uid, labels: [], assigners, warnings, clauses, reading, format },

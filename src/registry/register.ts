@@ -15,7 +15,7 @@ import type { BulkRegistration, RegisterInput } from './registry.js';
 
 export async function register(context: Context, input: RegisterInput): Promise<Registration> {
   const labels = labelsOf(input.labels);
-  const policy = unwrap(await runWithParents(context, 'prepareOne', submissionOf(input)));
+  const policy = unwrap(await runWithParents(context, 'prepareOne', submissionOf(context, input)));
   return context.store.policies.add(labelled(policy, labels));
 }
 
@@ -45,7 +45,7 @@ export async function registerAll(
   context: Context,
   inputs: readonly RegisterInput[],
 ): Promise<BulkRegistration> {
-  const jobs = await Promise.all(inputs.map(jobFor));
+  const jobs = await Promise.all(inputs.map((input) => jobFor(context, input)));
   const { nesting } = context.limits;
   let ready = jobs.filter(({ outcomes }) => outcomes.length === 0);
   for (let round = 0; ready.length > 0; round++) {
@@ -70,9 +70,9 @@ export async function registerAll(
   return { registered, failed };
 }
 
-async function jobFor(input: RegisterInput): Promise<Job> {
+async function jobFor(context: Context, input: RegisterInput): Promise<Job> {
   const labels = await attempt(() => labelsOf(input.labels));
-  const submission = submissionOf(input);
+  const submission = submissionOf(context, input);
   if ('value' in labels) return { submission, wanted: [], labels: labels.value, outcomes: [] };
   return { submission, wanted: [], labels: [], outcomes: [{ ...labels, uid: submission.uid }] };
 }

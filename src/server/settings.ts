@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { dirname, resolve } from 'node:path';
-import { OdrlError } from '../model/index.js';
+import { DIALECTS, OdrlError, type Dialect } from '../model/index.js';
 import { DEFAULT_POOL, type DatabaseSettings } from '../store/index.js';
 import { DEFAULT_API_LIMITS, type ApiLimits } from './graphql/limits.js';
 import { isLoopback } from './http/loopback.js';
@@ -43,6 +43,8 @@ export interface Settings {
   readonly corsOrigins: readonly string[];
   /** JSON-LD contexts by URL, beside the built-in ones. */
   readonly contexts: Readonly<Record<string, object>>;
+  /** For documents that name none. */
+  readonly defaultDialect: Dialect;
   readonly workers: number;
   readonly logLevel: (typeof LOG_LEVELS)[number];
   readonly limits: ServerLimits;
@@ -82,6 +84,7 @@ export function readSettings(environment: Environment = process.env): Settings {
     allowAnonymous: read('ALLOW_ANONYMOUS', 'false', oneOf(['true', 'false'])) === 'true',
     corsOrigins: read('CORS_ORIGINS', [], (text) => list(text).map(origin)),
     contexts: read('CONTEXTS_FILE', {}, contexts),
+    defaultDialect: read('DEFAULT_DIALECT', 'ODRL', (text) => oneOf(DIALECTS)(text.toUpperCase())),
     workers: read('WORKERS', Math.min(Math.max(availableParallelism(), 2), 8), wholeNumber(1, 256)),
     logLevel: read('LOG_LEVEL', 'info', oneOf(LOG_LEVELS)),
     limits,

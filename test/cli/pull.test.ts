@@ -160,6 +160,28 @@ it.each([
   expect(stderr).not.toContain('hunter2');
 });
 
+it('imports as EDC reads, and other commands follow --dialect or DEFAULT_DIALECT', async () => {
+  const { run } = session({
+    'empty.json': { '@type': 'Offer' },
+    'use.json': { permission: 'use' },
+  });
+  const dialectOf = async (name, flags = '') => {
+    await run(`${from('large')} --import ${name} ${flags}`);
+    const { data } = await registry.request(
+      `{ policies(first: 1, filter: { catalogues: ["${name}"] }) { nodes { reading { dialect } } } }`,
+    );
+    return data.policies.nodes[0].reading.dialect;
+  };
+  expect([await dialectOf('a'), await dialectOf('b', '--dialect odrl')]).toEqual(['EDC', 'ODRL']);
+
+  const same = async (flags, env = {}) =>
+    (await run(`compare empty.json use.json --expect equivalent ${flags}`, env)).code;
+  const edc = { DEFAULT_DIALECT: 'EDC' };
+  const asked = [same(''), same('--dialect edc'), same('', edc), same('--dialect odrl', edc)];
+  expect(await Promise.all(asked)).toEqual([1, 0, 0, 1]);
+  expect(await same('', { DEFAULT_DIALECT: 'ECD' })).toBe(2);
+});
+
 it('does what docs/catalogues.md shows, from the connector to a search', async () => {
   const wanted = 'examples/catena-x-wanted.json';
   const { run, text } = session({ [wanted]: read(wanted) });

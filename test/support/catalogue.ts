@@ -4,7 +4,7 @@ const CX = 'https://w3id.org/catenax/policy/';
 
 const atom = (leftOperand, operator, rightOperand) => ({ leftOperand, operator, rightOperand });
 
-/** The same terms in three spellings: plain, as EDC writes them, and split into two rules. */
+/** The same terms in three spellings: plain, as EDC writes them, and split into two ranges. */
 function spell(terms: number, spelling: number, dataset: string, count = 10) {
   const purpose = `purpose-${terms}`;
   if (spelling === 0) {
@@ -30,17 +30,12 @@ function spell(terms: number, spelling: number, dataset: string, count = 10) {
       'odrl:prohibition': [],
     };
   }
-  const rule = (...range) => ({
-    action: 'use',
-    constraint: [...range, atom('cx-policy:UsagePurpose', 'isAnyOf', [purpose])],
-  });
-  return {
-    target: dataset,
-    permission: [
-      rule(atom('count', 'lteq', 5)),
-      rule(atom('count', 'gt', 5), atom('count', 'lteq', count)),
-    ],
-  };
+  const or = [
+    atom('count', 'lteq', 5),
+    { and: [atom('count', 'gt', 5), atom('count', 'lteq', count)] },
+  ];
+  const constraint = [{ or }, atom('cx-policy:UsagePurpose', 'isAnyOf', [purpose])];
+  return { target: dataset, permission: [{ action: 'use', constraint }] };
 }
 
 /**

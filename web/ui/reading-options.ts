@@ -3,6 +3,11 @@ import { box, element, labelled, select } from './dom.js';
 
 /** Controls for the choices that ODRL leaves to the reader. */
 export function readingOptions(...extraControls: HTMLElement[]) {
+  const dialect = select({
+    '': 'The server’s default',
+    ODRL: 'The ODRL standard',
+    EDC: 'An EDC connector',
+  });
   const defaultEffect = select({ PROHIBIT: 'Is prohibited', PERMIT: 'Is permitted' });
   const actions = select({ HIERARCHY: 'Covers those it includes', LITERAL: 'Covers only itself' });
   const emptyPolicy = select({
@@ -16,6 +21,7 @@ export function readingOptions(...extraControls: HTMLElement[]) {
     element('summary', {}, 'How to read it', changed),
     box(
       'controls',
+      labelled('Evaluate it like', dialect),
       labelled('What no rule mentions', defaultEffect),
       labelled('An action such as “use”', actions),
       labelled('A policy without rules', emptyPolicy),
@@ -29,7 +35,8 @@ export function readingOptions(...extraControls: HTMLElement[]) {
   function markChanges(): void {
     const chosen = [defaultEffect, actions, emptyPolicy].some((one) => one.selectedIndex > 0);
     const inherits = Boolean(inherited.aliases?.length || inherited.multiValued?.length);
-    changed.textContent = chosen || inherits ? ' (not the default)' : '';
+    const notes = [dialect.value === 'EDC' && 'as EDC', (chosen || inherits) && 'not the default'];
+    changed.textContent = notes.some(Boolean) ? ` (${notes.filter(Boolean).join(', ')})` : '';
   }
   details.addEventListener('change', markChanges);
 
@@ -37,12 +44,14 @@ export function readingOptions(...extraControls: HTMLElement[]) {
     element: details,
     get: (): Reading => ({
       ...inherited,
+      dialect: dialect.value || undefined,
       defaultEffect: defaultEffect.value,
       actions: actions.value,
       emptyPolicy: emptyPolicy.value,
     }),
     set(reading: Reading): void {
       inherited = reading;
+      dialect.value = reading.dialect ?? '';
       defaultEffect.value = reading.defaultEffect ?? 'PROHIBIT';
       actions.value = reading.actions ?? 'HIERARCHY';
       emptyPolicy.value = reading.emptyPolicy ?? 'PERMITS_NOTHING';

@@ -41,9 +41,6 @@ export interface PullFlags extends ConnectorOptions, Paging, RemoteFlags, Readin
   readonly import?: string | true;
 }
 
-/** How `--import` reads what a connector sent, where no flag says otherwise. */
-const IMPORT_DEFAULTS: ReadingFlags = {};
-
 interface Session {
   readonly flags: PullFlags;
   readonly ask: Ask;
@@ -172,7 +169,10 @@ async function deliver(
   let imported: Imported | undefined;
   const store = async () => {
     if (!registry || name === undefined) return;
-    imported = await importText(registry, name, text, { ...IMPORT_DEFAULTS, ...flags });
+    imported = await importText(registry, name, text, {
+      ...flags,
+      dialect: flags.dialect ?? 'EDC',
+    });
   };
   await (file === undefined ? store() : writeOutput(file, [text], store));
   return { ...facts, file, imported };

@@ -59,7 +59,7 @@ function whyNothing(policy: Policy, effects: Effects, { reading }: RuleEvents): 
     return {
       code: 'EMPTY_POLICY',
       message:
-        'The policy has no rules, so it permits nothing. EDC means "no restriction" by it: set emptyPolicy to PERMITS_USE to read it that way.',
+        'The policy has no rules, so it permits nothing. EDC means "no restriction" by it: set the dialect to EDC, or emptyPolicy to PERMITS_USE, to read it that way.',
     };
   }
   const because = (reason: string): Problem => ({

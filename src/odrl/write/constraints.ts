@@ -16,6 +16,7 @@ import {
   OdrlError,
   type AtomicConstraint,
   type Constraint,
+  type Limits,
   type Reading,
   type Scope,
 } from '../../model/index.js';
@@ -26,6 +27,7 @@ import type { Fallback } from './warnings.js';
 /** What every step of one export shares. */
 export interface Writing {
   readonly reading: Reading;
+  readonly limits: Limits;
   readonly budget: Budget;
   readonly fallbacks: Set<Fallback>;
 }
@@ -94,7 +96,7 @@ function constraintFor(diagram: Diagram, writing: Writing): Constraint {
   return conjunction(constraintsFor(factor(diagram, writing.budget), writing), writing);
 }
 
-function conjunction(operands: readonly Constraint[], writing: Writing): Constraint {
+export function conjunction(operands: readonly Constraint[], writing: Writing): Constraint {
   const [first] = operands;
   if (!first) return tautology(writing.reading);
   return operands.length === 1 ? first : { type: 'and', operands };
@@ -106,19 +108,20 @@ function negation(constraint: Constraint, writing: Writing): Constraint {
   return { type: 'xone', operands: [constraint, tautology(writing.reading)] };
 }
 
-function tautology(reading: Reading): Constraint {
-  return { type: 'or', operands: [withZero('eq', reading), withZero('neq', reading)] };
+export function tautology(reading: Reading, count = 0): Constraint {
+  const operands = [onCount('eq', count, reading), onCount('neq', count, reading)];
+  return { type: 'or', operands };
 }
 
 /** The constraints of the paper's false rule: x > 0 and x < 0. */
 export function contradiction(reading: Reading): Constraint[] {
-  return [withZero('gt', reading), withZero('lt', reading)];
+  return [onCount('gt', 0, reading), onCount('lt', 0, reading)];
 }
 
-function withZero(operator: string, reading: Reading): Constraint {
+function onCount(operator: string, count: number, reading: Reading): Constraint {
   let operand = COUNT;
   while (isMultiValued(operand, reading)) operand += '_';
-  return atom({ operand }, operator, [{ kind: 'number', at: '0' }]);
+  return atom({ operand }, operator, [{ kind: 'number', at: String(count) }]);
 }
 
 /** An intersection or difference can hold what only the reading of the other policy can say. */

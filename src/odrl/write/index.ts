@@ -63,7 +63,8 @@ function write(
   rewrite: (limit: number, writing: Writing) => Policy,
 ): Export {
   const limits = completeLimits(options.limits);
-  const writing: Writing = { reading, budget: new Budget(limits.engineWork), fallbacks: new Set() };
+  const budget = new Budget(limits.engineWork);
+  const writing: Writing = { reading, limits, budget, fallbacks: new Set() };
   const policy = rewrite(limits.exportedRules, writing);
   const warnings = warningsFor(writing.fallbacks);
   return {

@@ -8,18 +8,16 @@ import {
   type Duty,
   type Meaning,
 } from '../../engine/index.js';
-import {
-  ACTION,
-  limitExceeded,
-  OdrlError,
-  USE,
-  type Policy,
-  type Rule,
-} from '../../model/index.js';
+import { dialectOf, limitExceeded, OdrlError, type Policy } from '../../model/index.js';
 import type { Effect, RuleSet } from '../../paper/index.js';
-import { assemble } from './assemble.js';
-import { contradiction, type Writing } from './constraints.js';
+import type { Writing } from './constraints.js';
 import { dutyWriter } from './duties.js';
+import {
+  differsInEdc,
+  falseRule,
+  withConstraintsGuarded,
+  withPermissionsJoined,
+} from './for-edc.js';
 import { withoutNewFlags } from './keep-flags.js';
 import { clausesOf, plainRules, type Clause } from './plain-rules.js';
 
@@ -111,16 +109,20 @@ function finish(draft: Draft, limit: number, writing: Writing): Policy {
     prohibitions: prohibitions.flatMap((rules) => rules.build()),
     obligations: draft.obligations.map(writeDuty),
   };
-  if (total > 0) return withoutNewFlags(policy, writing);
+  if (total > 0) return inItsDialect(policy, writing);
   const exceptions = writing.reading.defaultEffect === 'PERMIT' ? 'prohibitions' : 'permissions';
-  return { ...policy, [exceptions]: [falseRule(writing)] };
+  const stated = { ...policy, [exceptions]: [falseRule(writing)] };
+  return inItsDialect(stated, writing);
 }
 
-/** The paper's R⊥. ODRL wants at least one rule, and EDC reads none as "no restriction". */
-function falseRule(writing: Writing): Rule {
-  writing.fallbacks.add('FALSE_RULE');
-  const rule = assemble([{ role: ACTION, names: [USE], constraints: [] }], [], [], writing);
-  return { ...rule, constraints: contradiction(writing.reading) };
+function inItsDialect(policy: Policy, writing: Writing): Policy {
+  if (dialectOf(writing.reading) === 'EDC') {
+    const joined = withPermissionsJoined(policy, writing);
+    return withConstraintsGuarded(withoutNewFlags(joined, writing), writing);
+  }
+  const plain = withoutNewFlags(policy, writing);
+  if (differsInEdc(plain, writing)) writing.fallbacks.add('DIALECT_MATTERS');
+  return plain;
 }
 
 function refuseMoreThan(limit: number, count: number): void {

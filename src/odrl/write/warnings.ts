@@ -21,11 +21,18 @@ const MESSAGES = {
     'One rule of the other kind, which matches every event, overrides the default effect of the ' +
     'reading. A tool with the opposite default does not need it.',
   FALSE_RULE:
-    'The policy has no rules, which tools read in different ways. ' +
+    'The policy has no rules, or no permission, which tools read in different ways. ' +
     'It is written with one rule that matches no event.',
   PERMISSIONS_KEPT:
     'Either of two duties permits some event, while a prohibition is lifted only by all of its ' +
     'remedies. The policy is therefore written with permissions.',
+  DIALECT_MATTERS:
+    'This is plain ODRL, which EDC would read otherwise: it demands all permissions for one action, ' +
+    'refuses on any one constraint of a prohibition, and permits use where no permission is given. ' +
+    'For a connector, export the policy in the dialect EDC.',
+  PERMISSIONS_KEPT_APART:
+    'Some permissions for one action differ in their duties or parties, so no "or" can join them. ' +
+    'A refinement that always holds tells them apart, but a connector may still demand all of them.',
 } as const;
 
 /** The places where an export goes beyond plain ODRL. */

@@ -1,6 +1,6 @@
 import { fastifyApolloHandler } from '@as-integrations/fastify';
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
-import { OdrlError } from '../../model/index.js';
+import { OdrlError, type Dialect } from '../../model/index.js';
 import { createRegistry } from '../../registry/index.js';
 import type { Store } from '../../store/index.js';
 import { createWorkerPool, type Load } from '../work/pool.js';
@@ -21,12 +21,13 @@ export interface ApiOptions {
   readonly workers: number;
   /** JSON-LD contexts by URL, beside the built-in ones. */
   readonly contexts: Readonly<Record<string, object>>;
+  readonly defaultDialect?: Dialect;
 }
 
 /** Serves GET and POST /graphql until `app` closes. */
 export async function mountGraphql(
   app: FastifyInstance,
-  { store, accessOf, limits, workers, contexts }: ApiOptions,
+  { store, accessOf, limits, workers, contexts, defaultDialect }: ApiOptions,
 ): Promise<{ load(): Load }> {
   const pool = createWorkerPool(workers, limits, contexts);
   const apollo = createApollo(app.log);
@@ -42,7 +43,7 @@ export async function mountGraphql(
     raw.once('close', () => {
       if (!raw.writableFinished) work.clientLeft();
     });
-    const registry = createRegistry(store, { limits, run: work.run.bind(work) });
+    const registry = createRegistry(store, { limits, defaultDialect, run: work.run.bind(work) });
     const access = accessOf(request);
     return Promise.resolve(createContext({ access, log: request.log, limits, registry, work }));
   }

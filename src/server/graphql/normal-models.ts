@@ -11,7 +11,7 @@ import type { ComparisonModel, NormalModel } from './models.js';
 
 /** `argument` tells a caller who sent several policies which one was refused. */
 export async function modelOfInput(
-  input: PolicyInput,
+  input: Omit<PolicyInput, 'reading'> & Pick<RegistryInput, 'reading'>,
   context: Context,
   argument: string,
 ): Promise<NormalModel> {

@@ -55,8 +55,7 @@ export async function createApp(
   limitBufferedBodies(app, settings.limits.bufferedBytes);
   monitor(app, store, () => api.load());
   await servePages(app);
-  const { limits, workers, contexts } = settings;
-  const api = await mountGraphql(app, { store, accessOf, limits, workers, contexts });
+  const api = await mountGraphql(app, { ...settings, store, accessOf });
   return app;
 }
 

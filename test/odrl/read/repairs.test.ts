@@ -209,7 +209,7 @@ const REPAIRS: [string, object | string, object | string][] = [
 ];
 
 const dump = (text: string) =>
-  when('ex:group', 'isAnyOf', `[{@value={chars=${text}, valueType=STRING}}]`);
+  when('ex:group', 'isAnyOf', `[{@value={members=${text}, valueType=OBJECT}}]`);
 
 /** The code, and two documents that differ only in what is not understood. */
 const KEPT: [string, object | string, object | string][] = [

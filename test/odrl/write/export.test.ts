@@ -156,10 +156,10 @@ describe('where plain ODRL cannot say it', () => {
     );
     const { permission, warnings } = await exported(policy({ permissions }));
     expect(permission.map(({ duty }) => duty.length)).toEqual([1, 1]);
-    expect(warnings).toEqual(['RULES_MAY_OVERLAP']);
+    expect(warnings).toEqual(['DIALECT_MATTERS', 'RULES_MAY_OVERLAP']);
     expect(await exported(policy({ permissions }), 'PROHIBITIONS')).toMatchObject({
       permission,
-      warnings: ['PERMISSIONS_KEPT', 'RULES_MAY_OVERLAP'],
+      warnings: ['DIALECT_MATTERS', 'PERMISSIONS_KEPT', 'RULES_MAY_OVERLAP'],
     });
   });
 

@@ -21,9 +21,9 @@ import {
 } from './documents.js';
 
 const read = (path: string) => readFileSync(new URL(path, import.meta.url), 'utf8');
-const cases = ['comparisons', 'spellings', 'nothing-dropped'].flatMap((name) =>
-  JSON.parse(read(`../../fixtures/${name}.json`)),
-);
+const casesIn = (...names: string[]) =>
+  names.flatMap((name) => JSON.parse(read(`../../fixtures/${name}.json`)));
+const cases = casesIn('comparisons', 'spellings', 'nothing-dropped', 'edc');
 
 let api: Api;
 beforeAll(async () => void (api = await startApi()));
@@ -51,19 +51,16 @@ const normalForm = (document, fields: string) =>
 const fingerprintOf = async (document) => (await api.ask(NORMALISE, { document })).fingerprint;
 
 describe('the cases', () => {
-  it.each(JSON.parse(read('../../fixtures/removals.json')))(
-    '$name',
-    async ({ catalogue, reading, removed }) => {
-      const { duplicates, failed } = await api.ask(
-        `query ($input: DocumentInput!) {
+  it.each(casesIn('removals', 'edc-removals'))('$name', async ({ catalogue, reading, removed }) => {
+    const { duplicates, failed } = await api.ask(
+      `query ($input: DocumentInput!) {
           deduplicateCatalogue(input: $input) { duplicates { offer { uid } } failed { uid } }
         }`,
-        { input: { document: catalogue, reading } },
-      );
-      expect(failed).toEqual([]);
-      expect(duplicates.map(({ offer }) => offer.uid)).toEqual(removed);
-    },
-  );
+      { input: { document: catalogue, reading } },
+    );
+    expect(failed).toEqual([]);
+    expect(duplicates.map(({ offer }) => offer.uid)).toEqual(removed);
+  });
 
   it.each(cases.filter(({ error }) => !error))(
     '$name',

@@ -1,6 +1,5 @@
 import DataLoader from 'dataloader';
 import { responsePathAsArray } from 'graphql';
-import { completeReading } from '../../../model/index.js';
 import type { Page } from '../../../registry/index.js';
 import type { DuplicateGroup, StoredPolicy } from '../../../store/index.js';
 import type { Resolvers } from '../generated/types.js';
@@ -10,11 +9,11 @@ import { selects } from '../selection.js';
 
 export const catalogues: Resolvers = {
   Query: {
-    deduplicateCatalogue(_, { input }, { work }, info) {
+    deduplicateCatalogue(_, { input }, { registry, work }, info) {
       const { json } = input.document;
       const options = {
         format: input.format ?? undefined,
-        reading: completeReading(input.reading),
+        reading: registry.readingOf(input.reading),
       };
       const withCleaned = selects(info, 'cleaned');
       return work.runAndPrint('deduplicate', { json, ...options }, 'cleaned', withCleaned);

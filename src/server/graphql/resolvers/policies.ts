@@ -1,3 +1,4 @@
+import { dialectOf } from '../../../model/index.js';
 import type { Resolvers } from '../generated/types.js';
 import { listRequest, openDocument, openDocuments } from '../inputs.js';
 import { checkBatch } from '../limits.js';
@@ -31,4 +32,6 @@ export const policies: Resolvers = {
     },
     normalForm: (policy, _, context) => modelOfStored(policy, context),
   },
+
+  PolicyReading: { dialect: dialectOf },
 };

@@ -11,7 +11,8 @@ async function search(
   find: (query: NormalPolicy, request: ListRequest) => Promise<Page<Match>>,
 ) {
   const request = listRequest(args, context.limits);
-  const query = await modelOfInput(args.policy, context, 'policy');
+  const reading = await context.registry.readingOfSearch(args.policy, request.filter);
+  const query = await modelOfInput({ ...args.policy, reading }, context, 'policy');
   const { nodes, pageInfo } = await find(query.normal, request);
   return {
     nodes: nodes.map(({ policy, normal }) => ({
