@@ -10,8 +10,8 @@ import {
   type ReadOptions,
 } from '../odrl/index.js';
 import { sha256 } from '../values/index.js';
-import { remarksOf } from './remarks.js';
 import type { OfferContent } from './types.js';
+import { nameUnder } from './vocabulary.js';
 
 /** Reads and normalises the stand-alone document of an offer, given without the offer's id. */
 export async function readContent(
@@ -23,7 +23,7 @@ export async function readContent(
   const node = graph.roots[0];
   if (!node) throw new OdrlError('INVALID_POLICY', 'The offer is an empty object.');
   const read = await readPolicyNode(graph, node, options);
-  const { policy, reading, parents } = read;
+  const { policy, reading, parents, written, catenaXNames } = read;
   const warnings = [...catalogueWarnings, ...read.warnings];
   const normal = normaliseRead({ ...read, warnings }, new Budget(options.limits.engineWork));
   return {
@@ -31,8 +31,10 @@ export async function readContent(
     policy,
     reading,
     parents,
+    written,
+    catenaXNames,
     normal,
-    remarks: remarksOf(node),
+    consumer: nameUnder(node, 'consumerId'),
   };
 }
 

@@ -14,6 +14,25 @@ export interface Policy {
   readonly permissions: readonly Rule[];
   readonly prohibitions: readonly Rule[];
   readonly obligations: readonly Rule[];
+  readonly clauses?: readonly Clause[];
+  /** Sorted. */
+  readonly profiles?: readonly string[];
+  readonly links?: readonly Link[];
+  /** One of its rules is only named, so its text may be elsewhere. */
+  readonly isIncomplete?: true;
+}
+
+/** What a policy says beside its rules, such as its jurisdiction. It is compared as text. */
+export interface Clause {
+  readonly property: string;
+  readonly content: string;
+}
+
+/** What a document says about how two names relate. */
+export interface Link {
+  readonly from: string;
+  readonly relation: 'includedIn' | 'implies' | 'partOf';
+  readonly to: string;
 }
 
 /** Stands for one rule per combination of its actions and roles. An empty list means any. */
@@ -26,9 +45,17 @@ export interface Rule {
   /** The other roles and relations, such as `odrl:compensatedParty`. */
   readonly roles: readonly Role[];
   readonly constraints: readonly Constraint[];
+  /** How many of a prohibition's constraints, from the first, it lists itself. Only if several. */
+  readonly listed?: number;
   /** The duties of a permission, remedies of a prohibition, or consequences of a duty. */
   readonly duties: readonly Rule[];
 }
+
+export const rulesOf = (policy: Policy): Rule[] => [
+  ...policy.permissions,
+  ...policy.prohibitions,
+  ...policy.obligations,
+];
 
 export const ANY_EVENT: Rule = {
   actions: [],
@@ -43,6 +70,8 @@ export const ANY_EVENT: Rule = {
 /** An action, asset or party. Without a name it is any one that meets the refinements. */
 export interface Named {
   readonly name?: string;
+  /** It is an asset or party collection, whose members may have names of their own. */
+  readonly isCollection?: true;
   readonly refinements: readonly Constraint[];
 }
 

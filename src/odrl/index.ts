@@ -1,12 +1,18 @@
 // Documents in and out.
 
-export { DCAT, expandPrefix } from './contexts/prefixes.js';
+export { CATENA_X_2025, DCAT, expandPrefix, IDS } from './contexts/prefixes.js';
+export { isFromDataspace } from './dialect/dataspace.js';
+export { inDialect, type Written } from './dialect/index.js';
+export { enclosedIn, relocated } from './graph/enclosed.js';
 export { isJsonNode, type JsonNode } from './graph/from-json.js';
-export { graphFromStatements, type StatementGraph } from './graph/from-statements.js';
+export type { StatementGraph } from './graph/from-statements.js';
 export type { Graph, GraphNode, Term } from './graph/graph.js';
 export { asWrapper } from './graph/json-literal.js';
 export { parseDocument, parseSyntax, toGraph, type Syntax } from './graph/parse.js';
+export { withLines, type Locate } from './graph/places.js';
 export { FIRST, REST } from './graph/rdf-lists.js';
+export { isDescriptive } from './read/descriptive.js';
+export { isCollection } from './read/entity.js';
 export { sharedIndexOf } from './read/find-policies.js';
 export {
   normaliseRead,
@@ -20,16 +26,16 @@ export {
 } from './read/index.js';
 export {
   DUTY_KEYS,
-  isMetadata,
-  KEYS,
   LOGICAL_KEYS,
   resolveKey,
   RULE_KEYS,
+  soundsLikeRules,
   SUBJECT_KEYS,
 } from './read/keys.js';
 export { decodeText, excerpt } from './syntax/decode.js';
 export { copyWithout, cutFromText, Omissions } from './syntax/json-edit.js';
 export { documentFromJson, parseLosslessly } from './syntax/json-native.js';
+export { parseJson } from './syntax/json-text.js';
 export {
   asArray,
   checkJsonValue,
@@ -41,4 +47,5 @@ export {
   type JsonObject,
 } from './syntax/json-value.js';
 export { writeRdf, type Statements } from './syntax/statements.js';
-export { exportMeaning, exportRuleSet, type RuleKind } from './write/index.js';
+export { withoutSpans } from './syntax/translation.js';
+export { exportMeaning, exportRuleSet, type Export, type RuleKind } from './write/index.js';

@@ -3,6 +3,10 @@ import { CC, ODRL, XSD } from '../../model/index.js';
 export const RDF = 'http://www.w3.org/1999/02/22-rdf-syntax-ns#';
 export const DCAT = 'http://www.w3.org/ns/dcat#';
 export const DCT = 'http://purl.org/dc/terms/';
+export const IDS = 'https://w3id.org/idsa/core/';
+export const CATENA_X = 'https://w3id.org/catenax/policy/';
+export const CATENA_X_2025 = 'https://w3id.org/catenax/2025/9/policy/';
+export const TRACTUS_X = 'https://w3id.org/tractusx/v0.0.1/ns/';
 /** The default namespace of Eclipse EDC, in which a name is the bare name. */
 export const EDC = 'https://w3id.org/edc/v0.0.1/ns/';
 
@@ -27,9 +31,9 @@ export const WELL_KNOWN_PREFIXES: ReadonlyMap<string, string> = new Map(
     dpv: 'https://w3id.org/dpv#',
     edc: EDC,
     dspace: 'https://w3id.org/dspace/2025/1/',
-    tx: 'https://w3id.org/tractusx/v0.0.1/ns/',
-    'cx-policy': 'https://w3id.org/catenax/policy/',
-    ids: 'https://w3id.org/idsa/core/',
+    tx: TRACTUS_X,
+    'cx-policy': CATENA_X,
+    ids: IDS,
     idsc: 'https://w3id.org/idsa/code/',
   }),
 );
@@ -38,6 +42,11 @@ export const WELL_KNOWN_PREFIXES: ReadonlyMap<string, string> = new Map(
 const SLIPS: readonly (readonly [RegExp, string])[] = (
   [
     [String.raw`(www\.)?w3\.org/ns/odrl(\.jsonld[/#]?|/2/(ODRL2\d)?#|/2[/#]?|[/#])`, ODRL],
+    [String.raw`(www\.)?w3\.org/ns/odrl/vocab#`, ODRL],
+    [
+      String.raw`odrl\.net/2\.0/((action|constraint|function|operator|relation|scope|type)/)?`,
+      ODRL,
+    ],
     [String.raw`www\.w3\.org/TR/odrl-(model|vocab)/`, ODRL],
     [String.raw`w3id\.org/catenax/2025/9/policy/odrl\.jsonld`, ODRL],
     [String.raw`(www\.)?w3\.org/ns/dcat[/#]`, DCAT],
@@ -62,6 +71,9 @@ export function mendNamespace(name: string): string {
   return MISTAKEN_NAMES.get(mended) ?? mended;
 }
 
+/** Starts with a scheme, by the same loose test as `jsonld`, or is the label of a blank node. */
+export const hasScheme = (name: string): boolean => /^(?:[A-Za-z][A-Za-z\d+,.-]*|_):/.test(name);
+
 /** The part before the colon of a name that may be prefixed. */
 export function prefixOf(name: string): string | undefined {
   const colon = name.indexOf(':');
@@ -75,3 +87,8 @@ export function expandPrefix(name: string, prefixes: ReadonlyMap<string, string>
   const namespace = prefixes.get(prefix) ?? WELL_KNOWN_PREFIXES.get(prefix);
   return namespace === undefined ? name : mendNamespace(namespace + name.slice(prefix.length + 1));
 }
+
+const NONE: ReadonlyMap<string, string> = new Map();
+
+/** The repairs that are left for an IRI to which the document's own prefixes have been applied. */
+export const mendIri = (iri: string): string => expandPrefix(iri, NONE);

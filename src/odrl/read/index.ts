@@ -1,22 +1,23 @@
 import { normalise, type Budget, type NormalPolicy } from '../../engine/index.js';
 import {
   completeLimits,
+  dialectOf,
   OdrlError,
   type DocumentSource,
   type Policy,
   type Reading,
 } from '../../model/index.js';
+import { dialectWarnings, inDialect, mayDifferInEdc } from '../dialect/index.js';
 import type { Graph, GraphNode } from '../graph/graph.js';
-import { parseDocument } from '../graph/parse.js';
-import { choosePolicy, selectPolicies } from './choose-policy.js';
+import { Documents } from './documents.js';
 import {
   describePolicy,
-  indexPolicies,
   sharedIndexOf,
   type FoundPolicy,
   type PolicyIndex,
 } from './find-policies.js';
 import { Lineage } from './inheritance.js';
+import { reportLinks } from './links.js';
 import { quote } from './messages.js';
 import { Names } from './names.js';
 import type { ReadOptions, ReadOutcome, ReadPolicy } from './options.js';
@@ -36,8 +37,8 @@ export async function readPolicy(
   source: DocumentSource,
   options: ReadOptions,
 ): Promise<ReadPolicy> {
-  const index = indexPolicies(await parseDocument(source, options));
-  return read(index, choosePolicy(index, options.uid), options);
+  const documents = await Documents.open(source, options);
+  return documents.read(documents.choose(), read);
 }
 
 /**
@@ -48,20 +49,25 @@ export async function readPolicies(
   source: DocumentSource,
   options: ReadOptions,
 ): Promise<ReadOutcome[]> {
-  const index = indexPolicies(await parseDocument(source, options));
+  const documents = await Documents.open(source, options);
   const outcomes: ReadOutcome[] = [];
   const limits = completeLimits(options.limits);
   const { expandedNodes } = limits;
   let allowance = expandedNodes * LARGE_POLICIES_PER_DOCUMENT;
-  for (const [position, found] of selectPolicies(index, options.uid).entries()) {
+  for (const [position, found] of documents.select().entries()) {
+    if (found instanceof OdrlError) {
+      outcomes.push({ position, error: found });
+      continue;
+    }
     const place = found.uid === undefined ? { position } : { uid: found.uid, position };
     const limit = Math.min(expandedNodes, Math.max(allowance, SMALL_POLICY));
-    const session = startSession(index, {
+    const session = startSession(documents.indexOf(found), {
       ...options,
       limits: { ...limits, expandedNodes: limit },
     });
     try {
-      outcomes.push({ read: await read(index, found, options, session), ...place });
+      const inSession: typeof read = (index, policy, own) => read(index, policy, own, session);
+      outcomes.push({ read: await documents.read(found, inSession, read), ...place });
     } catch (error) {
       if (!(error instanceof OdrlError) || error.code === 'UNAVAILABLE') throw error;
       outcomes.push({ ...place, error });
@@ -104,7 +110,13 @@ function startSession(
   { reading, limits }: ReadOptions,
 ): Session {
   const names = new Names(reading.aliases);
-  return new Session(descriptions, names, completeLimits(limits), graph.format === 'JSON_LD');
+  return new Session(
+    descriptions,
+    names,
+    completeLimits(limits),
+    graph.format === 'JSON_LD',
+    dialectOf(reading),
+  );
 }
 
 async function read(
@@ -114,12 +126,26 @@ async function read(
   session = startSession(index, options),
 ): Promise<ReadPolicy> {
   const lineage = new Lineage(session, index, options.findParent);
-  const policy = await lineage.read(found);
+  const own = await lineage.read(found);
+  const links = index.links.about(own, session).concat(own.links ?? []);
+  const policy = links.length > 0 ? { ...own, links } : own;
+  reportLinks(session, links);
   if (index.attached.has(found.node.id ?? found.node)) reportAttachment(session, found, policy);
+  const catenaXNames = [...session.names.ofCatenaX];
+  const reading = resolveReading(options.reading, session.names, found.description.prefixes);
+  const written = { policy, reading, limits: completeLimits(options.limits) };
+  const mayMatter =
+    reading.dialect === undefined && mayDifferInEdc(written) && index.isFromDataspace();
   return {
-    policy,
-    reading: resolveReading(options.reading, session.names, found.description.prefixes),
-    warnings: [...index.graph.warnings, ...index.warnings, ...session.warnings],
+    ...inDialect(written),
+    written,
+    catenaXNames,
+    warnings: [
+      ...index.graph.warnings,
+      ...index.warnings,
+      ...session.warnings,
+      ...(mayMatter ? dialectWarnings(written) : []),
+    ],
     parents: Object.fromEntries(lineage.supplied),
   };
 }

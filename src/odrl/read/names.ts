@@ -10,7 +10,8 @@ import {
   type Reading,
 } from '../../model/index.js';
 import { LEFT_OPERANDS, OPERATORS } from '../contexts/odrl-terms.js';
-import { EDC, expandPrefix } from '../contexts/prefixes.js';
+import { CATENA_X, CATENA_X_2025, EDC, expandPrefix } from '../contexts/prefixes.js';
+import { plainSpaces } from '../syntax/no-break.js';
 
 /** Where a name stands, which decides the ODRL terms that a bare word can be. */
 export type Position = 'action' | 'leftOperand' | 'operator' | 'rightOperand' | 'thing';
@@ -62,12 +63,50 @@ const OPERATOR_SPELLINGS = new Map([
   }),
 ]);
 
+/** The codes of the IDS Information Model that have an ODRL term. */
+const IDS_TERMS: Partial<Record<Position, ReadonlyMap<string, string>>> = {
+  action: idsCodes({
+    use: 'USE',
+    read: 'READ',
+    modify: 'MODIFY',
+    delete: 'DELETE',
+    distribute: 'DISTRIBUTE',
+    anonymize: 'ANONYMIZE',
+    compensate: 'COMPENSATE',
+    grantUse: 'GRANT_USE',
+    nextPolicy: 'NEXT_POLICY',
+    inform: 'NOTIFY',
+  }),
+  leftOperand: idsCodes({
+    count: 'COUNT',
+    dateTime: 'POLICY_EVALUATION_TIME DATE_TIME',
+    elapsedTime: 'ELAPSED_TIME',
+    delayPeriod: 'DELAY',
+    payAmount: 'PAY_AMOUNT',
+    purpose: 'PURPOSE',
+    event: 'EVENT',
+    recipient: 'RECIPIENT',
+    absoluteSpatialPosition: 'ABSOLUTE_SPATIAL_POSITION',
+  }),
+  operator: idsCodes({
+    eq: 'SAME_AS STRING_EQ TEMPORAL_EQUALS DURATION_EQ',
+    lt: 'BEFORE SHORTER',
+    lteq: 'SHORTER_EQ',
+    gt: 'AFTER LONGER',
+    gteq: 'LONGER_EQ',
+  }),
+};
+
+function idsCodes(table: Record<string, string>): ReadonlyMap<string, string> {
+  return new Map(synonyms(table).map(([code, word]) => [IDS_CODES + code, word]));
+}
+
 const without = (namespace: string, name: string): string =>
   name.startsWith(namespace) && name !== namespace ? name.slice(namespace.length) : name;
 
 /** The word of ODRL that a name stands for in this position. */
 function odrlWord(name: string, position: Position): string | undefined {
-  const word = without(ODRL, name);
+  const word = IDS_TERMS[position]?.get(name) ?? without(ODRL, name);
   switch (position) {
     case 'action':
       return ACTIONS.get(word.toLowerCase());
@@ -96,11 +135,11 @@ function asTerm(expanded: string, position: Position): Resolved {
 }
 
 /** Only these characters can change under normalisation, which is slow even where none does. */
-const MAY_COMBINE = /[^ -\u02ff]/;
+const MAY_CHANGE = /[^ -\x9f\xa1-\u02ff]/;
 
 export function tidy(text: string): string {
   const trimmed = text.trim();
-  return MAY_COMBINE.test(trimmed) ? trimmed.normalize('NFC') : trimmed;
+  return MAY_CHANGE.test(trimmed) ? plainSpaces(trimmed).normalize('NFC') : trimmed;
 }
 
 function resolveUnaliased(text: string, position: Position, prefixes: ReadonlyMap<string, string>) {
@@ -126,6 +165,9 @@ export class Names {
   /** Longest first, so that the most specific namespace wins. */
   private readonly namespaces: { from: string; to: string }[] = [];
 
+  /** The names of Catena-X that have been resolved, as they were before any alias. */
+  readonly ofCatenaX = new Set<string>();
+
   constructor(aliases: Reading['aliases']) {
     for (const alias of aliases) {
       const from = expandPrefix(tidy(alias.from), NO_PREFIXES);
@@ -139,6 +181,8 @@ export class Names {
   resolve(text: string, position: Position, prefixes = NO_PREFIXES): Resolved {
     const { expanded, resolved } =
       USUAL_NAMES.get(position)?.get(text) ?? resolveUnaliased(text, position, prefixes);
+    if (expanded.startsWith(CATENA_X) || expanded.startsWith(CATENA_X_2025))
+      this.ofCatenaX.add(expanded);
     const aliased = this.alias(expanded, resolved.name);
     return aliased === undefined ? resolved : asTerm(aliased, position);
   }

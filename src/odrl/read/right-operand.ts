@@ -1,11 +1,12 @@
 import { ODRL, OWN, XSD, type AtomicConstraint } from '../../model/index.js';
 import { flatMap, nameValue, toLiteral } from '../../values/index.js';
 import { contentOfNode } from './content.js';
+import { edcListIn, JAVA_DUMP, jsonListIn } from './list-in-text.js';
 import { AMBIGUOUS, toPlainNumber } from './local-formats.js';
 import { quote } from './messages.js';
 import { nameOf } from './name.js';
 import { invalid, isVerbatim, weightOf, type Item, type Session } from './session.js';
-import { isNumericOperand, readValue } from './value.js';
+import { isNumericOperand, readStandIn, readValue } from './value.js';
 import { wrapperOf } from './wrapper.js';
 
 const odrl = (words: string) => new Set(words.split(' ').map((word) => ODRL + word));
@@ -33,7 +34,8 @@ export function readRightOperand(
 ): Pick<AtomicConstraint, 'operator' | 'values'> {
   const { operand, operator } = comparison;
   const unwrapped = flatMap(written, (item) => unwrap(session, item, operator));
-  const items = splitListInText(session, unwrapped, comparison);
+  const listed = flatMap(unwrapped, (item) => fromEdcText(session, item));
+  const items = splitListInText(session, listed, comparison);
   let interpreted = true;
   const values = items.map((item) => {
     const { term, prefixes, path } = item;
@@ -46,7 +48,10 @@ export function readRightOperand(
     const text = term.type === 'literal' ? term.text : (term.id ?? '');
     const datatype = datatypeOf(item, comparison.datatype);
     const ordered = ORDERING.has(operator);
-    return readValue({ text, datatype, operand, ordered, prefixes, path }, session);
+    const written = { text, datatype, operand, ordered, prefixes, path };
+    const standIn = readStandIn(written, session);
+    if (standIn) interpreted = false;
+    return standIn ?? readValue(written, session);
   });
   const word = operator.startsWith(ODRL) ? operator.slice(ODRL.length) : operator;
   const uninterpreted = `${OWN}uninterpreted:${word}`;
@@ -86,6 +91,18 @@ function datatypeOf({ term }: Item, declared: string | undefined): string | unde
     : own;
 }
 
+function fromEdcText(session: Session, item: Item): Item | Item[] {
+  const { term, path } = item;
+  const members = term.type === 'literal' && !isVerbatim(term) && edcListIn(term.text);
+  if (!members) return item;
+  session.warn(
+    'LIST_IN_TEXT',
+    'A list that the connector sent as text is read as that list.',
+    path,
+  );
+  return members.map((member) => ({ ...item, term: member }));
+}
+
 /** `isAnyOf "a,b"` is a list. Text inside an array is never split. */
 function splitListInText(session: Session, items: Item[], comparison: Comparison): Item[] {
   const [item] = items;
@@ -107,33 +124,17 @@ function splitListInText(session: Session, items: Item[], comparison: Comparison
   return pieces.map((text) => ({ ...item, term: { type: 'literal', text } }));
 }
 
-/** Connectors that store only text are given lists as `"[\"a\", \"b\"]"`. */
-function jsonListIn(text: string): string[] | undefined {
-  if (!/^\s*\[\s*"/.test(text)) return undefined;
-  try {
-    const list = JSON.parse(text) as unknown[];
-    // An escape must not bring in a character that the parsers refuse.
-    const isText = (member: unknown): member is string =>
-      typeof member === 'string' && member.isWellFormed() && !member.includes('\0');
-    return list.every(isText) ? list : undefined;
-  } catch {
-    return undefined;
-  }
-}
-
-const JAVA_DUMP = /^\s*\[?\{(@value|@id|valueType|chars)=/;
-
 /** True for text that a repair may not leave as one value. */
 export function mayBeRepaired(text: string, operator: string): boolean {
-  if (JAVA_DUMP.test(text)) return true;
+  if (JAVA_DUMP.test(text) || edcListIn(text)) return true;
   return OVER_LISTS.has(operator) && (text.includes(',') || jsonListIn(text) !== undefined);
 }
 
 function javaObjectDump(session: Session, { term, path }: Item): string | undefined {
   if (term.type !== 'literal' || isVerbatim(term) || !JAVA_DUMP.test(term.text)) return undefined;
   const message =
-    'The right operand is the printed form of a Java object: the connector turned a list into ' +
-    'text when it stored the policy. The constraint is uninterpreted.';
+    'The right operand is the printed form of a Java object, from which its values cannot be ' +
+    'recovered. The constraint is uninterpreted.';
   session.warn('JAVA_OBJECT_DUMP', message, path);
   return term.text;
 }

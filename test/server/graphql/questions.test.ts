@@ -21,9 +21,9 @@ import {
 } from './documents.js';
 
 const read = (path: string) => readFileSync(new URL(path, import.meta.url), 'utf8');
-const cases = ['comparisons', 'spellings'].flatMap((name) =>
-  JSON.parse(read(`../../fixtures/${name}.json`)),
-);
+const casesIn = (...names: string[]) =>
+  names.flatMap((name) => JSON.parse(read(`../../fixtures/${name}.json`)));
+const cases = casesIn('comparisons', 'spellings', 'nothing-dropped', 'edc');
 
 let api: Api;
 beforeAll(async () => void (api = await startApi()));
@@ -51,6 +51,17 @@ const normalForm = (document, fields: string) =>
 const fingerprintOf = async (document) => (await api.ask(NORMALISE, { document })).fingerprint;
 
 describe('the cases', () => {
+  it.each(casesIn('removals', 'edc-removals'))('$name', async ({ catalogue, reading, removed }) => {
+    const { duplicates, failed } = await api.ask(
+      `query ($input: DocumentInput!) {
+          deduplicateCatalogue(input: $input) { duplicates { offer { uid } } failed { uid } }
+        }`,
+      { input: { document: catalogue, reading } },
+    );
+    expect(failed).toEqual([]);
+    expect(duplicates.map(({ offer }) => offer.uid)).toEqual(removed);
+  });
+
   it.each(cases.filter(({ error }) => !error))(
     '$name',
     async ({ left, right, reading, ...expected }) => {
@@ -59,6 +70,7 @@ describe('the cases', () => {
       for (const field of ['relation', 'exact', 'sameTerms'].filter((key) => key in expected)) {
         expect(found[field], field).toBe(expected[field]);
       }
+      if ('notRelation' in expected) expect(found.relation).not.toBe(expected.notRelation);
 
       expect(found.overlaps).toBe(found.permittedByBoth !== null);
       const claims = [
