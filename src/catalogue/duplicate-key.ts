@@ -17,15 +17,28 @@ import type { OfferContent } from './types.js';
 // equal. Removing an offer cannot be undone, so the keys hold more than the two fingerprints.
 
 /** What is known from reading the offer. */
-export function plainKey({ written, normal, consumer, catenaXNames }: OfferContent): string {
+export function plainKey(content: OfferContent): string {
+  const { written, consumer, catenaXNames } = content;
   const { policy } = written;
   return JSON.stringify([
-    meaningKey(policy, normal),
+    keyWithoutVocabulary(content),
     consumer,
     policy.profiles,
     policy.conflict,
     generationOf(catenaXNames),
   ]);
+}
+
+/** The provider's connector does not know our vocabularies. */
+function keyWithoutVocabulary({ written, reading, normal, hash }: OfferContent) {
+  if (!reading.vocabulary) return meaningKey(written.policy, normal);
+  try {
+    const budget = new Budget(written.limits.engineWork);
+    return meaningKey(written.policy, normalIn(written, dialectOf(reading), budget));
+  } catch (error) {
+    if (!(error instanceof OdrlError)) throw error;
+    return hash;
+  }
 }
 
 /** What takes more work, and so is asked only of offers with the same plain key. */

@@ -1,9 +1,15 @@
-import { readPolicy, type DocumentOptions, type Policy } from '../library/index.js';
+import {
+  loadVocabularies,
+  readPolicy,
+  type DocumentOptions,
+  type Policy,
+  type VocabularyInput,
+} from '../library/index.js';
 import { DIALECTS, type Dialect } from '../model/index.js';
-import { decodeText } from '../odrl/index.js';
+import { decodeText, decodeVocabulary } from '../odrl/index.js';
 import { about, CommandError, EXIT, messageOf, Refusal } from './exit.js';
 import { nameOf, readInput } from './files.js';
-import { readingOf, type OfflineFlags } from './flags.js';
+import { readingOf, type OfflineFlags, type VocabularyFlags } from './flags.js';
 
 export async function optionsOf(flags: OfflineFlags): Promise<DocumentOptions> {
   const contexts: [string, object][] = [];
@@ -16,12 +22,29 @@ export async function optionsOf(flags: OfflineFlags): Promise<DocumentOptions> {
     contexts.push([url, document]);
   }
   const { format, reading } = readingOf(flags);
-  return {
+  const options = {
     format,
     reading: { ...reading, defaultDialect: defaultDialect() },
     limits: flags.limit,
     contexts: contexts.length > 0 ? Object.fromEntries(contexts) : undefined,
   };
+  const { vocabulary: files = [] } = flags;
+  if (files.length === 0) {
+    if (!flags.operand && !flags.inclusive) return options;
+    throw new CommandError(EXIT.usage, '--operand and --inclusive need --vocabulary.');
+  }
+  const vocabularies: VocabularyInput[] = [];
+  for (const file of files) vocabularies.push(await vocabularyIn(file, flags));
+  await about(files.map(nameOf).join(', '), () => loadVocabularies({ ...options, vocabularies }));
+  return { ...options, vocabularies };
+}
+
+/** A file that is called `places` is `./places`. */
+export async function vocabularyIn(file: string, flags: VocabularyFlags): Promise<VocabularyInput> {
+  const settings = { operands: flags.operand, inclusive: flags.inclusive };
+  if (file.toLowerCase() === 'places') return { builtIn: 'PLACES', ...settings };
+  const bytes = await readInput(file);
+  return { document: await about(nameOf(file), () => decodeVocabulary(bytes)), ...settings };
 }
 
 function defaultDialect(): Dialect | undefined {

@@ -24,7 +24,13 @@ export interface ReadingFlags {
   readonly multiValued?: readonly string[];
 }
 
-export interface OfflineFlags extends ReadingFlags, JsonFlag {
+export interface VocabularyFlags {
+  readonly operand?: readonly string[];
+  readonly inclusive?: boolean;
+}
+
+export interface OfflineFlags extends ReadingFlags, VocabularyFlags, JsonFlag {
+  readonly vocabulary?: readonly string[];
   readonly context?: readonly (readonly [url: string, file: string])[];
   readonly limit?: Partial<Limits>;
 }
@@ -96,6 +102,11 @@ export function readingOptions(): Option[] {
   ].map((option) => option.helpGroup('Reading (the first choice is the default):'));
 }
 
+export const vocabularySettings = (): Option[] => [
+  repeatable('--operand <name>', 'a left operand or role that the vocabulary is about', String),
+  new Option('--inclusive', 'eq, neq, isAnyOf and isNoneOf cover narrower names too'),
+];
+
 export function offlineOptions(): Option[] {
   const limitNames = Object.keys(DEFAULT_LIMITS);
   const local = [
@@ -112,7 +123,15 @@ export function offlineOptions(): Option[] {
       },
     ),
   ];
-  return [jsonOption(), ...local, ...readingOptions()];
+  const vocabularies = [
+    repeatable(
+      '--vocabulary <file>',
+      'RDF or CSV on which names lie below which, or "places"',
+      String,
+    ),
+    ...vocabularySettings(),
+  ].map((option) => option.helpGroup('Vocabularies:'));
+  return [jsonOption(), ...local, ...readingOptions(), ...vocabularies];
 }
 
 export const urlOption = () =>

@@ -65,6 +65,7 @@ function defineOffline(program: Command): void {
     ],
     examples: [
       'compare offer.json request.ttl',
+      'compare europe.json germany.json --vocabulary places',
       'compare old.json new.json --expect equivalent,contained-in',
       'compare offer.json request.json --show intersection --export json-ld',
     ],
@@ -102,6 +103,10 @@ function defineOffline(program: Command): void {
     summary: 'say whether a policy permits some events',
     options: [
       flag.repeatable('--fact <attribute=value>', 'one event, in place of a file', flag.fact),
+      flag.choice('--unstated-duties <state>', 'a duty that nothing decides', [
+        'unknown',
+        'fulfilled',
+      ]),
       expectOption(['valid', 'invalid', 'unknown']),
       flag.uidOption(),
       ...flag.offlineOptions(),

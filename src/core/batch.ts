@@ -1,4 +1,4 @@
-import type { Document, Submission } from '../model/index.js';
+import type { Document, Submission, Vocabulary } from '../model/index.js';
 import type { Allowance } from './allowance.js';
 import { SubmissionReader } from './submission-reader.js';
 
@@ -7,6 +7,7 @@ import { SubmissionReader } from './submission-reader.js';
  * and one text may hold thousands of policies.
  */
 export interface Batch {
+  readonly vocabulary?: Vocabulary;
   readonly documents: readonly Document[];
   readonly submissions: readonly (Omit<Submission, 'document'> & { readonly document: number })[];
 }
@@ -33,7 +34,7 @@ export function batchJob<Result, Input extends Batch = Batch>(
   stepOf: (reader: SubmissionReader, input: Input) => (submission: Submission) => Promise<Result>,
 ) {
   return async (input: Input, allowance: Allowance): Promise<BatchAnswer<Result>> => {
-    const reader = new SubmissionReader(allowance);
+    const reader = new SubmissionReader(allowance, input.vocabulary);
     const step = stepOf(reader, input);
     const results: Result[] = [];
     const wanted: string[][] = [];

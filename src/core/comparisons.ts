@@ -2,6 +2,7 @@ import {
   clausesOnlyOf,
   describeClause,
   explain,
+  unknownNamesBetween,
   type NormalPolicy,
   type Relation,
 } from '../engine/index.js';
@@ -23,9 +24,11 @@ export function explainRelation(
   const warnings = [...warningsOf(left, 'Left'), ...warningsOf(right, 'Right')];
   const mayBeLinked =
     relation !== 'EQUIVALENT' && warnings.some(({ code }) => code === 'VOCABULARY_IN_DOCUMENT');
+  const unknown = unknownNamesBetween(left, right);
+  const mayLieWithin = [...unknown, ...warnings].some(({ code }) => code === 'UNKNOWN_NAME');
   return {
-    exact: exact && clauses.length === 0 && !mayBeLinked,
-    notes: [...clauses, ...notes, ...warnings],
+    exact: exact && clauses.length === 0 && !mayBeLinked && !mayLieWithin,
+    notes: [...clauses, ...unknown, ...notes, ...warnings],
   };
 }
 

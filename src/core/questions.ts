@@ -18,6 +18,7 @@ import {
   type Duty,
   type Meaning,
   type NormalPolicy,
+  type UnstatedDuties,
 } from '../engine/index.js';
 import {
   shortName,
@@ -48,6 +49,7 @@ import type { Allowance } from './allowance.js';
 import { batchJob } from './batch.js';
 import { explainRelation, type Pair } from './comparisons.js';
 import { viewRules, type Listing } from './rules.js';
+import { loadVocabularies } from './vocabularies.js';
 
 /** A policy to decompose, or with `against` to split. A rule set itself cannot change threads. */
 export interface RuleSetRecipe extends PolicyUnderReading {
@@ -60,12 +62,16 @@ export interface MeaningUnderReading {
 }
 
 /** The catalogue itself, or else its JSON, which only the thread that does the job need parse. */
-export type CatalogueInput = Pick<CatalogueOptions, 'format' | 'reading' | 'onProgress'> &
+export type CatalogueInput = Pick<
+  CatalogueOptions,
+  'format' | 'reading' | 'vocabulary' | 'onProgress'
+> &
   ({ readonly document: DocumentSource } | { readonly json: string });
 
 /** Every question that needs no database. Input and answer are plain data, so any thread will do. */
 export const QUESTIONS = {
   documentFromJson,
+  loadVocabularies,
 
   resolve: batchJob(
     (reader) => (each) => reader.attempt(async () => reader.resolve(await reader.one(each))),
@@ -101,12 +107,18 @@ export const QUESTIONS = {
       policy,
       reading,
       events,
-    }: MeaningUnderReading & { policy: Policy; events: readonly Event[] },
+      unstatedDuties,
+    }: MeaningUnderReading & {
+      policy: Policy;
+      events: readonly Event[];
+      unstatedDuties?: UnstatedDuties;
+    },
     { limits, budget }: Allowance,
   ) {
     const facts = events.map((event) => readEvent(event, reading, limits));
-    const linked = policy.links && normalise(followLinks(policy, reading, budget), reading, budget);
-    return evaluate(linked?.meaning ?? meaning, facts, reading, budget);
+    const linked = policy.links && followLinks(policy, reading, budget);
+    const meant = linked ? normalise(linked, reading, budget).meaning : meaning;
+    return evaluate(meant, facts, reading, budget, { policy: linked ?? policy, unstatedDuties });
   },
 
   countRules: (diagram: Diagram) => countRules(diagram),
@@ -129,7 +141,8 @@ export const QUESTIONS = {
     const options = { format: 'JSON_LD', keep: 'PERMISSIONS', limits } as const;
     const plain = { ...reading, dialect: 'ODRL' } as const;
     const { document } = exportMeaning(meaning, plain, options);
-    return (await readPolicy(document, { reading: plain, limits })).policy;
+    const { vocabulary, ...choices } = plain;
+    return (await readPolicy(document, { reading: choices, vocabulary, limits })).policy;
   },
 
   countRuleSet: (recipe: RuleSetRecipe, allowance: Allowance) => ruleSetOf(recipe, allowance).count,
@@ -149,9 +162,9 @@ export const QUESTIONS = {
     ),
 
   deduplicate(input: CatalogueInput, { limits, contexts }: Allowance) {
-    const { format, reading, onProgress } = input;
+    const { format, reading, vocabulary, onProgress } = input;
     const document = 'json' in input ? documentFromJson(input.json) : input.document;
-    return deduplicate(document, { format, reading, onProgress, limits, contexts });
+    return deduplicate(document, { format, reading, vocabulary, onProgress, limits, contexts });
   },
 };
 

@@ -5,6 +5,7 @@ import {
   describeRule,
   hashRule,
   isFlag,
+  regionsOf,
   type Budget,
   type Condition,
   type Dimension,
@@ -40,6 +41,10 @@ export interface ValuesView {
   readonly kind: Uppercase<Kind> | 'FLAG';
   readonly names: readonly string[];
   readonly except: boolean;
+  /** Those of `names` that stand for all below them too. */
+  readonly within: readonly string[];
+  /** Names below those, to which `names` does not apply. */
+  readonly exceptions: readonly string[];
   readonly intervals: readonly { readonly low?: BoundView; readonly high?: BoundView }[];
 }
 
@@ -92,19 +97,32 @@ function viewCondition(condition: Condition): ConditionView {
   };
 }
 
+const NOTHING = { names: [], except: false, within: [], exceptions: [], intervals: [] };
+
 function viewValues(dimension: Dimension, values: ValueSet): ValuesView {
   if (isFlag(dimension)) {
-    return { kind: 'FLAG', names: [String(setHas(values, 'true'))], except: false, intervals: [] };
+    return { ...NOTHING, kind: 'FLAG', names: [String(setHas(values, 'true'))] };
   }
   if (values.type === 'names') {
-    return { kind: 'NAME', names: values.names, except: values.except, intervals: [] };
+    const { except } = values;
+    if (!dimension.hierarchy) return { ...NOTHING, kind: 'NAME', names: values.names, except };
+    const { regions, names } = regionsOf({ ...values, except: false }, dimension.hierarchy);
+    const within = regions.flatMap((region) => region.within ?? []);
+    const exceptions = regions.flatMap(({ without, but }) => [...without, ...but]);
+    return {
+      kind: 'NAME',
+      names: [...names, ...within].sort(),
+      within,
+      exceptions,
+      except,
+      intervals: [],
+    };
   }
   // Only operands have ranges.
   const { kind } = dimension as { kind: OrderedKind };
   return {
+    ...NOTHING,
     kind: kind.toUpperCase() as Uppercase<Kind>,
-    names: [],
-    except: false,
     intervals: values.intervals.map(({ low, high }) => ({
       low: low && viewBound(low, kind),
       high: high && viewBound(high, kind),

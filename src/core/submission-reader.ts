@@ -10,6 +10,7 @@ import {
   type Policy,
   type Reading,
   type Submission,
+  type Vocabulary,
 } from '../model/index.js';
 import {
   normaliseRead,
@@ -36,7 +37,10 @@ export class SubmissionReader {
   readonly #documents = new Map<Document, Map<string, Promise<ReadOutcome[]>>>();
   readonly #parents = new Map<Parent, Promise<ReadPolicy>>();
 
-  constructor(private readonly settings: JobSettings) {}
+  constructor(
+    private readonly settings: JobSettings,
+    private readonly vocabulary?: Vocabulary,
+  ) {}
 
   options({ format, reading, uid, parents = [] }: Submission): ReadOptions {
     const findParent = async (wanted: string): Promise<Policy | undefined> => {
@@ -47,7 +51,7 @@ export class SubmissionReader {
       return (await read).written.policy;
     };
     const { limits, contexts } = this.settings;
-    return { limits, contexts, format, reading, uid, findParent };
+    return { limits, contexts, format, reading, uid, findParent, vocabulary: this.vocabulary };
   }
 
   /** Every policy that the submission's uid allows. A document is read once for all of them. */

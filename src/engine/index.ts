@@ -4,6 +4,7 @@ export { Budget } from './budget.js';
 export { contains, overlaps, relate } from './decide/compare.js';
 export { evaluate, type ReadFact } from './decide/evaluate.js';
 export { explain } from './decide/exactness.js';
+export type { UnstatedDuties } from './decide/situation.js';
 export { findOutside, findShared } from './decide/witness.js';
 export { Builder } from './diagram/builder.js';
 export { decodeMeaning, encodeMeaning } from './diagram/codec.js';
@@ -20,15 +21,35 @@ export {
 export { hashRule } from './diagram/hash.js';
 export { countRules, edgesOf, simpleRules } from './diagram/paths.js';
 export { isWithin } from './diagram/walk.js';
+export { actionsBelow, widestActions } from './hierarchy/actions.js';
+export { buildHierarchy, type Source } from './hierarchy/build.js';
+export {
+  findKnown,
+  hierarchyOf,
+  isInclusive,
+  knownName,
+  liesBelow,
+  listsMembers,
+  nameAt,
+} from './hierarchy/names.js';
+export { namesFor, regionsOf } from './hierarchy/regions.js';
+export { unknownNamesBetween } from './hierarchy/unknown.js';
 export { difference, intersection } from './meaning/algebra.js';
 export { clausesOnlyOf, withClauses } from './meaning/clauses.js';
-export { FLAGGED_PARTS, hasFlag, reachIn, type FlaggedPart } from './meaning/also-reach.js';
+export {
+  FLAGGED_PARTS,
+  hasFlag,
+  reachIn,
+  ROLE_OF,
+  type FlaggedPart,
+} from './meaning/also-reach.js';
 export { flaggedProhibitions } from './meaning/also.js';
 export { effectsOf } from './meaning/effects.js';
 export { allDuties } from './meaning/duty.js';
 export { withImpliedPermission } from './meaning/empty-policy.js';
 export { followLinks } from './meaning/links.js';
-export { isMultiValued, lowerAtom, roleCondition } from './meaning/lower.js';
+export { lowerAtom, roleCondition } from './meaning/lower.js';
+export { isMultiValued } from './meaning/multi-valued.js';
 export { strongestObligations, unimplied } from './meaning/obligations.js';
 export { RuleEvents } from './meaning/rule-events.js';
 export { normalise } from './normalise.js';

@@ -1,4 +1,4 @@
-import type { AtomicConstraint, Clause, Problem, Rule, Scope } from '../model/index.js';
+import type { AtomicConstraint, Clause, Hierarchy, Problem, Rule, Scope } from '../model/index.js';
 import type { Cut, Kind, ValueSet } from '../values/index.js';
 
 export type { Cut };
@@ -6,7 +6,11 @@ export type { Cut };
 // Everything here is plain immutable data, which survives `structuredClone` with its sharing.
 
 /** Two dimensions are the same exactly when their keys are, and keys give their one fixed order. */
-export type Dimension = { readonly key: string } & (
+export type Dimension = {
+  readonly key: string;
+  /** What is known about its names. It is there to say them, and is no part of its identity. */
+  readonly hierarchy?: Hierarchy;
+} & (
   | { readonly type: 'role'; readonly role: string }
   /** `odrl:count` takes whole numbers; its bounds are always `≥ n` and `< n`. */
   | {
@@ -39,7 +43,10 @@ export type Dimension = { readonly key: string } & (
 export type Diagram = boolean | DiagramNode;
 export type DiagramNode = NameNode | RangeNode;
 
-/** `children[i]` is for the sorted `names[i]`, and is never `otherwise`. */
+/**
+ * `children[i]` is for the sorted `names[i]`, less the entries that lie in it if it is a subtree. It
+ * differs from the child of the nearest subtree that holds it, or without one from `otherwise`.
+ */
 export interface NameNode {
   readonly type: 'names';
   readonly dimension: Dimension;

@@ -4,6 +4,7 @@ import type { Event, Problem } from '../model/index.js';
 import { once } from '../values/index.js';
 import { present, type NormalPolicy } from './normalise.js';
 import { contentOf, refuseOptions, type Policy } from './read.js';
+import { checkSameVocabulary } from './vocabularies.js';
 
 /** An example event, which `evaluate` accepts as it is. */
 export interface Witness extends Event {
@@ -35,6 +36,7 @@ export function compare(left: Policy, right: Policy): Comparison;
 export function compare(left: Policy, right: Policy, extra?: unknown): Comparison {
   refuseOptions(extra);
   const [leftContent, rightContent] = [contentOf(left), contentOf(right)];
+  checkSameVocabulary(leftContent, rightContent);
   const sides = [leftContent.normal(), rightContent.normal()] as const;
   const [a, b] = [sides[0].meaning, sides[1].meaning];
   const allowance = () => allowanceOf(leftContent);

@@ -2,6 +2,7 @@ import type { Deduplication } from '../catalogue/index.js';
 import { allowanceOf, QUESTIONS } from '../core/index.js';
 import type { DocumentSource } from '../model/index.js';
 import { checkSource, completeOptions, type DocumentOptions } from './options.js';
+import { vocabularyOf } from './vocabularies.js';
 
 export interface DeduplicateOptions extends DocumentOptions {
   /** Called now and then with a count of offers. */
@@ -15,6 +16,7 @@ export async function deduplicate(
 ): Promise<Deduplication> {
   checkSource(catalogue);
   const complete = completeOptions(options);
-  const input = { ...complete, document: catalogue, onProgress: options.onProgress };
+  const vocabulary = await vocabularyOf(complete);
+  const input = { ...complete, vocabulary, document: catalogue, onProgress: options.onProgress };
   return QUESTIONS.deduplicate(input, allowanceOf(complete));
 }

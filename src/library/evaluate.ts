@@ -13,14 +13,30 @@ export interface Evaluation {
   readonly unmetObligations: readonly string[];
 }
 
+export interface EvaluateOptions {
+  /** `FULFILLED` takes a permission's duty that nothing decides as one that will be met. */
+  readonly unstatedDuties?: 'UNKNOWN' | 'FULFILLED';
+}
+
 /** Whether a policy permits each event, and whether the events together meet its obligations. */
 export function evaluate(policy: Policy, events: readonly Event[]): Evaluation;
-export function evaluate(policy: Policy, events: readonly Event[], extra?: unknown): Evaluation {
-  refuseOptions(extra);
+export function evaluate(
+  policy: Policy,
+  events: readonly Event[],
+  options: EvaluateOptions,
+): Evaluation;
+export function evaluate(
+  policy: Policy,
+  events: readonly Event[],
+  options?: EvaluateOptions,
+): Evaluation {
+  refuseOptions(options, ['unstatedDuties']);
+  const unstatedDuties = options?.unstatedDuties;
+  checkChoice('unstatedDuties', unstatedDuties, ['UNKNOWN', 'FULFILLED']);
   const { normal, reading, limits, policy: written } = contentOf(policy);
   checkEvents(events);
   return QUESTIONS.evaluate(
-    { meaning: normal().meaning, policy: written, reading, events },
+    { meaning: normal().meaning, policy: written, reading, events, unstatedDuties },
     allowanceOf({ limits }),
   );
 }

@@ -2,7 +2,7 @@
 
 export { compare, type Comparison, type Witness } from './compare.js';
 export { deduplicate, type DeduplicateOptions } from './deduplicate.js';
-export { evaluate, type Evaluation } from './evaluate.js';
+export { evaluate, type EvaluateOptions, type Evaluation } from './evaluate.js';
 export {
   normalise,
   type Export,
@@ -13,11 +13,12 @@ export {
 export type { DocumentOptions } from './options.js';
 export { decompose, split, type RuleSet } from './paper.js';
 export { readPolicies, readPolicy, type Policy, type ReadResult } from './read.js';
+export { loadVocabularies } from './vocabularies.js';
 
 export type { Deduplication, Offer } from '../catalogue/index.js';
 export type { Relation } from '../engine/index.js';
 export type { Event, Fact } from '../model/index.js';
 export type { Limits } from '../model/index.js';
 export { OdrlError, type ErrorCode, type Failure, type Problem } from '../model/index.js';
-export type { Dialect, Reading } from '../model/index.js';
+export type { Dialect, ReadingChoices as Reading, VocabularyInput } from '../model/index.js';
 export type { DocumentSource, Format } from '../model/index.js';

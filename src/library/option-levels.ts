@@ -14,6 +14,8 @@ const FIXES = new Map([
     ...members.map((key) => [key, toReader(`{ ${group}: { ${key}: … } }`)] as const),
   ]),
   ['contexts', toReader('{ contexts: … }')],
+  ['vocabularies', toReader('{ vocabularies: … }')],
+  ['unstatedDuties', 'pass { unstatedDuties: … } to evaluate()'],
   ['format', `${toReader('{ format: … }')}, or to export()`],
   ['uid', 'pass { uid: … } to readPolicy()'],
   ['keep', 'pass { keep: … } to the export() of normalise(policy)'],
@@ -46,6 +48,6 @@ export function checkGroup(name: keyof typeof GROUPS, group: unknown): void {
 }
 
 /** Whatever is not an object passes, as `map` and its like add an index or a key. */
-export function checkNoOptions(extra: unknown): void {
-  if (typeof extra === 'object' && extra !== null) refuseMisplaced(extra, []);
+export function checkNoOptions(extra: unknown, own: readonly string[] = []): void {
+  if (typeof extra === 'object' && extra !== null) refuseMisplaced(extra, own);
 }

@@ -8,6 +8,8 @@ import {
   type Format,
   type Limits,
   type Reading,
+  type ReadingChoices,
+  type VocabularyInput,
 } from '../model/index.js';
 import type { RuleKind } from '../odrl/index.js';
 import { checkGroup, checkLevel } from './option-levels.js';
@@ -16,7 +18,9 @@ export interface DocumentOptions {
   /** Detected when absent. */
   readonly format?: Format;
   /** The choices that ODRL leaves open. */
-  readonly reading?: Partial<Reading>;
+  readonly reading?: Partial<ReadingChoices>;
+  /** Which names lie below which. Policies that are compared need the same ones. */
+  readonly vocabularies?: readonly VocabularyInput[];
   /** JSON-LD contexts by URL, beyond the built-in ones. Nothing is ever fetched. */
   readonly contexts?: Readonly<Record<string, object>>;
   /** They bound the reading, and all later work on what was read. */
@@ -52,14 +56,15 @@ export function completeOptions(
   options: DocumentOptions,
   own: readonly string[] = [],
 ): CompleteOptions {
-  checkLevel(options, ['format', 'contexts', 'reading', 'limits', ...own]);
+  checkLevel(options, ['format', 'contexts', 'reading', 'vocabularies', 'limits', ...own]);
   checkGroup('reading', options.reading);
   checkGroup('limits', options.limits);
-  const { format, contexts } = options;
+  const { format, contexts, vocabularies } = options;
   checkChoice('format', format, FORMATS);
   return {
     format,
     contexts,
+    vocabularies,
     reading: checkedReading(options.reading ?? {}),
     limits: checkedLimits(options.limits ?? {}),
   };
@@ -86,7 +91,7 @@ function checkedReading(reading: Partial<Reading>): Reading {
 
 const isText = (value: unknown): boolean => typeof value === 'string';
 
-function checkList<T>(
+export function checkList<T>(
   name: string,
   of: string,
   list: readonly T[] | undefined,

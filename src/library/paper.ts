@@ -3,6 +3,7 @@ import { OdrlError, type Format } from '../model/index.js';
 import type { Export, SimpleRule } from './normalise.js';
 import { checkExportOptions } from './options.js';
 import { contentOf, refuseOptions, type Content, type Policy } from './read.js';
+import { checkSameVocabulary } from './vocabularies.js';
 
 /** A policy rewritten as simple rules, which together mean what it does. */
 export interface RuleSet {
@@ -37,6 +38,7 @@ function checkAgainst(against: unknown): void {
 }
 
 function presentSet(content: Content, against?: readonly Content[]): RuleSet {
+  checkSameVocabulary(content, ...(against ?? []));
   const recipe = { policy: content.policy, reading: content.reading, against };
   const ruleSet = ruleSetOf(recipe, allowanceOf(content));
   return {

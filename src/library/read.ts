@@ -17,6 +17,7 @@ import {
 import { once } from '../values/index.js';
 import { checkNoOptions } from './option-levels.js';
 import { checkSource, completeOptions, type DocumentOptions } from './options.js';
+import { vocabularyOf } from './vocabularies.js';
 
 declare const wasRead: unique symbol;
 
@@ -41,7 +42,11 @@ export async function readPolicy(
 ): Promise<Policy> {
   checkSource(source);
   const complete = completeOptions(options, ['uid']);
-  const read = await readOne(source, { ...complete, uid: options.uid });
+  const read = await readOne(source, {
+    ...complete,
+    uid: options.uid,
+    vocabulary: await vocabularyOf(complete),
+  });
   return handleOf(read, complete.limits);
 }
 
@@ -52,7 +57,7 @@ export async function readPolicies(
 ): Promise<ReadResult> {
   checkSource(source);
   const complete = completeOptions(options);
-  const results = await readAll(source, complete);
+  const results = await readAll(source, { ...complete, vocabulary: await vocabularyOf(complete) });
   return {
     policies: results.flatMap((result) =>
       'read' in result ? [handleOf(result.read, complete.limits)] : [],
@@ -87,9 +92,9 @@ function handleOf(read: ReadPolicy, limits: Limits): Policy {
 }
 
 /** For functions over policies that were read, whose options were fixed then. */
-export function refuseOptions(extra: unknown): void {
+export function refuseOptions(extra: unknown, own?: readonly string[]): void {
   // A Set's `forEach` passes each policy twice, and a policy has a `uid`.
-  if (!contents.has(extra as Policy)) checkNoOptions(extra);
+  if (!contents.has(extra as Policy)) checkNoOptions(extra, own);
 }
 
 export function contentOf(policy: Policy): Content {

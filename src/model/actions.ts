@@ -87,10 +87,13 @@ export function coveredActions(action: string): readonly string[] {
 }
 
 /** Splits a set of actions into whole families, each named by its head, and the rest. */
-export function foldActions(actions: readonly string[]): { families: string[]; rest: string[] } {
+export function foldActions(
+  actions: readonly string[],
+  broad = BROAD_ACTIONS,
+): { families: string[]; rest: string[] } {
   const rest = new Set(actions);
   const families: string[] = [];
-  for (const [head, members] of BROAD_ACTIONS) {
+  for (const [head, members] of broad) {
     if (!members.every((member) => rest.has(member))) continue;
     families.push(head);
     for (const member of members) rest.delete(member);

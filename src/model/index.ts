@@ -10,6 +10,13 @@ export {
 } from './actions.js';
 export type { Event, Fact } from './event.js';
 export { FORMATS, type DocumentSource, type Format } from './formats.js';
+export type {
+  Hierarchy,
+  Lists,
+  Vocabulary,
+  VocabularyInput,
+  VocabularyStatements,
+} from './hierarchy.js';
 export { completeLimits, DEFAULT_LIMITS, limitExceeded, type Limits } from './limits.js';
 export { namesUsedBy } from './names-used.js';
 export { attempt, metLimit, unwrap, type Outcome, type Refusal } from './outcome.js';
@@ -35,6 +42,7 @@ export {
   type Dialect,
   type PartialReading,
   type Reading,
+  type ReadingChoices,
 } from './reading.js';
 export { shortName } from './short-name.js';
 export type { Document, Parent, Submission } from './submission.js';
@@ -47,6 +55,7 @@ export {
   CC,
   COMMERCIAL_USE,
   COUNT,
+  DATE_TIME,
   isRole,
   ODRL,
   OTHER_ROLES,

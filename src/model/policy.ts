@@ -38,6 +38,7 @@ export interface Link {
 /** Stands for one rule per combination of its actions and roles. An empty list means any. */
 export interface Rule {
   readonly path?: string;
+  readonly uid?: string;
   readonly actions: readonly Named[];
   readonly targets: readonly Named[];
   readonly assignees: readonly Named[];

@@ -1,10 +1,12 @@
+import type { Vocabulary } from './hierarchy.js';
+
 export const DIALECTS = ['ODRL', 'EDC'] as const;
 
 /** Whose rules of evaluation hold: those of the standard, or of Eclipse EDC's connectors. */
 export type Dialect = (typeof DIALECTS)[number];
 
 /** The choices that ODRL leaves to whoever reads a policy. */
-export interface Reading {
+export interface ReadingChoices {
   readonly defaultEffect: 'PROHIBIT' | 'PERMIT';
   readonly actions: 'HIERARCHY' | 'LITERAL';
   readonly emptyPolicy: 'PERMITS_NOTHING' | 'PERMITS_USE';
@@ -18,6 +20,11 @@ export interface Reading {
   readonly defaultDialect?: Dialect;
 }
 
+export interface Reading extends ReadingChoices {
+  /** Only in the reading of a policy that has been read. It is never stored with one. */
+  readonly vocabulary?: Vocabulary;
+}
+
 export const DEFAULT_READING: Reading = {
   defaultEffect: 'PROHIBIT',
   actions: 'HIERARCHY',
@@ -28,7 +35,7 @@ export const DEFAULT_READING: Reading = {
 
 export const READING_KEYS = [...Object.keys(DEFAULT_READING), 'dialect', 'defaultDialect'];
 
-export type PartialReading = { readonly [Key in keyof Reading]?: Reading[Key] | null };
+export type PartialReading = { readonly [Key in keyof ReadingChoices]?: Reading[Key] | null };
 
 export const dialectOf = ({ dialect, defaultDialect }: Reading): Dialect =>
   dialect ?? defaultDialect ?? 'ODRL';

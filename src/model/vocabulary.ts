@@ -12,6 +12,7 @@ export const USE = `${ODRL}use`;
 export const TRANSFER = `${ODRL}transfer`;
 export const COMMERCIAL_USE = `${CC}CommercialUse`;
 export const COUNT = `${ODRL}count`;
+export const DATE_TIME = `${ODRL}dateTime`;
 
 /** The multi-valued operand whose values are the flags of an event: what else it is. */
 export const ALSO = `${OWN}also`;

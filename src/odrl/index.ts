@@ -48,4 +48,5 @@ export {
 } from './syntax/json-value.js';
 export { writeRdf, type Statements } from './syntax/statements.js';
 export { withoutSpans } from './syntax/translation.js';
+export { decodeVocabulary, mergeVocabularies, readVocabulary } from './vocabulary/index.js';
 export { exportMeaning, exportRuleSet, type Export, type RuleKind } from './write/index.js';

@@ -21,7 +21,7 @@ import {
   type Rule,
   type Scope,
 } from '../model/index.js';
-import type { Interval } from '../values/index.js';
+import { hasSubtree, type Interval } from '../values/index.js';
 import { and, not, or, type Formula, type NumericOperator } from './formula.js';
 import type { Effect } from './rule-set.js';
 
@@ -116,7 +116,7 @@ function simple(atom: AtomicConstraint, scope: Scope | undefined, engine: RuleEv
 
 /** The paper has no set constraints, so `isAnyOf` becomes one equality for each name. */
 function meetsEach({ dimension, values }: Condition): Formula {
-  if (values.type === 'ranges') return meets({ dimension, values });
+  if (values.type === 'ranges' || hasSubtree(values.names)) return meets({ dimension, values });
   const each = values.names.map((name) =>
     meets({ dimension, values: { ...values, names: [name] } }),
   );

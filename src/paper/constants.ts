@@ -1,7 +1,10 @@
 import type { Budget, Dimension } from '../engine/index.js';
 import {
   compareDecimals,
+  hasSubtree,
   isEmptySet,
+  membership,
+  setWith,
   type Decimal,
   type Interval,
   type ValueSet,
@@ -38,7 +41,10 @@ export function axesOf(rules: readonly RegularFormula[], budget: Budget): Axis[]
   return [...found.values()].sort(byDimension).map(({ dimension, constraints }) => {
     const numbers = constraints.flatMap((each) => (each.type === 'numeric' ? [each.at] : []));
     const entities = constraints.flatMap((each) => (each.type === 'entity' ? [each.names] : []));
-    return numbers.length > 0 ? numericAxis(dimension, numbers) : entityAxis(dimension, entities);
+    if (numbers.length > 0) return numericAxis(dimension, numbers);
+    return entities.some(hasSubtree)
+      ? subtreeAxis(dimension, entities, budget)
+      : entityAxis(dimension, entities);
   });
 }
 
@@ -101,6 +107,37 @@ function entityAxis(dimension: Dimension, constants: (readonly string[])[]): Axi
       if (values.type !== 'names') throw new TypeError(`${dimension.key} holds names.`);
       const named = new Set(values.names.map((name) => positionOf(positions, name)));
       return values.except ? [...pieces.keys()].filter((each) => !named.has(each)) : [...named];
+    },
+  };
+}
+
+/** Where constants hold others, the names that lie in the same constants are one piece. */
+function subtreeAxis(dimension: Dimension, constants: (readonly string[])[], budget: Budget): Axis {
+  const all = [...new Set(constants.flat())].sort();
+  const unique = [...new Map(constants.map((names) => [JSON.stringify(names), names])).values()];
+  const memberships = all.map(() => '');
+  unique.forEach((names, constant) => {
+    budget.spendOnNode(all.length);
+    membership({ type: 'names', except: false, names }, all).forEach((inside, at) => {
+      if (inside) memberships[at] += ` ${constant}`;
+    });
+  });
+  const kinds = [...new Set([...memberships.filter(Boolean), ''])];
+  const examples = kinds.map((kind) => memberships.indexOf(kind));
+  return {
+    dimension,
+    pieces: kinds.map((kind) => {
+      budget.spendOnNode(all.length);
+      return setWith(
+        all,
+        memberships.map((each) => each === kind),
+        kind === '',
+      );
+    }),
+    within(values) {
+      if (values.type !== 'names') throw new TypeError(`${dimension.key} holds names.`);
+      const inside = membership(values, all);
+      return [...kinds.keys()].filter((piece) => inside[examples[piece]!] ?? values.except);
     },
   };
 }

@@ -1,4 +1,4 @@
-import type { Dialect, Limits, Submission } from '../model/index.js';
+import type { Dialect, Limits, Submission, Vocabulary } from '../model/index.js';
 import type { SearchWork, Store } from '../store/index.js';
 import type { AnswerTo, BatchJobName } from './jobs.js';
 
@@ -8,6 +8,8 @@ export interface Context {
   readonly limits: Limits;
   readonly defaultDialect?: Dialect;
   readonly allowance: SearchWork;
+  /** That of one question. Stored policies are read again under it. */
+  readonly ownVocabulary?: Vocabulary;
   run<Name extends BatchJobName>(
     name: Name,
     submissions: readonly Submission[],

@@ -1,6 +1,6 @@
 import { allowanceOf, batchOf } from '../core/index.js';
 import type { NormalPolicy } from '../engine/index.js';
-import { DEFAULT_LIMITS, type Dialect, type Limits } from '../model/index.js';
+import { DEFAULT_LIMITS, type Dialect, type Limits, type Vocabulary } from '../model/index.js';
 import type { SearchWork, Store } from '../store/index.js';
 import { reindex, verify } from './audit.js';
 import { exportRecords } from './backup.js';
@@ -62,6 +62,13 @@ export function createRegistry(store: Store, options: RegistryOptions = {}) {
   return {
     readingOf: readingOf.bind(null, context),
     readingOfSearch: readingOfSearch.bind(null, context),
+    /** For a question that brings a vocabulary of its own, and stores nothing. */
+    under: (vocabulary: Vocabulary) =>
+      readerOf({
+        ...context,
+        ownVocabulary: vocabulary,
+        run: (name, submissions) => run(name, { ...batchOf(submissions), vocabulary }),
+      }),
 
     register: register.bind(null, context),
     registerAll: registerAll.bind(null, context),
@@ -71,9 +78,7 @@ export function createRegistry(store: Store, options: RegistryOptions = {}) {
     getDocumentJson: getDocumentJson.bind(null, context),
     getMeanings: getMeanings.bind(null, context),
     listPolicies: listPolicies.bind(null, context),
-    resolve: resolve.bind(null, context),
-    resolveStored: resolveStored.bind(null, context),
-    normalForm: normalForm.bind(null, context),
+    ...readerOf(context),
 
     findEquivalent: findEquivalent.bind(null, context),
     findContaining: ({ meaning }: NormalPolicy, request: ListRequest) =>
@@ -99,5 +104,13 @@ export function createRegistry(store: Store, options: RegistryOptions = {}) {
     restoreRecords: restoreRecords.bind(null, context),
     verify: verify.bind(null, context),
     reindex: reindex.bind(null, context),
+  };
+}
+
+function readerOf(context: Context) {
+  return {
+    resolve: resolve.bind(null, context),
+    resolveStored: resolveStored.bind(null, context),
+    normalForm: normalForm.bind(null, context),
   };
 }

@@ -62,6 +62,7 @@ export async function normalForm(context: Context, input: PolicyInput): Promise<
       await runWithParents(context, 'normalise', submissionOf(context, { ...input, document })),
     );
   }
+  if (context.ownVocabulary) return (await resolve(context, input)).normal;
   const [policy] = await getPolicies(context, [id]);
   const [meaning] = policy ? await getMeanings(context, [policy.fingerprint]) : [];
   if (!policy || !meaning) throw notFound(id);

@@ -33,5 +33,25 @@ export {
   uniteSets,
 } from './sets.js';
 export { sha256 } from './sha256.js';
+export {
+  hasSubtree,
+  holdersOf,
+  holds,
+  isPath,
+  isSubtree,
+  membership,
+  setWith,
+  spread,
+  STEP,
+} from './subtrees.js';
 export { parseDuration, parseInstant, parseOffset } from './time.js';
-export type { Bound, Decimal, Interval, Kind, OrderedKind, Value, ValueSet } from './value.js';
+export type {
+  Bound,
+  Decimal,
+  Interval,
+  Kind,
+  NameSet,
+  OrderedKind,
+  Value,
+  ValueSet,
+} from './value.js';

@@ -1,20 +1,34 @@
 import { alignPartitions, intervalBetween, mergeNeighbours, partitionOf } from './cuts.js';
 import { compareDecimals } from './decimal.js';
-import type { Decimal, Interval, ValueSet } from './value.js';
+import { hasSubtree, holdersOf, holds, membership, setWith } from './subtrees.js';
+import type { Decimal, Interval, NameSet, ValueSet } from './value.js';
 
-export function namesOf(names: Iterable<string>): ValueSet {
-  return { type: 'names', except: false, names: [...new Set(names)].sort() };
+/** All that any of the entries holds. */
+export function namesOf(entries: Iterable<string>): NameSet {
+  const names = [...new Set(entries)].sort();
+  if (!hasSubtree(names)) return { type: 'names', except: false, names };
+  const holders = holdersOf(names);
+  return { type: 'names', except: false, names: names.filter((_, at) => holders[at]! < 0) };
 }
 
 export function rangeOf(interval: Interval): ValueSet {
   return { type: 'ranges', intervals: [interval] };
 }
 
-export const intersectSets = (a: ValueSet, b: ValueSet): ValueSet =>
-  combine(a, b, (x, y) => x && y);
+export function intersectSets(a: NameSet, b: NameSet): NameSet;
+export function intersectSets(a: ValueSet, b: ValueSet): ValueSet;
+export function intersectSets(a: ValueSet, b: ValueSet): ValueSet {
+  return combine(a, b, (x, y) => x && y);
+}
 
-export const uniteSets = (a: ValueSet, b: ValueSet): ValueSet => combine(a, b, (x, y) => x || y);
+export function uniteSets(a: NameSet, b: NameSet): NameSet;
+export function uniteSets(a: ValueSet, b: ValueSet): ValueSet;
+export function uniteSets(a: ValueSet, b: ValueSet): ValueSet {
+  return combine(a, b, (x, y) => x || y);
+}
 
+export function complementSet(set: NameSet): NameSet;
+export function complementSet(set: ValueSet): ValueSet;
 export function complementSet(set: ValueSet): ValueSet {
   return set.type === 'names' ? { ...set, except: !set.except } : combine(set, set, (x) => !x);
 }
@@ -27,7 +41,9 @@ export const isFullSet = (set: ValueSet): boolean => isEmptySet(complementSet(se
 
 /** `member` is a name or a decimal, as the set is of names or of ranges. */
 export function setHas(set: ValueSet, member: string): boolean {
-  if (set.type === 'names') return set.names.includes(member) !== set.except;
+  if (set.type === 'names') {
+    return set.names.reduce((inside, entry) => inside !== holds(entry, member), set.except);
+  }
   return set.intervals.some((interval) => intervalHas(interval, member));
 }
 
@@ -44,8 +60,14 @@ function combine(
   keep: (inA: boolean, inB: boolean) => boolean,
 ): ValueSet {
   if (a.type === 'names' && b.type === 'names') {
-    const [inA, inB] = [new Set(a.names), new Set(b.names)];
     const except = keep(a.except, b.except);
+    if (hasSubtree(a.names) || hasSubtree(b.names)) {
+      const all = [...new Set([...a.names, ...b.names])].sort();
+      const ofB = membership(b, all);
+      const kept = membership(a, all).map((inside, at) => keep(inside, ofB[at]!));
+      return setWith(all, kept, except);
+    }
+    const [inA, inB] = [new Set(a.names), new Set(b.names)];
     const names = [...new Set([...a.names, ...b.names])].filter(
       (name) => keep(inA.has(name) !== a.except, inB.has(name) !== b.except) !== except,
     );

@@ -23,8 +23,17 @@ export interface Interval {
   readonly high?: Bound;
 }
 
+/**
+ * The sorted `names`, or with `except` all names but those. One that lies in a listed subtree (see
+ * subtrees.ts) is an exception to that subtree: a name is listed if an odd number of entries hold it.
+ */
+export interface NameSet {
+  readonly type: 'names';
+  readonly except: boolean;
+  readonly names: readonly string[];
+}
+
 export type ValueSet =
-  /** The sorted `names`, or with `except` all names but those. */
-  | { readonly type: 'names'; readonly except: boolean; readonly names: readonly string[] }
+  | NameSet
   /** Ascending intervals that do not touch. */
   | { readonly type: 'ranges'; readonly intervals: readonly Interval[] };

@@ -243,3 +243,24 @@ test('shows progress while it waits, can be cancelled, and reports a lost connec
   await press(page, 'Compare');
   await textOf(page.getByRole('alert')).toContain('The registry cannot be reached');
 });
+
+test('compares under the built-in places, or a vocabulary that is pasted', async () => {
+  const page = await site.open();
+  const verdict = region(page, 'Verdict');
+  await compareTexts(
+    page,
+    policy(where('spatial', 'isPartOf', 'EU')),
+    policy(where('spatial', 'eq', 'DE')),
+  );
+  await textOf(verdict).toMatch(/overlap.*A vocabulary that knows EU/s);
+  await page.getByText('Which names lie within which').first().click();
+  const source = page.getByLabel('Vocabulary', { exact: true }).first();
+  await source.selectOption('Countries and regions');
+  await textOf(verdict).toContain('The left policy contains the right one.');
+  await textOf(region(page, 'Rule by rule')).toContain('spatial is within EU (except DE)');
+
+  await source.selectOption('My own');
+  await page.getByRole('textbox', { name: 'Vocabulary document' }).fill('name,broader\nEU,EU');
+  await press(page, 'Compare');
+  await textOf(page.locator('main')).toMatch(/line 2.*cycle|cycle.*line 2/s);
+});

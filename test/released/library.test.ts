@@ -64,7 +64,7 @@ it.each([
   ['a removed result', 'readonly sameTerms: boolean;', '', 'Comparison'],
   ['a removed optional result', 'readonly provider?: string;', '', 'Offer'],
   ['a result that may be absent', 'readonly ruleCount:', 'readonly ruleCount?:', 'NormalPolicy'],
-  ['a new required reading', 'interface Reading {', '$& mood: string;', 'Reading'],
+  ['a new required reading', 'interface ReadingChoices {', '$& mood: string;', 'Reading'],
   ['a removed option', 'readonly onProgress?:', 'readonly onStep?:', 'DeduplicateOptions'],
   ['a new required argument', 'function normalise(policy: Policy', '$&, how: 1', 'normalise'],
 ])('would notice %s', (_, before, after, culprit) => {
@@ -76,7 +76,7 @@ it.each([
 it('lets additions pass', () => {
   const added = (text: string) =>
     text
-      .replace('interface Reading {', '$& mood?: string;')
+      .replace('interface ReadingChoices {', '$& mood?: string;')
       .replace(/interface (Comparison|Policy) \{/, '$& colour: string;')
       .replace('type ErrorCode =', "$& 'NEW' |");
   expect(breaks(added)).toEqual([]);

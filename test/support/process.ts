@@ -25,7 +25,7 @@ export function buildCommand(): string {
   const entryPoints = readdirSync(join(root, 'src'), { recursive: true, encoding: 'utf8' })
     .filter((path) => /(?<!\.d)\.ts$/.test(path))
     .map((path) => join(root, 'src', path));
-  buildSync({ entryPoints, outdir: join(folder, 'dist'), format: 'esm', target: 'node20' });
+  buildSync({ entryPoints, outdir: join(folder, 'dist'), format: 'esm', target: 'node20.19' });
   for (const path of ['package.json', 'node_modules', 'prisma', 'schema.graphql', 'dist/web']) {
     symlinkSync(join(root, path), join(folder, path));
   }

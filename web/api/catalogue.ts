@@ -7,8 +7,12 @@ export type OfferGroup = Deduplication['groups'][number];
 export type Offer = Api.OfferFragment;
 export type Redundancy = Api.RedundancyFragment;
 
-export async function deduplicate(input: CatalogueInput, signal: AbortSignal) {
-  return (await request(Api.DeduplicateDocument, { input }, signal)).report;
+export async function deduplicate(
+  input: CatalogueInput,
+  vocabularies: Api.VocabularyInput[],
+  signal: AbortSignal,
+) {
+  return (await request(Api.DeduplicateDocument, { input, vocabularies }, signal)).report;
 }
 
 /** The number of offers in the stored catalogue of that name, if there is one. */

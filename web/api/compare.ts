@@ -1,6 +1,6 @@
 import { request } from './client.js';
 import * as Api from './generated/operations.js';
-import type { Format, PolicyInput } from './types.js';
+import type { Format } from './types.js';
 
 export type Side = Api.ReadSideQuery['side'];
 export type Comparison = Api.CompareQuery['comparison'];
@@ -10,8 +10,11 @@ export type Pair = Api.CompareQueryVariables;
 export type Region = keyof Api.RegionsQuery['regions'];
 
 /** Each side is read by a request of its own, so that an error is known to be that side's. */
-export async function readSide(policy: PolicyInput, signal: AbortSignal): Promise<Side> {
-  return (await request(Api.ReadSideDocument, { policy }, signal)).side;
+export async function readSide(
+  side: Api.ReadSideQueryVariables,
+  signal: AbortSignal,
+): Promise<Side> {
+  return (await request(Api.ReadSideDocument, side, signal)).side;
 }
 
 export async function compare(pair: Pair, signal: AbortSignal): Promise<Comparison> {
@@ -26,7 +29,7 @@ export async function findRegions(pair: Pair, signal: AbortSignal) {
 /** One side's normal form or, for `both`, the intersection. */
 export async function exportRules(pair: Pair, which: Region, format: Format, signal: AbortSignal) {
   if (which !== 'both') {
-    const variables = { policy: pair[which], format };
+    const variables = { policy: pair[which], vocabularies: pair.vocabularies, format };
     return (await request(Api.ExportNormalFormDocument, variables, signal)).exported;
   }
   const data = await request(Api.ExportIntersectionDocument, { ...pair, format }, signal);

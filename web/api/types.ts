@@ -10,6 +10,7 @@ export type {
   Relation,
   RulesFragment as Rules,
   VerdictFragment as Verdict,
+  VocabularyInput,
 } from './generated/operations.js';
 
 /** The page raises problems of its own too, mostly without a path. */

@@ -6,6 +6,7 @@ import { documentText, download } from '../ui/files.js';
 import { readingOptions } from '../ui/reading-options.js';
 import { task } from '../ui/task.js';
 import { viewFrame, type View } from '../ui/view.js';
+import { vocabularyField } from '../ui/vocabulary-field.js';
 import { importForm } from './import-form.js';
 import { findings, summary } from './report.js';
 
@@ -22,6 +23,7 @@ export function catalogueView(): View {
     options: options.element,
     onChange: (cause) => (cause === 'file' ? check() : discard()),
   });
+  const vocabularies = vocabularyField(discard);
   options.element.addEventListener('input', discard);
 
   function discard(): void {
@@ -33,7 +35,9 @@ export function catalogueView(): View {
     fill(results);
     checking.run('Reading every offer', async (signal) => {
       const [{ text, name }, reading] = [field.content(), options.get()];
-      const report = await field.attempt(() => deduplicate({ document: text, reading }, signal));
+      const report = await field.attempt(() =>
+        deduplicate({ document: text, reading }, vocabularies.get(), signal),
+      );
       if (!report) return;
 
       const cleaned = documentText(report.cleaned);
@@ -55,7 +59,12 @@ export function catalogueView(): View {
       'Tidy a catalogue',
       'See which offers of a DCAT or dataspace catalogue share their terms, and which are ' +
         'redundant. Nothing is stored until you import it.',
-      form(check, field.element, box('actions', submitButton('Find duplicates'))),
+      form(
+        check,
+        field.element,
+        vocabularies.element,
+        box('actions', submitButton('Find duplicates')),
+      ),
       checking.element,
       results,
     ),

@@ -7,6 +7,7 @@ import { policyField, policyInput, type Draft, type PolicyField } from '../ui/po
 import { errorNotice } from '../ui/problems.js';
 import { task } from '../ui/task.js';
 import { viewFrame, type View } from '../ui/view.js';
+import { vocabularyField } from '../ui/vocabulary-field.js';
 import { downloads } from './downloads.js';
 import { verdict } from './verdict.js';
 
@@ -15,6 +16,7 @@ export function compareView(): View & { open(left: Draft, right: Draft): void } 
   const results = box('stack');
   const left = policyField('Left policy', changed);
   const right = policyField('Right policy', changed);
+  const vocabularies = vocabularyField(changed);
   let used = false;
 
   /** A verdict never stays beside policies that it is not about. */
@@ -25,7 +27,8 @@ export function compareView(): View & { open(left: Draft, right: Draft): void } 
   }
 
   async function read(field: PolicyField, signal: AbortSignal) {
-    const side = await field.attempt(() => readSide(policyInput(field.draft()), signal));
+    const input = { policy: policyInput(field.draft()), vocabularies: vocabularies.get() };
+    const side = await field.attempt(() => readSide(input, signal));
     if (side) field.showWarnings(side.warnings);
     return side;
   }
@@ -33,7 +36,11 @@ export function compareView(): View & { open(left: Draft, right: Draft): void } 
   function run({ focus = false } = {}): void {
     fill(results);
     comparing.run('Comparing', async (signal) => {
-      const pair = { left: policyInput(left.draft()), right: policyInput(right.draft()) };
+      const pair = {
+        left: policyInput(left.draft()),
+        right: policyInput(right.draft()),
+        vocabularies: vocabularies.get(),
+      };
       const [leftSide, rightSide] = await Promise.all([read(left, signal), read(right, signal)]);
       if (!leftSide || !rightSide) return;
 
@@ -65,6 +72,7 @@ export function compareView(): View & { open(left: Draft, right: Draft): void } 
   const inputs = form(
     () => run({ focus: true }),
     box('sides', left.element, right.element),
+    vocabularies.element,
     box(
       'actions',
       submitButton('Compare'),

@@ -55,7 +55,7 @@ const row = (scale: Scale, ...content: Child[]) =>
 function overview(regions: Regions, scales: readonly Scale[]): HTMLElement {
   const rulesOf = (side: Region) => [...regions[side].rules, ...regions.both.rules];
   const rows = scales.map((scale) => {
-    if (scale.type === 'words') return row(scale, hint('Too close to draw; see the rules below.'));
+    if (scale.type === 'words') return row(scale, hint(`${scale.why}; see the rules below.`));
     const [left, right] = [project(scale, rulesOf('left')), project(scale, rulesOf('right'))];
     const colouring = left.map((inLeft, cell) => {
       if (inLeft) return right[cell] ? 'both' : 'left';

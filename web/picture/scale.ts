@@ -11,11 +11,14 @@ const LEADING_NAMES = ['use', 'transfer'].map((action) => ODRL + action);
  * All rules are drawn against the same scales, which is what makes them comparable by eye.
  */
 export type Scale = { readonly dimension: string; readonly label: string } & (
-  | NameCells
-  | RangeCells
-  /** Two of its bounds are too close for `position` to order, so it is shown in words only. */
-  | { readonly type: 'words' }
+  NameCells | RangeCells | InWords
 );
+
+/** A dimension that cannot be drawn. */
+interface InWords {
+  readonly type: 'words';
+  readonly why: string;
+}
 
 /** A cell for each name, then one for all other names unless the dimension is a flag. */
 export interface NameCells {
@@ -47,6 +50,8 @@ export function scalesOf(rules: readonly Rule[]): Scale[] {
         const labels = attribute.startsWith(DUTY) ? ['fulfilled', 'not fulfilled'] : ['yes', 'no'];
         return { dimension, label, type: 'names', names: ['true', 'false'], labels };
       }
+      if (conditions.some(({ within }) => within.length > 0))
+        return { dimension, label, type: 'words', why: 'These names lie within one another' };
       return { dimension, label, ...(kind === 'NAME' ? nameCells : rangeCells)(conditions) };
     });
 }
@@ -66,12 +71,13 @@ function nameCells(conditions: readonly Condition[]): NameCells {
   return { type: 'names', names, labels: [...labels, 'any other'] };
 }
 
-function rangeCells(conditions: readonly Condition[]): RangeCells | { type: 'words' } {
+function rangeCells(conditions: readonly Condition[]): RangeCells | InWords {
   const intervals = conditions.flatMap((condition) => condition.intervals);
   const texts = new Map<number, string>();
   for (const { low, high } of intervals) {
     for (const { position, text } of [low, high].filter((bound) => bound !== null)) {
-      if ((texts.get(position) ?? text) !== text) return { type: 'words' };
+      if ((texts.get(position) ?? text) !== text)
+        return { type: 'words', why: 'Too close to draw' };
       texts.set(position, text);
     }
   }

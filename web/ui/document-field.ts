@@ -22,13 +22,14 @@ const DOCUMENT_FAULTS = new Set([
 
 interface Options {
   readonly label: string;
+  readonly placeholder?: string;
   readonly tools?: Child;
   readonly options: HTMLElement;
   readonly onChange: (cause: 'typed' | 'file') => void;
 }
 
 /** A place to paste, drop or open a document, with its errors and warnings beneath. */
-export function documentField({ label, tools, options, onChange }: Options) {
+export function documentField({ label, placeholder, tools, options, onChange }: Options) {
   const area = element('textarea', { id: uniqueId(), spellcheck: false, wrap: 'off' });
   const picker = element('input', { type: 'file', hidden: true });
   const origin = element('p', { className: 'hint origin' });
@@ -43,7 +44,7 @@ export function documentField({ label, tools, options, onChange }: Options) {
     area.value = tooLong ? '' : text;
     area.placeholder = tooLong
       ? `Loaded, but too long to show: ${counted(text.length, 'character')}.`
-      : 'Paste JSON, YAML, Turtle, XML or Markdown, or drop a file here.';
+      : (placeholder ?? 'Paste JSON, YAML, Turtle, XML or Markdown, or drop a file here.');
     fill(origin, name && quoted(name));
     showMessage();
   }

@@ -1,4 +1,10 @@
-import { evaluate, normalise, type Event, type Fact } from '../../library/index.js';
+import {
+  evaluate,
+  normalise,
+  type EvaluateOptions,
+  type Event,
+  type Fact,
+} from '../../library/index.js';
 import { optionsOf, readJson, readPolicyFile } from '../documents.js';
 import { about, CommandError, EXIT } from '../exit.js';
 import { checkExpected } from '../expect.js';
@@ -6,7 +12,7 @@ import { nameOf } from '../files.js';
 import type { OfflineFlags } from '../flags.js';
 import { report, section, warn } from '../terminal.js';
 
-export interface EvaluateFlags extends OfflineFlags {
+export interface EvaluateFlags extends OfflineFlags, EvaluateOptions {
   readonly fact?: readonly Fact[];
   readonly expect?: readonly string[];
   readonly uid?: string;
@@ -25,7 +31,9 @@ export async function evaluateFile(
   const given = eventsFile === undefined ? { facts: flags.fact } : await readJson(eventsFile);
   // `evaluate` checks their shape.
   const events = (Array.isArray(given) ? given : [given]) as Event[];
-  const evaluation = await about(nameOf(eventsFile ?? '--fact'), () => evaluate(policy, events));
+  const evaluation = await about(nameOf(eventsFile ?? '--fact'), () =>
+    evaluate(policy, events, { unstatedDuties: flags.unstatedDuties }),
+  );
 
   report(flags, evaluation, () => [
     evaluation.verdict,

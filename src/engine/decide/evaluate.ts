@@ -1,13 +1,17 @@
-import type { Reading } from '../../model/index.js';
+import type { Policy, Reading } from '../../model/index.js';
 import { compareCuts } from '../../values/index.js';
 import { Budget } from '../budget.js';
-import { branchesOf } from '../diagram/align.js';
+import { branchesOf, childFor } from '../diagram/align.js';
 import { Builder } from '../diagram/builder.js';
 import { attributeOf, dimensionsOf } from '../diagram/dimension.js';
+import { entryFor } from '../hierarchy/paths.js';
 import { extent } from '../meaning/lower.js';
 import type { Diagram, DiagramNode, Duty, Meaning } from '../types.js';
 import { describeDuty } from '../words/describe.js';
+import { isLater } from './duty-time.js';
 import { flag, lookUpIn, type ReadFact, type ValueLookup } from './facts.js';
+import { Situation, type UnstatedDuties } from './situation.js';
+import { statedIn } from './stated-duties.js';
 
 export type { ReadFact };
 
@@ -29,32 +33,44 @@ export function evaluate(
   events: readonly (readonly ReadFact[])[],
   reading: Reading,
   budget = new Budget(),
+  written?: { policy: Policy; unstatedDuties?: UnstatedDuties },
 ): Evaluation {
   const builder = new Builder(budget);
   const lookups = events.map((facts, i) => lookUpIn(facts, reading, `events[${i}]`));
+  const rulings = events.map((facts, i) => statedIn(facts, `events[${i}]`));
+  const situation =
+    written && new Situation(written.policy, reading, written.unstatedDuties ?? 'UNKNOWN', budget);
+  const doers = lookups.map((lookup) => situation?.towardsDuties(lookup) ?? lookup);
 
   const knownMatches = new Map<string, Diagram[]>();
   /** For each event, what is left open of its matching the duty. */
   const matches = (duty: Duty): Diagram[] => {
     budget.spendOnNode(lookups.length);
     const known =
-      knownMatches.get(duty.hash) ??
-      lookups.map((lookup) => restrict(duty.events, lookup, builder));
+      knownMatches.get(duty.hash) ?? doers.map((lookup) => restrict(duty.events, lookup, builder));
     knownMatches.set(duty.hash, known);
     return known;
   };
 
   const decisions = lookups.map((stated, position) => {
+    const isInTime = (duty: Duty, other: number): boolean =>
+      !isLater(events[other]!, events[position]!) || !situation?.comesFirst(duty);
     const fulfilledByAnother = (duty: Duty): boolean =>
-      matches(duty).some((match, other) => match === true && other !== position);
+      matches(duty).some(
+        (match, other) => match === true && other !== position && isInTime(duty, other),
+      );
     const lookup: ValueLookup = (dimension) =>
       stated(dimension) ??
       (dimension.type === 'duty' && fulfilledByAnother(dimension.duty) ? flag(true) : undefined);
-    return decide(restrict(meaning.permitted, lookup, builder));
+    const permitted =
+      situation?.permittedFor(events[position]!, stated, rulings[position]!) ?? meaning.permitted;
+    return decide(restrict(permitted, lookup, builder));
   });
 
-  const unmet = meaning.obligations.filter((obligation) => !matches(obligation).includes(true));
+  const { failed = [], open = meaning.obligations } = situation?.obligations(rulings) ?? {};
+  const unmet = [...failed, ...open.filter((obligation) => !matches(obligation).includes(true))];
   const broken =
+    failed.length > 0 ||
     decisions.some(({ decision }) => decision === 'DENIED') ||
     unmet.some((obligation) => matches(obligation).every((match) => match === false));
   const settled = unmet.length === 0 && decisions.every(({ decision }) => decision === 'PERMITTED');
@@ -85,7 +101,7 @@ function restrict(diagram: Diagram, lookup: ValueLookup, builder: Builder): Diag
     builder.budget.spendOnNode(node.children.length);
     const value = lookup(node.dimension);
     if (value?.kind === 'name' && node.type === 'names') {
-      return visit(node.children[node.names.indexOf(value.text)] ?? node.otherwise);
+      return visit(childFor(node, entryFor(node.dimension, value.text)));
     }
     if (value && value.kind !== 'name' && node.type === 'ranges') {
       // A date is a whole day, which may straddle cuts.

@@ -1,10 +1,12 @@
 import { ACTION, currentAction, type Problem } from '../../model/index.js';
-import { append } from '../../values/index.js';
+import { append, toLiteral } from '../../values/index.js';
 import { Budget } from '../budget.js';
 import { branchesOf } from '../diagram/align.js';
 import { dimensionsOf, isAction, roleDimension } from '../diagram/dimension.js';
+import { reachOf } from '../hierarchy/matching.js';
 import { unimplied } from '../meaning/obligations.js';
 import type { Dimension, Duty, Meaning, Relation } from '../types.js';
+import { describeNames } from '../words/describe-values.js';
 import { describeDimension, describeDuty } from '../words/describe.js';
 
 /** Whether a relation is the last word, with notes on why not and on obligations that differ. */
@@ -41,13 +43,25 @@ function possibleLinks(meanings: readonly Meaning[]): Problem[] {
   return [
     ...linkedOperands(dimensions).map((group) => ({
       code: 'LINKED_DIMENSIONS',
-      message: `These are compared as unrelated, but may depend on one another: ${list(group, describeFully)}.`,
+      message: `These are compared as unrelated, but may depend on one another: ${list(group, describeFully)}.${remedyFor(group)}`,
     })),
     ...linkedDuties(duties).map((group) => ({
       code: 'LINKED_DUTIES',
       message: `These duties are compared as unrelated, but one may fulfil another: ${list(group, describeDuty)}.`,
     })),
   ];
+}
+
+function remedyFor(group: readonly Dimension[]): string {
+  // No vocabulary is applied to a multi-valued operand.
+  if (group.some(({ type }) => type === 'member')) return '';
+  const names = group.flatMap((dimension) => {
+    if (dimension.type !== 'uninterpreted') return [];
+    const { constraint } = dimension;
+    return reachOf(constraint) ? constraint.values.map((value) => toLiteral(value).text) : [];
+  });
+  if (names.length === 0) return '';
+  return ` A vocabulary that knows ${describeNames([...new Set(names)].sort(), 'and')} would settle this.`;
 }
 
 function linkedOperands(dimensions: readonly Dimension[]): Dimension[][] {

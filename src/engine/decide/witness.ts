@@ -2,6 +2,8 @@ import { ALSO, BROAD_ACTIONS, ODRL, OWN, XSD, type Event, type Fact } from '../.
 import {
   compareDecimals,
   intervalBetween,
+  isSubtree,
+  namesOf,
   naturalValue,
   toLiteral,
   type OrderedKind,
@@ -11,6 +13,8 @@ import { Budget } from '../budget.js';
 import { align, type Alignment } from '../diagram/align.js';
 import { attributeOf, flagName, isAction, isAlso, isFlag } from '../diagram/dimension.js';
 import { eventSearch } from '../diagram/walk.js';
+import { valueOfEntry } from '../hierarchy/paths.js';
+import { isUnknown } from '../hierarchy/unknown.js';
 import type { Diagram, Dimension } from '../types.js';
 import { describeEvent, type Choice } from '../words/describe-event.js';
 
@@ -58,9 +62,18 @@ function preferredBranches(split: Alignment): number[] {
       return high && compareDecimals(high.at, '0') < Number(!high.after) ? 1 : 0;
     }
     if (isAlso(split.dimension)) return branch < split.names.length ? 1 : 0;
-    const familiar = isAction(split.dimension)
-      ? FAMILIAR_ACTIONS.indexOf(split.names[branch] ?? '')
-      : -1;
+    const { hierarchy } = split.dimension;
+    const name = split.names[branch];
+    if (hierarchy && !isAction(split.dimension)) {
+      // An event with an unknown name might be neither permitted nor denied.
+      if (name === undefined) return 2;
+      return isSubtree(name)
+        ? 1
+        : isUnknown(name, hierarchy) && split.dimension.type === 'operand'
+          ? 3
+          : 0;
+    }
+    const familiar = isAction(split.dimension) ? FAMILIAR_ACTIONS.indexOf(name ?? '') : -1;
     return familiar < 0 ? FAMILIAR_ACTIONS.length : familiar;
   };
   return split.left.map((_, branch) => branch).sort((x, y) => rank(x) - rank(y));
@@ -74,9 +87,9 @@ function choose(split: Alignment, branch: number): Choice {
     return { dimension, value: { kind, at: naturalValue(interval, kind) } };
   }
   const name = split.names[branch];
-  if (name !== undefined) return { dimension, value: { kind: 'name', text: name } };
+  if (name !== undefined) return { dimension, value: { kind: 'name', text: valueOfEntry(name) } };
   const text = isFlag(dimension) ? 'false' : otherName(split.names);
-  return { dimension, value: { kind: 'name', text }, noneOf: split.names };
+  return { dimension, value: { kind: 'name', text }, noneOf: namesOf(split.names).names };
 }
 
 function otherName(taken: readonly string[]): string {

@@ -1,4 +1,4 @@
-import { alignPartitions, type Cut } from '../../values/index.js';
+import { alignPartitions, hasSubtree, holds, spread, type Cut } from '../../values/index.js';
 import type { Diagram, DiagramNode, Dimension, NameNode } from '../types.js';
 
 /**
@@ -45,14 +45,19 @@ export function branchesOf(node: DiagramNode): readonly Diagram[] {
   return node.type === 'names' ? [...node.children, node.otherwise] : node.children;
 }
 
+/** The child for one name. The last entry that holds it is the nearest. */
+export function childFor({ names, children, otherwise }: NameNode, name: string): Diagram {
+  return children[names.findLastIndex((entry) => holds(entry, name))] ?? otherwise;
+}
+
 function alignNames(a: NameNode, b: NameNode): Alignment {
   const { dimension } = a;
   if (a.names === b.names) {
     return { type: 'names', dimension, left: branchesOf(a), right: branchesOf(b), names: a.names };
   }
   const names: string[] = [];
-  const left: Diagram[] = [];
-  const right: Diagram[] = [];
+  let left: Diagram[] = [];
+  let right: Diagram[] = [];
   for (let i = 0, j = 0; i < a.names.length || j < b.names.length;) {
     const x = a.names[i];
     const y = b.names[j];
@@ -61,6 +66,10 @@ function alignNames(a: NameNode, b: NameNode): Alignment {
     names.push((inA ? x : y) as string);
     left.push(inA ? (a.children[i++] as Diagram) : a.otherwise);
     right.push(inB ? (b.children[j++] as Diagram) : b.otherwise);
+  }
+  if (hasSubtree(names)) {
+    left = spread(a.names, a.children, a.otherwise, names);
+    right = spread(b.names, b.children, b.otherwise, names);
   }
   left.push(a.otherwise);
   right.push(b.otherwise);

@@ -1,4 +1,12 @@
-import { append, intersectSets, partitionOf, type ValueSet } from '../../values/index.js';
+import {
+  append,
+  hasSubtree,
+  intersectSets,
+  isSubtree,
+  membership,
+  partitionOf,
+  type ValueSet,
+} from '../../values/index.js';
 import { Budget } from '../budget.js';
 import type { Condition, Diagram, DiagramNode, Dimension, SimpleRule } from '../types.js';
 import { align, branchesOf, type Alignment } from './align.js';
@@ -35,7 +43,9 @@ export class Builder {
       const branches = children.map((inside) => inside && rest);
       return this.node({ type: 'ranges', dimension, cuts }, branches);
     }
-    const branches = values.names.map((): Diagram => !values.except && rest);
+    const branches = hasSubtree(values.names)
+      ? membership(values).map((inside): Diagram => inside && rest)
+      : values.names.map((): Diagram => !values.except && rest);
     branches.push(values.except && rest);
     return this.node({ type: 'names', dimension, names: values.names }, branches);
   }
@@ -127,7 +137,8 @@ export class Builder {
       if (each === false) continue;
       if (each === true || each.type !== 'names' || each.dimension.key !== dimension.key)
         return undefined;
-      if (each.otherwise !== false || each.names.length > 1) return undefined;
+      if (each.otherwise !== false || each.names.length > 1 || isSubtree(each.names[0]!))
+        return undefined;
       append(below, each.names[0]!, each.children[0]!);
     }
     this.budget.spend(diagrams.length);

@@ -1,5 +1,5 @@
 import { OdrlError } from '../../model/index.js';
-import { mergeNeighbours, type Cut } from '../../values/index.js';
+import { hasSubtree, holdersOf, mergeNeighbours, type Cut } from '../../values/index.js';
 import type { Diagram, DiagramNode, Dimension } from '../types.js';
 
 /** Every walk recurses once per dimension on a path, so this bounds the stack. */
@@ -35,6 +35,7 @@ export class NodeTable {
     branches: readonly Diagram[],
   ): Diagram {
     const otherwise = branches[allNames.length] as Diagram;
+    if (hasSubtree(allNames)) return this.subtreeNode(dimension, allNames, branches);
     const children = branches.filter((child) => child !== otherwise);
     if (children.length === 0) return otherwise;
     const names =
@@ -43,6 +44,23 @@ export class NodeTable {
         : allNames.filter((_, i) => branches[i] !== otherwise);
     const node: DiagramNode = { type: 'names', dimension, names, children, otherwise };
     return this.intern(node, this.listDigest(names), branches);
+  }
+
+  /** An entry that leads where the subtree around it does is no part of the node. */
+  private subtreeNode(
+    dimension: Dimension,
+    all: readonly string[],
+    branches: readonly Diagram[],
+  ): Diagram {
+    const otherwise = branches[all.length] as Diagram;
+    const isKept = holdersOf(all).map(
+      (holder, i) => branches[i] !== (branches[holder] ?? otherwise),
+    );
+    const names = all.filter((_, i) => isKept[i]);
+    if (names.length === 0) return otherwise;
+    const children = branches.filter((_, i) => isKept[i]);
+    const node: DiagramNode = { type: 'names', dimension, names, children, otherwise };
+    return this.intern(node, this.listDigest(names), [...children, otherwise]);
   }
 
   rangeNode(dimension: Dimension, allCuts: readonly Cut[], branches: readonly Diagram[]): Diagram {

@@ -1,4 +1,12 @@
-import { append, intervalBetween, type Interval, type ValueSet } from '../../values/index.js';
+import {
+  append,
+  hasSubtree,
+  holdersOf,
+  intervalBetween,
+  isSubtree,
+  type Interval,
+  type ValueSet,
+} from '../../values/index.js';
 import type { Condition, Diagram, DiagramNode, NameNode, RangeNode, SimpleRule } from '../types.js';
 
 export { dimensionsOf } from './dimension.js';
@@ -10,7 +18,23 @@ export interface Edge {
 
 /** One edge per distinct child, `false` included, in the order of their first values. */
 export function edgesOf(node: DiagramNode): Edge[] {
-  return node.type === 'names' ? nameEdges(node) : rangeEdges(node);
+  if (node.type === 'ranges') return rangeEdges(node);
+  return hasSubtree(node.names) ? subtreeEdges(node) : nameEdges(node);
+}
+
+/** Each entry is a member of one edge, and an exception to the edge of what is around it. */
+function subtreeEdges({ names, children, otherwise }: NameNode): Edge[] {
+  const groups = new Map<Diagram, string[]>();
+  for (const [at, holder] of holdersOf(names).entries()) {
+    append(groups, children[at] as Diagram, names[at] as string);
+    append(groups, children[holder] ?? otherwise, names[at] as string);
+  }
+  return [...groups]
+    .sort(([a], [b]) => Number(a === otherwise) - Number(b === otherwise))
+    .map(([child, group]) => ({
+      values: { type: 'names', except: child === otherwise, names: group },
+      child,
+    }));
 }
 
 function nameEdges({ names, children, otherwise }: NameNode): Edge[] {
@@ -68,8 +92,10 @@ export function countRules(diagram: Diagram): number {
     if (typeof node === 'boolean') return Number(node);
     let total = counts.get(node);
     if (total === undefined) {
-      total = node.type === 'names' ? count(node.otherwise) : 0;
-      for (const child of new Set(node.children)) total += count(child);
+      const children = new Set(node.children);
+      if (node.type === 'names') children.add(node.otherwise);
+      total = 0;
+      for (const child of children) total += count(child);
       counts.set(node, total);
     }
     return total;
@@ -82,5 +108,5 @@ export function onlyName(diagram: Diagram, role: string): string | undefined {
   if (typeof diagram === 'boolean' || diagram.type !== 'names') return undefined;
   const { dimension, names, otherwise } = diagram;
   const pinned = dimension.type === 'role' && dimension.role === role && otherwise === false;
-  return pinned && names.length === 1 ? names[0] : undefined;
+  return pinned && names.length === 1 && !isSubtree(names[0]!) ? names[0] : undefined;
 }

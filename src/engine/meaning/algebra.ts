@@ -2,8 +2,9 @@ import { ASSIGNEE, TARGET } from '../../model/index.js';
 import { Budget } from '../budget.js';
 import { Builder } from '../diagram/builder.js';
 import { fingerprintOf } from '../diagram/hash.js';
-import { onlyName } from '../diagram/paths.js';
-import type { Diagram, Duty, Meaning, NameNode, NormalPolicy } from '../types.js';
+import { edgesOf } from '../diagram/paths.js';
+import { namesFor } from '../hierarchy/regions.js';
+import type { Diagram, Duty, Meaning, NormalPolicy } from '../types.js';
 import { strongestObligations } from './obligations.js';
 import { hashTerms } from './terms.js';
 
@@ -45,7 +46,11 @@ function derivedPolicy(
 }
 
 function below(diagram: Diagram, role: string): Diagram {
-  return onlyName(diagram, role) === undefined
-    ? diagram
-    : ((diagram as NameNode).children[0] as Diagram);
+  if (typeof diagram === 'boolean') return diagram;
+  const [only, ...others] = edgesOf(diagram).filter(({ child }) => child !== false);
+  const { dimension } = diagram;
+  if (others.length > 0 || dimension.type !== 'role' || dimension.role !== role) return diagram;
+  return only?.values.type === 'names' && namesFor(only.values, dimension.hierarchy)?.length === 1
+    ? only.child
+    : diagram;
 }

@@ -1,7 +1,9 @@
 import {
+  ACTION,
+  ASSIGNEE,
   COMMERCIAL_USE,
   currentAction,
-  isOutsideAction,
+  TARGET,
   TRANSFER,
   USE,
   type Named,
@@ -10,11 +12,15 @@ import {
   type Rule,
 } from '../../model/index.js';
 import { once } from '../../values/index.js';
+import { actionsBelow, isUnplaced } from '../hierarchy/actions.js';
+import { hierarchyOf, listsMembers, namesBelow } from '../hierarchy/names.js';
 
 // Which names in a prohibition have a flag, and what it is taken away from: the table of the docs.
 
 export const FLAGGED_PARTS = ['actions', 'targets', 'assignees'] as const;
 export type FlaggedPart = (typeof FLAGGED_PARTS)[number];
+
+export const ROLE_OF = { actions: ACTION, targets: TARGET, assignees: ASSIGNEE } as const;
 
 /** The names that may also be some X. As in a rule, an empty list means any. */
 export type Bearers = readonly string[];
@@ -25,14 +31,17 @@ export type Reach = (part: FlaggedPart, name: string) => Bearers | undefined;
 export const ANY: Bearers = [];
 const USE_OR_TRANSFER: Bearers = [USE, TRANSFER];
 
-/** True for a collection that any party or asset might be a member of. */
-const needsFlag = ({ isCollection }: Named): boolean => isCollection === true;
+/** The flags that a name with one stands for: whoever is also Bob is also one of the staff. */
+export function flagsBelow(part: FlaggedPart, name: string, reading: Reading): string[] {
+  if (part !== 'actions') return namesBelow(ROLE_OF[part], name, reading);
+  return namesBelow(ACTION, currentAction(name), reading);
+}
 
 export function reachIn(policy: Policy, reading: Reading): Reach {
   if (policy.conflict === 'perm') return () => undefined;
   const collections = {
-    targets: collectionsIn(policy, 'targets'),
-    assignees: collectionsIn(policy, 'assignees'),
+    targets: collectionsIn(policy, 'targets', reading),
+    assignees: collectionsIn(policy, 'assignees', reading),
   };
   // A flag that could take nothing away would only double the decomposed and split rules.
   const permitsOnly = (part: FlaggedPart, test: (name: string) => boolean): boolean =>
@@ -41,7 +50,11 @@ export function reachIn(policy: Policy, reading: Reading): Reach {
       (rule) =>
         rule[part].length > 0 && rule[part].every(({ name }) => name !== undefined && test(name)),
     );
-  const permitsOnlyOutside = once(() => permitsOnly('actions', isOutsideAction));
+  const actions = hierarchyOf(ACTION, reading);
+  const isOutside = (action: string) => isUnplaced(action, actions);
+  const permitsOnlyOutside = once(() =>
+    permitsOnly('actions', (action) => actionsBelow(action, actions).every(isOutside)),
+  );
   const soleName = (part: FlaggedPart) =>
     once(() => {
       const first = policy.permissions[0]?.[part][0]?.name;
@@ -57,16 +70,24 @@ export function reachIn(policy: Policy, reading: Reading): Reach {
     }
     if (reading.actions === 'LITERAL') return undefined;
     if (currentAction(name) === COMMERCIAL_USE) return ANY;
-    return isOutsideAction(name) && !permitsOnlyOutside() ? USE_OR_TRANSFER : undefined;
+    return isOutside(name) && !permitsOnlyOutside() ? USE_OR_TRANSFER : undefined;
   };
 }
 
 /** A name is a collection wherever it stands, once one rule has said so. */
-function collectionsIn({ permissions, prohibitions }: Policy, part: 'targets' | 'assignees') {
+function collectionsIn(
+  { permissions, prohibitions }: Policy,
+  part: 'targets' | 'assignees',
+  reading: Reading,
+) {
   const all = new Set<string>();
   for (const rules of [permissions, prohibitions]) {
     for (const rule of rules) {
-      for (const one of rule[part]) if (one.name !== undefined && needsFlag(one)) all.add(one.name);
+      for (const { name, isCollection } of rule[part]) {
+        // Unless its members are listed, any party or asset might be one.
+        if (name !== undefined && isCollection && !listsMembers(ROLE_OF[part], name, reading))
+          all.add(name);
+      }
     }
   }
   const named = all.size === 0 ? [] : permissions.flatMap((rule) => namesOf(rule[part]));

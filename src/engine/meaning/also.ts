@@ -2,7 +2,6 @@ import {
   ALSO,
   ALSO_ANY_OF,
   ANY_EVENT,
-  currentAction,
   ODRL,
   OWN,
   type Constraint,
@@ -16,6 +15,7 @@ import { isFlag, memberDimension } from '../diagram/dimension.js';
 import {
   ANY,
   FLAGGED_PARTS,
+  flagsBelow,
   hasFlag,
   reachIn,
   type Bearers,
@@ -70,7 +70,7 @@ export function flaggedRules(
   const idOf = identifier(numbering());
   const rules = mergeAlike(touched, idOf).map((rule) => ({
     rule,
-    ways: FLAGGED_PARTS.flatMap((part) => waysOf(rule, part, reach, idOf)),
+    ways: FLAGGED_PARTS.flatMap((part) => waysOf(rule, part, reach, idOf, reading)),
   }));
   const flags = [...new Set(rules.flatMap(({ ways }) => ways.flatMap((way) => way.flags)))];
   if (isTangled(rules, reading, idOf)) {
@@ -79,14 +79,20 @@ export function flaggedRules(
   return rules.flatMap((rule) => variantsOf(rule, flags.length > MOST_FLAGS, budget));
 }
 
-function waysOf(rule: Rule, part: FlaggedPart, reach: Reach, idOf: Identifier): Way[] {
+function waysOf(
+  rule: Rule,
+  part: FlaggedPart,
+  reach: Reach,
+  idOf: Identifier,
+  reading: Reading,
+): Way[] {
   const ways = new Map<string, Way>();
   for (const { name, refinements } of rule[part]) {
     const bearers = name === undefined ? undefined : reach(part, name);
     if (name === undefined || !bearers) continue;
     const key = `${idOf(bearers)} ${setOf(refinements, idOf)}`;
     const way = ways.get(key) ?? { part, bearers, refinements, flags: [] };
-    way.flags.push(part === 'actions' ? currentAction(name) : name);
+    for (const flag of flagsBelow(part, name, reading)) way.flags.push(flag);
     ways.set(key, way);
   }
   return [...ways.values()].map((way) => ({ ...way, flags: [...new Set(way.flags)].sort() }));

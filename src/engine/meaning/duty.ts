@@ -15,7 +15,7 @@ export function allDuties(rules: readonly Rule[], matcher: RuleEvents): Duty[] {
     const consequenceHashes = consequences.map(({ hash }) => hash);
     return combinations(rule, budget).map((single): Duty => {
       budget.spend(1 + consequences.length);
-      const events = matcher.of(single);
+      const events = matcher.of(single, true);
       if (events !== false) {
         return {
           hash: hashParts('duty', hashDiagram(events, hashes), consequenceHashes),

@@ -1,6 +1,5 @@
 import {
   ACTION,
-  coveredActions,
   ODRL,
   type Constraint,
   type Link,
@@ -11,6 +10,8 @@ import {
 } from '../../model/index.js';
 import { append, flatMap, nameValue } from '../../values/index.js';
 import type { Budget } from '../budget.js';
+import { actionsBelow } from '../hierarchy/actions.js';
+import { hierarchyOf } from '../hierarchy/names.js';
 
 const anyOf = (operand: string, names: readonly string[]) =>
   ({ type: 'atomic', operand, operator: `${ODRL}isAnyOf`, values: names.map(nameValue) }) as const;
@@ -43,11 +44,12 @@ export function followLinks(policy: Policy, reading: Reading, budget: Budget): P
       return [...names];
     };
   };
-  const actionsBelow = (reversed: boolean) =>
+  const coveredActions = (action: string) => actionsBelow(action, hierarchyOf(ACTION, reading));
+  const linkedActions = (reversed: boolean) =>
     reading.actions === 'LITERAL'
       ? closure([])
       : closure([...edges('includedIn'), ...edges('implies', reversed)], coveredActions);
-  const [permitted, involving] = [actionsBelow(true), actionsBelow(false)];
+  const [permitted, involving] = [linkedActions(true), linkedActions(false)];
   const parts = closure(edges('partOf'));
 
   const inConstraint = (constraint: Constraint): Constraint => {

@@ -1,11 +1,13 @@
 import {
   ACTION,
   ALSO,
-  coveredActions,
+  ASSIGNEE,
   currentAction,
   isRole,
   ODRL,
+  TARGET,
   type AtomicConstraint,
+  type Hierarchy,
   type Reading,
   type Scope,
 } from '../../model/index.js';
@@ -17,7 +19,6 @@ import {
   DAY,
   floorDecimal,
   intervalBetween,
-  namesOf,
   rangeOf,
   toLiteral,
   type Cut,
@@ -33,7 +34,11 @@ import {
   roleDimension,
   uninterpretedDimension,
 } from '../diagram/dimension.js';
+import { actionsBelow } from '../hierarchy/actions.js';
+import { matchedBy, rangingNames, reachOf } from '../hierarchy/matching.js';
+import { hierarchyOf, knownName } from '../hierarchy/names.js';
 import type { Condition, Dimension } from '../types.js';
+import { isMultiValued } from './multi-valued.js';
 
 /** An atomic constraint holds when all of the conditions do or, unless `all`, when any does. */
 export interface LoweredAtom {
@@ -49,15 +54,25 @@ const OPERATORS = new Map(
   ).map((word) => [ODRL + word, word]),
 );
 
-export function roleCondition(role: string, name: string, reading: Reading): Condition {
-  const names = role === ACTION && reading.actions === 'HIERARCHY' ? coveredActions(name) : [name];
-  return { dimension: roleDimension(role), values: { type: 'names', except: false, names } };
+/** In a duty, a target or party is that name alone: deleting one file is not deleting the archive. */
+export function roleCondition(
+  role: string,
+  name: string,
+  reading: Reading,
+  inDuty = false,
+): Condition {
+  const hierarchy = hierarchyOf(role, reading);
+  const dimension = withHierarchy(roleDimension(role), hierarchy);
+  if (hierarchy && role !== ACTION) {
+    return { dimension, values: matchedBy([name], inDuty ? 'itself' : 'below', role, hierarchy) };
+  }
+  const isBroad = role === ACTION && reading.actions === 'HIERARCHY';
+  const names = isBroad ? actionsBelow(name, hierarchy) : [name];
+  return { dimension, values: { type: 'names', except: false, names } };
 }
 
-export function isMultiValued(operand: string, reading: Reading): boolean {
-  if (isRole(operand)) return false;
-  if (operand === ALSO) return true;
-  return reading.multiValued.includes(operand) || /(?:^|[/#:])BusinessPartnerGroup$/.test(operand);
+export function withHierarchy(dimension: Dimension, hierarchy: Hierarchy | undefined): Dimension {
+  return hierarchy ? { ...dimension, hierarchy } : dimension;
 }
 
 export function lowerAtom(
@@ -66,11 +81,31 @@ export function lowerAtom(
   reading: Reading,
 ): LoweredAtom {
   return (
-    interpret(atom, scope, reading) ?? {
-      all: true,
-      conditions: [{ dimension: uninterpretedDimension(atom, scope), values: FLAG_TRUE }],
-    }
+    interpret(atom, scope, reading) ??
+    inHierarchy(atom, scope, reading) ?? { all: true, conditions: [uninterpreted(atom, scope)] }
   );
+}
+
+function uninterpreted(atom: AtomicConstraint, scope: Scope | undefined): Condition {
+  return { dimension: uninterpretedDimension(atom, scope), values: FLAG_TRUE };
+}
+
+/** `isPartOf`, `isA` and `hasPart` of known names. For the others the constraint stays as it is. */
+function inHierarchy(
+  atom: AtomicConstraint,
+  scope: Scope | undefined,
+  reading: Reading,
+): LoweredAtom | undefined {
+  const [hierarchy, reach] = [hierarchyOf(atom.operand, reading), reachOf(atom)];
+  const known = new Set(hierarchy && reach ? rangingNames(atom, hierarchy) : []);
+  if (!reach || known.size === 0) return undefined;
+  const dimension = withHierarchy(dimensionFor(atom, 'name', scope), hierarchy);
+  const conditions: Condition[] = [
+    { dimension, values: matchedBy([...known], reach, atom.operand, hierarchy) },
+  ];
+  const values = atom.values.filter((value) => value.kind !== 'name' || !known.has(value.text));
+  if (values.length > 0) conditions.push(uninterpreted({ ...atom, values }, scope));
+  return { all: false, conditions };
 }
 
 function interpret(
@@ -127,7 +162,12 @@ function dimensionFor({ operand, unit }: AtomicConstraint, kind: Kind, scope?: S
 
 /** The flag that a value of `ALSO` names. That of a deprecated action is its replacement's. */
 export function flagOf(value: Value, reading: Reading): string {
-  return reading.actions === 'HIERARCHY' ? currentAction(memberName(value)) : memberName(value);
+  const written = memberName(value);
+  const name = reading.actions === 'HIERARCHY' ? currentAction(written) : written;
+  if (!reading.vocabulary) return name;
+  return (
+    [ACTION, ASSIGNEE, TARGET].map((role) => knownName(role, name, reading)).find(Boolean) ?? name
+  );
 }
 
 function memberConditions(
@@ -160,7 +200,10 @@ function listConditions(
       if (value.kind !== 'name') extents.push(extent(value, dimension));
       else names.push(replacesDeprecated ? currentAction(value.text) : value.text);
     }
-    return { dimension, values: kind === 'name' ? namesOf(names) : uniteExtents(extents) };
+    if (kind !== 'name') return { dimension, values: uniteExtents(extents) };
+    const hierarchy = hierarchyOf(atom.operand, reading);
+    const values = matchedBy(names, 'listed', atom.operand, hierarchy);
+    return { dimension: withHierarchy(dimension, hierarchy), values };
   });
 }
 

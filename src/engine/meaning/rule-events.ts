@@ -10,9 +10,8 @@ import {
   type Rule,
   type Scope,
 } from '../../model/index.js';
-import { namesOf } from '../../values/index.js';
 import type { Builder } from '../diagram/builder.js';
-import { FLAG_TRUE, roleDimension, sequenceDimension } from '../diagram/dimension.js';
+import { FLAG_TRUE, sequenceDimension } from '../diagram/dimension.js';
 import type { Condition, Diagram } from '../types.js';
 import { lowerAtom, roleCondition } from './lower.js';
 
@@ -34,18 +33,17 @@ export class RuleEvents {
   ) {}
 
   /** The events of all combinations of a rule, whatever its duties. Every name in it counts. */
-  of(rule: Rule): Diagram {
-    const { builder } = this;
+  of(rule: Rule, isDuty = false): Diagram {
     // From the last dimension to the first, each step only puts one node on top.
     let events = this.allOf(rule.constraints, undefined);
     for (const { role, names } of rule.roles) {
-      if (names.length === 0) continue;
-      events = builder.test(roleDimension(role), namesOf(names), events);
+      const choices = names.map((name) => ({ name, refinements: [] }));
+      events = this.anyOf(choices, role, undefined, events, isDuty);
     }
-    events = this.anyOf(rule.assigners, ASSIGNER, 'ASSIGNER', events);
-    events = this.anyOf(rule.actions, ACTION, undefined, events);
-    events = this.anyOf(rule.assignees, ASSIGNEE, 'ASSIGNEE', events);
-    return this.anyOf(rule.targets, TARGET, 'TARGET', events);
+    events = this.anyOf(rule.assigners, ASSIGNER, 'ASSIGNER', events, isDuty);
+    events = this.anyOf(rule.actions, ACTION, undefined, events, isDuty);
+    events = this.anyOf(rule.assignees, ASSIGNEE, 'ASSIGNEE', events, isDuty);
+    return this.anyOf(rule.targets, TARGET, 'TARGET', events, isDuty);
   }
 
   /** The events of `rest` that have one of the choices in a role. */
@@ -54,12 +52,13 @@ export class RuleEvents {
     role: string,
     scope: Scope | undefined,
     rest: Diagram,
+    isDuty: boolean,
   ): Diagram {
     const { builder } = this;
     const chosen = ({ name, refinements }: Named, among: Diagram): Diagram => {
       const refined = builder.and(this.allOf(refinements, scope), among);
       if (name === undefined) return refined;
-      const { dimension, values } = roleCondition(role, name, this.reading);
+      const { dimension, values } = roleCondition(role, name, this.reading, isDuty);
       return builder.test(dimension, values, refined);
     };
     if (choices.length <= 1) return choices[0] ? chosen(choices[0], rest) : rest;

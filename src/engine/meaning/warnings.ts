@@ -1,5 +1,6 @@
 import type { Policy, Problem, Rule } from '../../model/index.js';
 import { flatMap } from '../../values/index.js';
+import { unknownNameWarnings } from '../hierarchy/unknown.js';
 import { reachIn } from './also-reach.js';
 import { flaggedRules } from './also.js';
 import { combinations } from './combinations.js';
@@ -21,6 +22,7 @@ export function warningsOf(policy: Policy, effects: Effects, matcher: RuleEvents
       'No event can match this rule: its constraints contradict one another. If a left operand holds several values at once, list it in multiValued.',
     ...(path !== undefined && { path }),
   }));
+  warnings.push(...unknownNameWarnings(policy, matcher.reading));
   return effects.permitted === false
     ? [...warnings, whyNothing(policy, effects, matcher)]
     : warnings;
@@ -42,7 +44,9 @@ function unmatchedByFlag(prohibitions: Rule[], policy: Policy, matcher: RuleEven
 
 function unfulfillable(duties: readonly Rule[], matcher: RuleEvents): Rule[] {
   return flatMap(duties, (duty) => [
-    ...combinations(duty, matcher.builder.budget).filter((single) => matcher.of(single) === false),
+    ...combinations(duty, matcher.builder.budget).filter(
+      (single) => matcher.of(single, true) === false,
+    ),
     ...unfulfillable(duty.duties, matcher),
   ]);
 }

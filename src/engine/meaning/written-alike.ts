@@ -28,7 +28,7 @@ export function identifier(shorten: (text: string) => string): Identifier {
       const parts = Array.isArray(item)
         ? item.map(shortened)
         : Object.entries(item)
-            .filter(([key, value]) => key !== 'path' && value !== undefined)
+            .filter(([key, value]) => key !== 'path' && key !== 'uid' && value !== undefined)
             .sort(([a], [b]) => (a < b ? -1 : 1))
             .flatMap(([key, value]) => [key, shortened(value)]);
       known.set(item, (id = shorten(JSON.stringify(parts))));

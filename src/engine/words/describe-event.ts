@@ -1,9 +1,10 @@
 import { ACTION, ASSIGNEE, shortName, TARGET } from '../../model/index.js';
 import type { Value } from '../../values/index.js';
-import { FLAG_FALSE, FLAG_TRUE, isAlso, isFlag } from '../diagram/dimension.js';
+import { attributeOf, FLAG_FALSE, FLAG_TRUE, isAlso, isFlag } from '../diagram/dimension.js';
 import type { Condition, Dimension } from '../types.js';
 import { describeAlso } from './describe-also.js';
-import { describeActions, describeNames, describeValue } from './describe-values.js';
+import { describeListed } from './describe-regions.js';
+import { describeActions, describeValue } from './describe-values.js';
 import { describeCondition, describeDimension } from './describe.js';
 
 /** The value of an example event in one dimension. With `noneOf`, any name but those would do. */
@@ -19,9 +20,9 @@ export function describeEvent(choices: readonly Choice[]): string {
     choices.find(({ dimension }) => dimension.type === 'role' && dimension.role === role);
   const [who, does, what] = [inRole(ASSIGNEE), inRole(ACTION), inRole(TARGET)];
 
-  const subject = who ? phrase(who, 'Someone') : 'Anyone';
+  const subject = who ? phrase(who, 'Someone').replace(/^an unlisted/, 'An unlisted') : 'Anyone';
   const action = does?.noneOf
-    ? `an action other than ${describeActions(does.noneOf, 'and')}`
+    ? `an action other than ${describeActions(does.noneOf, 'and', does.dimension.hierarchy)}`
     : does
       ? `"${describeValue(does.value)}"`
       : 'any action';
@@ -37,8 +38,10 @@ function asCondition({ dimension, noneOf }: Choice): Condition {
   return { dimension, values: noneOf ? FLAG_FALSE : FLAG_TRUE };
 }
 
-function phrase({ value, noneOf }: Choice, indefinite: string): string {
-  return noneOf ? `${indefinite} other than ${describeNames(noneOf, 'and')}` : describeValue(value);
+function phrase({ dimension, value, noneOf }: Choice, indefinite: string): string {
+  if (!noneOf) return describeValue(value);
+  const others = { type: 'names', except: true, names: noneOf } as const;
+  return `${indefinite} other than ${describeListed(others, attributeOf(dimension), dimension.hierarchy, 'and')}`;
 }
 
 function circumstance(choice: Choice): string {

@@ -1,4 +1,4 @@
-import { BROAD_ACTIONS, foldActions, shortName } from '../../model/index.js';
+import { foldActions, shortName, type Hierarchy } from '../../model/index.js';
 import {
   addDecimals,
   complementSet,
@@ -9,11 +9,16 @@ import {
   type Value,
   type ValueSet,
 } from '../../values/index.js';
+import { actionFamilies } from '../hierarchy/actions.js';
+import { UNLISTED_BELOW } from '../hierarchy/names.js';
 import { placeholderRole } from '../meaning/subject.js';
 
 const LISTED_NAMES = 12;
 
 export function describeName(name: string): string {
+  if (name.startsWith(UNLISTED_BELOW)) {
+    return `an unlisted part of ${shortName(name.slice(UNLISTED_BELOW.length))}`;
+  }
   const role = placeholderRole(name);
   return role === undefined ? shortName(name) : `the ${shortName(role)}`;
 }
@@ -31,13 +36,17 @@ export function describeNames(names: readonly string[], conjunction: string): st
 }
 
 /** Whole families by their head, and most of one as `use (except distribute)`. */
-export function describeActions(actions: readonly string[], conjunction: string): string {
+export function describeActions(
+  actions: readonly string[],
+  conjunction: string,
+  hierarchy?: Hierarchy,
+): string {
   const present = new Set(actions);
   const parts: string[] = [];
-  for (const [head, members] of BROAD_ACTIONS) {
+  for (const [head, members] of actionFamilies(actions, hierarchy)) {
     const absent = members.filter((member) => !present.has(member));
     if (absent.length * 2 > members.length - Number(!present.has(head))) continue;
-    const { families, rest } = foldActions(absent);
+    const { families, rest } = foldActions(absent, actionFamilies(absent, hierarchy));
     const exceptions = describeNames([...families, ...rest], 'and');
     parts.push(absent.length === 0 ? head : `${head} (except ${exceptions})`);
     for (const member of members) present.delete(member);

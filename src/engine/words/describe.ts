@@ -23,6 +23,7 @@ import { withoutSubject } from '../meaning/subject.js';
 import type { Condition, Diagram, Dimension, Duty, Meaning, SimpleRule } from '../types.js';
 import { describeClause } from './describe-clause.js';
 import { describeAlso, describeFlags } from './describe-also.js';
+import { describeListed } from './describe-regions.js';
 import {
   describeActions,
   describeName,
@@ -70,20 +71,21 @@ export function describeCondition({ dimension, values }: Condition): string {
     return `${scoped(dimension.operand, dimension.scope)} ${ranges}${unit}`;
   }
   const { names, except } = values;
+  const { hierarchy } = dimension;
   const label = describeDimension(dimension);
   switch (dimension.type) {
     case 'role': {
       if (dimension.role === ACTION) {
         return except
-          ? `any action but ${describeActions(names, 'and')}`
-          : describeActions(names, 'or');
+          ? `any action but ${describeActions(names, 'and', hierarchy)}`
+          : describeActions(names, 'or', hierarchy);
       }
       const anyBut = dimension.role === TARGET ? 'anything but' : 'anyone but';
-      const list = except ? `${anyBut} ${describeNames(names, 'and')}` : describeNames(names, 'or');
-      return `${PREPOSITIONS.get(dimension.role) ?? label} ${list}`;
+      const list = describeListed(values, dimension.role, hierarchy, except ? 'and' : 'or');
+      return `${PREPOSITIONS.get(dimension.role) ?? label} ${except ? `${anyBut} ${list}` : list}`;
     }
     case 'operand':
-      return `${label} ${except ? 'is not' : 'is'} ${describeNames(names, 'or')}`;
+      return `${label} ${except ? 'is not' : 'is'} ${describeListed(values, dimension.operand, hierarchy, 'or')}`;
     case 'duty':
       return `${except ? 'without' : 'with'} ${label} fulfilled`;
     default:

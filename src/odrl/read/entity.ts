@@ -108,8 +108,8 @@ export function isCollection({ types }: Pick<Description, 'types'>): boolean {
 
 function reportCollection(session: Session, named: readonly Named[], path: string): void {
   for (const { name } of named) {
-    if (name === undefined) continue;
-    const message = `The members of the collection ${quote(name)} are not known, so it is compared by name only.`;
+    if (name === undefined || session.knowsMembers(name)) continue;
+    const message = `The members of the collection ${quote(name)} are not known, so it is compared by name only. A vocabulary can list them.`;
     session.warn('COLLECTION_MEMBERS_UNKNOWN', message, path);
   }
 }

@@ -11,6 +11,7 @@ import {
 } from '../../model/index.js';
 import { expandPrefix } from '../contexts/prefixes.js';
 import { edcComparand } from '../dialect/edc-operands.js';
+import { knownValue } from '../vocabulary/known-names.js';
 import { Names, NO_PREFIXES, tidy } from './names.js';
 import { readValue, VERSION, type ValueContext } from './value.js';
 
@@ -23,15 +24,27 @@ export function readEvent(event: Event, reading: Reading, limits = DEFAULT_LIMIT
   };
   try {
     const facts = event.facts.flatMap((fact, index) => readFact(fact, `facts[${index}]`, context));
-    if (dialectOf(reading) !== 'EDC') return facts;
-    return facts.map((fact) => {
-      const { operand, value } = edcComparand(fact.attribute, fact.value);
-      return { ...fact, attribute: operand, value };
-    });
+    const inDialect = dialectOf(reading) === 'EDC' ? facts.map(asEdcHasIt) : facts;
+    return reading.vocabulary
+      ? inDialect.flatMap((fact) => withKnownName(fact, reading))
+      : inDialect;
   } catch (error) {
     if (!(error instanceof OdrlError) || error.code !== 'INVALID_POLICY') throw error;
     throw new OdrlError('BAD_USER_INPUT', error.message, error.path);
   }
+}
+
+function asEdcHasIt(fact: ReadFact): ReadFact {
+  const { operand, value } = edcComparand(fact.attribute, fact.value);
+  return { ...fact, attribute: operand, value };
+}
+
+/** A number that is also a known name answers for both. */
+function withKnownName(fact: ReadFact, reading: Reading): ReadFact[] {
+  const value = knownValue(fact.attribute, fact.value, reading);
+  if (!value) return [fact];
+  const isOnlyName = fact.value.kind === 'name' || isRole(fact.attribute);
+  return isOnlyName ? [{ ...fact, value }] : [fact, { ...fact, value }];
 }
 
 function readFact(fact: Fact, path: string, context: ValueContext): ReadFact[] {

@@ -1,14 +1,18 @@
-import { normalise, type Budget, type NormalPolicy } from '../../engine/index.js';
+import { listsMembers, normalise, type Budget, type NormalPolicy } from '../../engine/index.js';
 import {
+  ASSIGNEE,
   completeLimits,
   dialectOf,
   OdrlError,
+  TARGET,
   type DocumentSource,
   type Policy,
   type Reading,
+  type Vocabulary,
 } from '../../model/index.js';
 import { dialectWarnings, inDialect, mayDifferInEdc } from '../dialect/index.js';
 import type { Graph, GraphNode } from '../graph/graph.js';
+import { withKnownNames } from '../vocabulary/known-names.js';
 import { Documents } from './documents.js';
 import {
   describePolicy,
@@ -107,7 +111,7 @@ export function normaliseRead(read: ReadPolicy, budget: Budget): NormalPolicy {
 
 function startSession(
   { graph, descriptions }: PolicyIndex,
-  { reading, limits }: ReadOptions,
+  { reading, limits, vocabulary }: ReadOptions,
 ): Session {
   const names = new Names(reading.aliases);
   return new Session(
@@ -116,6 +120,8 @@ function startSession(
     completeLimits(limits),
     graph.format === 'JSON_LD',
     dialectOf(reading),
+    (name) =>
+      [ASSIGNEE, TARGET].some((role) => listsMembers(role, name, { ...reading, vocabulary })),
   );
 }
 
@@ -129,7 +135,8 @@ async function read(
   const own = await lineage.read(found);
   const links = index.links.about(own, session).concat(own.links ?? []);
   const policy = links.length > 0 ? { ...own, links } : own;
-  reportLinks(session, links);
+  const { vocabulary } = options;
+  reportLinks(session, links, vocabulary && { ...options.reading, vocabulary });
   if (index.attached.has(found.node.id ?? found.node)) reportAttachment(session, found, policy);
   const catenaXNames = [...session.names.ofCatenaX];
   const reading = resolveReading(options.reading, session.names, found.description.prefixes);
@@ -137,7 +144,7 @@ async function read(
   const mayMatter =
     reading.dialect === undefined && mayDifferInEdc(written) && index.isFromDataspace();
   return {
-    ...inDialect(written),
+    ...underVocabulary(inDialect(written), vocabulary),
     written,
     catenaXNames,
     warnings: [
@@ -148,6 +155,12 @@ async function read(
     ],
     parents: Object.fromEntries(lineage.supplied),
   };
+}
+
+function underVocabulary(read: { policy: Policy; reading: Reading }, vocabulary?: Vocabulary) {
+  if (!vocabulary) return read;
+  const reading = { ...read.reading, vocabulary };
+  return { policy: withKnownNames(read.policy, reading), reading };
 }
 
 /** An offer means the same under whichever dataset it is listed, so that it can be matched. */

@@ -1,10 +1,15 @@
+import { liesBelow } from '../../engine/index.js';
 import {
+  ACTION,
+  ASSIGNEE,
   coveredActions,
   currentAction,
   namesUsedBy,
   shortName,
+  TARGET,
   type Link,
   type Policy,
+  type Reading,
 } from '../../model/index.js';
 import { append } from '../../values/index.js';
 import type { Term } from '../graph/graph.js';
@@ -65,10 +70,18 @@ function textOf(term: Term | undefined): string | undefined {
 const isKnown = ({ from, relation, to }: Link): boolean =>
   from === to || (relation === 'includedIn' && coveredActions(to).includes(currentAction(from)));
 
-export function reportLinks(session: Session, [first, ...others]: readonly Link[]): void {
+/** A link does not say which operand it is about, so a vocabulary must have it for assets and parties. */
+function isInVocabulary({ from, relation, to }: Link, reading: Reading): boolean {
+  if (relation === 'implies') return false;
+  const roles = relation === 'includedIn' ? [ACTION] : [TARGET, ASSIGNEE];
+  return roles.every((role) => liesBelow(role, from, to, reading));
+}
+
+export function reportLinks(session: Session, links: readonly Link[], reading?: Reading): void {
+  const [first, ...others] = links.filter((link) => !reading || !isInVocabulary(link, reading));
   if (!first) return;
   const said = `${shortName(first.from)} ${first.relation} ${shortName(first.to)}`;
   const more = others.length > 0 ? `, and ${others.length} more like it` : '';
-  const message = `The document says ${JSON.stringify(said)}${more}. Evaluation follows that, but comparison takes the names as unrelated.`;
+  const message = `The document says ${JSON.stringify(said)}${more}. Evaluation follows that, but comparison takes the names as unrelated. A vocabulary that says it would settle this.`;
   session.warn('VOCABULARY_IN_DOCUMENT', message, '');
 }

@@ -1,9 +1,18 @@
-import type { Format, Limits, OdrlError, Policy, Problem, Reading } from '../../model/index.js';
+import type {
+  Format,
+  Limits,
+  OdrlError,
+  Policy,
+  Problem,
+  Reading,
+  Vocabulary,
+} from '../../model/index.js';
 import type { Written } from '../dialect/index.js';
 
 export interface ReadOptions {
   readonly format?: Format | undefined;
   readonly reading: Reading;
+  readonly vocabulary?: Vocabulary | undefined;
   /** Picks from a document that holds several policies. */
   readonly uid?: string | undefined;
   /** JSON-LD context documents by URL, in addition to the built-in ones. */
@@ -14,9 +23,9 @@ export interface ReadOptions {
 }
 
 export interface ReadPolicy {
-  /** In its dialect. */
+  /** In its dialect, and with one synonym for each known name. */
   readonly policy: Policy;
-  /** The reading that was asked for, with the names in `multiValued` resolved. */
+  /** The reading that was asked for, with the vocabulary, and `multiValued` resolved. */
   readonly reading: Reading;
   readonly written: Written;
   /** The names of Catena-X in it, whatever the aliases. */

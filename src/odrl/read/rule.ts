@@ -46,8 +46,10 @@ export function readRule(
   const whole: Rule = session.within(part, ruleKind, () => {
     const subject = readSubject(session, part);
     const listed = readConstraints(session, part, 'constraint', 'refinement');
+    const uid = uidOf(session, part);
     return {
       path,
+      ...(uid !== undefined && { uid }),
       ...subject,
       ...(ruleKind === 'prohibition' && listed.length > 1 && { listed: listed.length }),
       constraints: [
@@ -63,6 +65,14 @@ export function readRule(
     };
   });
   return session.qualified.size === 0 ? whole : withQualifiersBound(session, whole);
+}
+
+/** An id such as `<#duty>` is local to its document; the `odrl:uid` is what others know it by. */
+function uidOf(session: Session, part: Part): string | undefined {
+  const [item] = itemsOf(part, 'uid');
+  const text = item ? (item.term.type === 'literal' ? item.term.text : item.term.id) : part.id;
+  if (text === undefined || isBlank(text)) return undefined;
+  return session.names.resolve(text, 'thing', item?.prefixes).name;
 }
 
 /** The refinements of an action are constraints of its rule, so they can absorb each other. */

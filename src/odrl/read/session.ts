@@ -75,6 +75,8 @@ export class Session {
     /** In JSON a blank node's label is the author's; in RDF the parser may have made it up. */
     readonly isJson: boolean,
     readonly dialect: Dialect,
+    /** Whether a vocabulary lists the members of a collection. */
+    readonly knowsMembers: (name: string) => boolean,
   ) {}
 
   spend(nodes: number, path: string): void {

@@ -1,5 +1,6 @@
 import {
   ACTION,
+  DATE_TIME,
   isRole,
   limitExceeded,
   ODRL,
@@ -62,7 +63,6 @@ const DATATYPES = new Map(
 const NUMERIC_OPERANDS = new Set(
   'count payAmount percentage resolution absoluteSize relativeSize'.split(' ').map((w) => ODRL + w),
 );
-const DATE_TIME = `${ODRL}dateTime`;
 export const VERSION = `${ODRL}version`;
 
 export const isNumericOperand = (operand: string): boolean => NUMERIC_OPERANDS.has(operand);

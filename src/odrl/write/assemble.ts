@@ -1,17 +1,24 @@
-import type { Condition } from '../../engine/index.js';
+import {
+  actionsBelow,
+  hierarchyOf,
+  namesFor,
+  regionsOf,
+  widestActions,
+  type Condition,
+} from '../../engine/index.js';
 import {
   ACTION,
   ASSIGNEE,
   ASSIGNER,
-  BROAD_ACTIONS,
-  coveredActions,
   ODRL,
   TARGET,
   type Constraint,
+  type Hierarchy,
   type Named,
   type Rule,
   type Scope,
 } from '../../model/index.js';
+import type { NameSet } from '../../values/index.js';
 import { alternativesFor, isReplaced, type Writing } from './constraints.js';
 
 export const SCOPES = [undefined, 'TARGET', 'ASSIGNEE', 'ASSIGNER'] as const;
@@ -40,22 +47,31 @@ export function namingOf(condition: Condition, inDuty: boolean, writing: Writing
 
   const broad = role === ACTION && writing.reading.actions === 'HIERARCHY';
   if (broad && values.names.some((name) => isReplaced(name, writing.reading))) return undefined;
-  const names = broad ? widestActions(values.names) : values.names;
-  if (inDuty && names.length > 1) return undefined;
+  const hierarchy = hierarchyOf(role, writing.reading);
+  const names = broad
+    ? widestActions(values.names, hierarchy)
+    : entities(values, inDuty, dimension.hierarchy);
+  if (!names || (inDuty && names.length > 1)) return undefined;
 
   const wanted = new Set(values.names);
-  const surplus = broad ? names.flatMap(coveredActions).filter((name) => !wanted.has(name)) : [];
-  const less = { dimension, values: { ...values, except: true, names: surplus.sort() } };
+  const surplus = broad
+    ? [...new Set(names.flatMap((name) => actionsBelow(name, hierarchy)))].filter(
+        (name) => !wanted.has(name),
+      )
+    : [];
+  const less = {
+    dimension: { ...dimension, hierarchy },
+    values: { ...values, except: true, names: surplus.sort() },
+  };
   const constraints = surplus.length > 0 ? alternativesFor(less, writing).flat() : [];
   return { role, names, constraints } satisfies Naming;
 }
 
-/** Those of the actions that no other one among them covers. */
-function widestActions(actions: readonly string[]): string[] {
-  const covered = new Set(
-    actions.flatMap((head) => BROAD_ACTIONS.get(head)?.filter((name) => name !== head) ?? []),
-  );
-  return actions.filter((action) => !covered.has(action));
+/** A target or party stands for all below it, but in a duty for itself alone. */
+function entities(set: NameSet, inDuty: boolean, hierarchy: Hierarchy | undefined) {
+  if (!inDuty) return namesFor(set, hierarchy);
+  const { regions, names } = regionsOf(set, hierarchy);
+  return regions.length === 0 ? names : undefined;
 }
 
 export function assemble(

@@ -20,8 +20,9 @@ import {
   type Reading,
   type Scope,
 } from '../../model/index.js';
-import { among, atom, nameValues, rangeAlternatives } from './comparisons.js';
+import { atom, nameValues, rangeAlternatives } from './comparisons.js';
 import { factor, type Factor } from './factor.js';
+import { nameAlternatives } from './names.js';
 import type { Fallback } from './warnings.js';
 
 /** What every step of one export shares. */
@@ -36,7 +37,7 @@ export function scopeOf(dimension: Dimension): Scope | undefined {
   return 'scope' in dimension ? dimension.scope : undefined;
 }
 
-/** Disjoint lists of constraints that together say a condition. Only ranges can need several. */
+/** Disjoint lists of constraints that together say a condition. Ranges and regions can need several. */
 export function alternativesFor(condition: Condition, writing: Writing): Constraint[][] {
   const { dimension, values } = condition;
   const checked = (written: AtomicConstraint) => checkReading(written, dimension, writing.reading);
@@ -50,7 +51,8 @@ export function alternativesFor(condition: Condition, writing: Writing): Constra
       if (dimension.type === 'role') writing.fallbacks.add('ROLE_AS_OPERAND');
       const subject = dimension.type === 'role' ? { operand: dimension.role } : dimension;
       if (values.type === 'names') {
-        return [[checked(among(subject, nameValues(values.names), values.except))]];
+        const negate = (constraint: Constraint) => negation(constraint, writing);
+        return nameAlternatives(subject, values, dimension.hierarchy, checked, negate);
       }
       if (dimension.type === 'role' || dimension.kind === 'name') break;
       const ranges = rangeAlternatives(dimension, dimension.kind, values.intervals);
@@ -131,7 +133,8 @@ function checkReading(written: AtomicConstraint, dimension: Dimension, reading: 
     dimension.type !== 'uninterpreted' &&
     written.operand === ACTION &&
     written.values.some((value) => value.kind === 'name' && isReplaced(value.text, reading));
-  if (read?.dimension.key === dimension.key && !replaced) return written;
+  const isAlike = !dimension.hierarchy || read?.dimension.hierarchy !== undefined;
+  if (read?.dimension.key === dimension.key && isAlike && !replaced) return written;
   throw new OdrlError(
     'NOT_EXPRESSIBLE',
     `The condition on ${describeDimension(dimension)} comes from a policy with another reading, ` +

@@ -5,22 +5,14 @@ import {
   FLAGGED_PARTS,
   hasFlag,
   reachIn,
+  ROLE_OF,
+  roleCondition,
   RuleEvents,
   type FlaggedPart,
 } from '../../engine/index.js';
-import {
-  ACTION,
-  ASSIGNEE,
-  coveredActions,
-  OdrlError,
-  TARGET,
-  type Policy,
-  type Rule,
-} from '../../model/index.js';
-import { among, nameValues } from './comparisons.js';
-import type { Writing } from './constraints.js';
-
-const ROLES = { actions: ACTION, targets: TARGET, assignees: ASSIGNEE };
+import { OdrlError, type Policy, type Rule } from '../../model/index.js';
+import { namesOf } from '../../values/index.js';
+import { constraintsFor, type Writing } from './constraints.js';
 
 /**
  * The rules of an export already say all that there is to say about flags, but a reader adds those
@@ -34,7 +26,7 @@ export function withoutNewFlags(policy: Policy, writing: Writing): Policy {
   const prohibitions = policy.prohibitions.map((rule) => {
     const parts = FLAGGED_PARTS.filter((part) => hasFlag(rule, part, reach));
     for (const part of parts) moved.add(part);
-    return parts.reduce(asConstraint, rule);
+    return parts.reduce((rest, part) => asConstraint(rest, part, writing), rule);
   });
   const guarded = { ...policy, prohibitions };
   if (moved.size === 0 || provenAlike(policy, guarded, writing)) return policy;
@@ -44,14 +36,23 @@ export function withoutNewFlags(policy: Policy, writing: Writing): Policy {
 }
 
 /** In an export, the choices of one part all have a name, and the same refinements. */
-function asConstraint(rule: Rule, part: FlaggedPart): Rule {
-  const written = rule[part].flatMap(({ name }) => name ?? []);
-  const names = part === 'actions' ? written.flatMap(coveredActions) : written;
+function asConstraint(rule: Rule, part: FlaggedPart, writing: Writing): Rule {
+  const conditions = rule[part].flatMap(({ name }) =>
+    name === undefined ? [] : roleCondition(ROLE_OF[part], name, writing.reading),
+  );
+  const values = namesOf(
+    conditions.flatMap((each) => (each.values.type === 'names' ? each.values.names : [])),
+  );
+  // The rule may yet be kept as it was, and then has no need of the warnings.
+  const named = constraintsFor([{ ...conditions[0]!, values }], {
+    ...writing,
+    fallbacks: new Set(),
+  });
   const refinements = rule[part][0]?.refinements ?? [];
   return {
     ...rule,
     [part]: refinements.length > 0 ? [{ refinements }] : [],
-    constraints: [among({ operand: ROLES[part] }, nameValues(names)), ...rule.constraints],
+    constraints: [...named, ...rule.constraints],
   };
 }
 

@@ -11,8 +11,8 @@ const MESSAGES = {
     'Some rules depend on what else an act is, as in "distribute, but not also commercial use". ' +
     'That is the left operand urn:odrl-registry:also, which other tools may not understand.',
   NEGATION_AS_XONE:
-    'ODRL has no "not". The opposite of an uninterpreted constraint is written as an xone of that ' +
-    'constraint and one that always holds.',
+    'ODRL has no "not". The opposite of isPartOf or an uninterpreted constraint is written as an ' +
+    'xone of that constraint and one that always holds.',
   SEQUENCE_KEPT: 'An andSequence has no form without logical constraints, so it is kept.',
   RULES_MAY_OVERLAP:
     'ODRL cannot make a rule depend on a duty being unfulfilled, or a remedy fulfilled. ' +

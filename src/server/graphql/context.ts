@@ -1,5 +1,6 @@
 import DataLoader from 'dataloader';
 import type { FastifyBaseLogger } from 'fastify';
+import type { Vocabulary } from '../../model/index.js';
 import type { Registry } from '../../registry/index.js';
 import type { RequestWork } from '../work/request-work.js';
 import { Answer } from './answer.js';
@@ -13,6 +14,8 @@ interface Given {
   readonly limits: ApiLimits;
   readonly registry: Registry;
   readonly work: RequestWork;
+  /** Where a question brings its own. */
+  readonly vocabulary?: Vocabulary;
 }
 
 /** What the resolvers of one request share. */

@@ -9,6 +9,8 @@ export function isSmall(data: unknown, limit: number): boolean {
   while (pending.length > 0) {
     const value = pending.pop();
     if (typeof value === 'string') size += value.length;
+    // The arrays of a vocabulary are only looked up in.
+    else if (ArrayBuffer.isView(value)) continue;
     else if (typeof value === 'object' && value !== null && !seen.has(value)) {
       seen.add(value);
       const members: unknown[] = Array.isArray(value) ? value : Object.values(value);

@@ -23,5 +23,16 @@ export async function answer({ compare, normalise, readPolicy }) {
     const { fingerprint, termsFingerprint } = normalise(policy);
     answers.push({ fingerprint, termsFingerprint, relation: compare(policy, print).relation });
   }
+  const vocabularies = [{ builtIn: 'PLACES' }, { document: 'name;broader\nDE-BY;DEU' }];
+  const within = (rightOperand) =>
+    readPolicy(
+      {
+        ...jsonLd('use'),
+        constraint: { leftOperand: 'spatial', operator: 'isPartOf', rightOperand },
+      },
+      { vocabularies },
+    );
+  if (compare(await within('EU'), await within('DE-BY')).relation !== 'CONTAINS')
+    return 'No vocabulary.';
   return JSON.stringify(answers);
 }

@@ -6,14 +6,17 @@ import type { Resolvers } from '../generated/types.js';
 import { given, listRequest, openDocument } from '../inputs.js';
 import { oncePerKey } from '../once.js';
 import { selects } from '../selection.js';
+import { withVocabularies } from '../vocabularies.js';
 
 export const catalogues: Resolvers = {
   Query: {
-    deduplicateCatalogue(_, { input }, { registry, work }, info) {
+    async deduplicateCatalogue(_, { input, vocabularies }, context, info) {
+      const { work, vocabulary } = await withVocabularies(vocabularies, context);
       const { json } = input.document;
       const options = {
         format: input.format ?? undefined,
-        reading: registry.readingOf(input.reading),
+        reading: context.registry.readingOf(input.reading),
+        vocabulary,
       };
       const withCleaned = selects(info, 'cleaned');
       return work.runAndPrint('deduplicate', { json, ...options }, 'cleaned', withCleaned);

@@ -1,24 +1,29 @@
 import { haveSameTerms } from '../../../core/index.js';
 import type { Event } from '../../../model/index.js';
 import type { EventInput, Resolvers } from '../generated/types.js';
+import { given } from '../inputs.js';
 import { checkBatch } from '../limits.js';
 import { comparisonOf, meanings, modelOfInput, modelOfResult } from '../normal-models.js';
+import { withVocabularies } from '../vocabularies.js';
 
 export const comparisons: Resolvers = {
   Query: {
-    async comparePolicies(_, args, context) {
+    async comparePolicies(_, args, request) {
+      const context = await withVocabularies(args.vocabularies, request);
       const left = await modelOfInput(args.left, context, 'left');
       const right = await modelOfInput(args.right, context, 'right');
       return comparisonOf(left, right, context);
     },
-    async evaluatePolicy(_, { policy, events }, context) {
-      checkBatch(events, 'events', context.limits);
+    async evaluatePolicy(_, { policy, events, vocabularies, unstatedDuties }, request) {
+      checkBatch(events, 'events', request.limits);
+      const context = await withVocabularies(vocabularies, request);
       const model = await modelOfInput(policy, context, 'policy');
       return context.work.run('evaluate', {
         meaning: model.normal.meaning,
         policy: await model.policy(),
         reading: await model.reading(),
         events: events.map(eventOf),
+        unstatedDuties: given(unstatedDuties, 'unstatedDuties'),
       });
     },
   },

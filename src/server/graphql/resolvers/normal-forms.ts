@@ -9,10 +9,12 @@ import type { NormalModel, RuleSetModel } from '../models.js';
 import { modelOfInput } from '../normal-models.js';
 import { oncePerKey } from '../once.js';
 import { selects } from '../selection.js';
+import { under, withVocabularies } from '../vocabularies.js';
 
 export const normalForms: Resolvers = {
   Query: {
-    normalisePolicy: (_, { policy }, context) => modelOfInput(policy, context, 'policy'),
+    normalisePolicy: async (_, { policy, vocabularies }, context) =>
+      modelOfInput(policy, await withVocabularies(vocabularies, context), 'policy'),
   },
 
   NormalPolicy: {
@@ -36,7 +38,8 @@ export const normalForms: Resolvers = {
     exportWarnings: async (model, args, context) =>
       (await exportMeaning(model, args, context)).warnings,
     decomposed: async (model) => ({ recipe: await written(model) }),
-    async split(model, args, context) {
+    async split(model, args, request) {
+      const context = under((await model.reading()).vocabulary, request);
       const inputs = args.against ?? [];
       checkBatch(inputs, 'against', context.limits);
       const against: PolicyUnderReading[] = [];
