@@ -25,6 +25,7 @@ export function plainKey(content: OfferContent): string {
     consumer,
     policy.profiles,
     policy.conflict,
+    policy.links?.map((link) => JSON.stringify(link)).sort(),
     generationOf(catenaXNames),
   ]);
 }
@@ -112,7 +113,8 @@ function termsByAssigner(written: Written, dialect: Dialect, budget: Budget): st
 function pooled(written: Written, budget: Budget): string {
   const constraints = flatMap(written.policy.permissions, (rule) => rule.constraints);
   const permissions = [{ ...ANY_EVENT, constraints }];
-  const policy = { assigners: [], permissions, prohibitions: [], obligations: [] };
+  const { isQualified } = written.policy;
+  const policy = { isQualified, assigners: [], permissions, prohibitions: [], obligations: [] };
   const reading = { ...written.reading, defaultEffect: 'PROHIBIT' } as const;
   return normalIn({ ...written, policy, reading }, 'EDC', budget).meaning.fingerprint;
 }

@@ -27,6 +27,7 @@ export {
   type Clause,
   type Constraint,
   type Link,
+  type LogicalConstraint,
   type Named,
   type Policy,
   type Rule,

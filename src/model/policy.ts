@@ -20,6 +20,8 @@ export interface Policy {
   readonly links?: readonly Link[];
   /** One of its rules is only named, so its text may be elsewhere. */
   readonly isIncomplete?: true;
+  /** One of its constraints has `qualifiers`. */
+  readonly isQualified?: true;
 }
 
 /** What a policy says beside its rules, such as its jurisdiction. It is compared as text. */
@@ -97,6 +99,8 @@ export interface AtomicConstraint {
 export interface LogicalConstraint {
   readonly type: 'and' | 'or' | 'xone' | 'andSequence';
   readonly operands: readonly Constraint[];
+  /** How many operands, from the last, are unknown statements about the others, such as a period. */
+  readonly qualifiers?: number;
 }
 
 /** What a refinement is about. Constraints of a rule and refinements of an action have no scope. */

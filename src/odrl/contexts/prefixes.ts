@@ -44,7 +44,7 @@ const SLIPS: readonly (readonly [RegExp, string])[] = (
     [String.raw`(www\.)?w3\.org/ns/odrl(\.jsonld[/#]?|/2/(ODRL2\d)?#|/2[/#]?|[/#])`, ODRL],
     [String.raw`(www\.)?w3\.org/ns/odrl/vocab#`, ODRL],
     [
-      String.raw`odrl\.net/2\.0/((action|constraint|function|operator|relation|scope|type)/)?`,
+      String.raw`odrl\.net/2\.0(/((action|constraint|function|operator|relation|scope|type)/)?|#|$)`,
       ODRL,
     ],
     [String.raw`www\.w3\.org/TR/odrl-(model|vocab)/`, ODRL],

@@ -2,12 +2,19 @@ import {
   ODRL,
   type AtomicConstraint,
   type Constraint,
+  type Named,
   type Policy,
   type Reading,
 } from '../../model/index.js';
 import { flatMap, type Value } from '../../values/index.js';
 import { dataspaceWord } from './edc-operands.js';
-import { mapAtomsIn, mapConstraints, mapKeeping, withChanges } from './map.js';
+import {
+  mapAtomsIn,
+  mapConstraints,
+  mapKeeping,
+  withChanges,
+  withRefinementsOnRules,
+} from './map.js';
 
 // Catena-X writes "for purpose a and for purpose b" with `eq`. If the operand had one value, such a
 // policy would permit nothing, and equal every other one that does.
@@ -21,7 +28,7 @@ export function withValuesHeldTogether(policy: Policy, { multiValued }: Reading)
     (atom.operator === `${ODRL}eq`
       ? atom.values.length === 1
       : atom.operator === `${ODRL}isAnyOf` && !multiValued.includes(atom.operand)) &&
-    HELD_TOGETHER.has(dataspaceWord(atom.operand) ?? '') &&
+    HELD_TOGETHER.has(dataspaceWord(atom.operand) ?? atom.operand) &&
     !atom.byReference &&
     atom.unit === undefined;
 
@@ -39,14 +46,27 @@ export function withValuesHeldTogether(policy: Policy, { multiValued }: Reading)
     return known.length < sets.length ? undefined : new Set(flatMap(known, (set) => [...set]));
   }
 
+  /** True where one of the choices would ask for two different `eq` values. */
+  function mayClash(parts: readonly Constraint[], operand: string): boolean {
+    const isEq = (atom: AtomicConstraint) =>
+      atom.operand === operand && atom.operator === `${ODRL}eq`;
+    const asked = parts
+      .map((part) => listing(part).filter(isEq))
+      .filter(({ length }) => length > 0);
+    return (
+      asked.length > 1 && new Set(asked.flat().map(({ values }) => keyOf(values[0]!))).size > 1
+    );
+  }
+
   function inConjunction(written: readonly Constraint[]): readonly Constraint[] {
     const atoms = flatMap(written, listing);
     if (atoms.length < 2) return written;
     let all = written;
     for (const operand of new Set(atoms.map((atom) => atom.operand))) {
-      if (possible({ type: 'and', operands: all }, operand)?.size !== 0) continue;
-      const concerns = (atom: AtomicConstraint) => atom.operand === operand && lists(atom);
-      all = together(flatMap(all, conjuncts), concerns);
+      const parts = flatMap(all, conjuncts);
+      const isEmpty = possible({ type: 'and', operands: parts }, operand)?.size === 0;
+      if (!isEmpty && !mayClash(parts, operand)) continue;
+      all = together(parts, (atom) => atom.operand === operand && lists(atom));
     }
     return mapKeeping(all, inside);
   }
@@ -58,7 +78,8 @@ export function withValuesHeldTogether(policy: Policy, { multiValued }: Reading)
     return withChanges(one, { operands });
   }
 
-  return mapConstraints(policy, inConjunction);
+  const isListing = ({ refinements }: Named) => refinements.some((one) => listing(one).length > 0);
+  return mapConstraints(withRefinementsOnRules(policy, isListing), inConjunction);
 }
 
 /** The values that stand alone become one `isAllOf`. In a choice, each becomes one of its own. */

@@ -12,6 +12,7 @@ import { EDC_MULTI_VALUED, edcOperand, withEdcOperand } from './edc-operands.js'
 import { EDC_RULES, type Setting } from './edc.js';
 import { withValuesHeldTogether } from './held-together.js';
 import { mapAtoms } from './map.js';
+import { withQualifiersBound } from './qualifiers.js';
 
 /** A policy before any dialect, under a reading whose names are resolved. */
 export interface Written extends Setting {
@@ -30,8 +31,11 @@ export function inDialect(
     const multiValued = new Set([...reading.multiValued.map(edcOperand), ...EDC_MULTI_VALUED]);
     reading = { ...reading, multiValued: [...multiValued].sort() };
   }
-  return { policy: withValuesHeldTogether(policy, reading), reading };
+  return { policy: inEveryDialect(policy, reading), reading };
 }
+
+const inEveryDialect = (policy: Policy, reading: Reading): Policy =>
+  withValuesHeldTogether(withQualifiersBound(policy), reading);
 
 /** Each rule of EDC that has something to do, with the policy after it and those before it. */
 function edcSteps(written: Written): { difference: string; policy: Policy }[] {
@@ -80,6 +84,6 @@ function differencesOf(written: Written): string[] {
 }
 
 function fingerprintOf(policy: Policy, reading: Reading, { engineWork }: Limits): string {
-  const held = withValuesHeldTogether(policy, reading);
+  const held = inEveryDialect(policy, reading);
   return normalise(held, reading, new Budget(engineWork)).meaning.fingerprint;
 }

@@ -64,3 +64,29 @@ export function mapAtoms(
     mapKeeping(all, (constraint) => mapAtomsIn(constraint, (atom) => map(atom, prohibits))),
   );
 }
+
+/** A rule with such an action becomes one for each action, whose refinements are its constraints. */
+export function withRefinementsOnRules(
+  policy: Policy,
+  concerns: (action: Named) => boolean,
+): Policy {
+  const isAffected = (rule: Rule): boolean =>
+    rule.actions.some(concerns) || rule.duties.some(isAffected);
+  const inRules = (rules: readonly Rule[]): readonly Rule[] =>
+    rules.some(isAffected) ? rules.flatMap(inRule) : rules;
+  const inRule = (rule: Rule): Rule[] => {
+    const duties = inRules(rule.duties);
+    if (!rule.actions.some(concerns)) return [withChanges(rule, { duties })];
+    return rule.actions.map((action) => ({
+      ...rule,
+      actions: [{ ...action, refinements: [] }],
+      constraints: [...rule.constraints, ...action.refinements],
+      duties,
+    }));
+  };
+  return withChanges(policy, {
+    permissions: inRules(policy.permissions),
+    prohibitions: inRules(policy.prohibitions),
+    obligations: inRules(policy.obligations),
+  });
+}

@@ -22,7 +22,8 @@ export function readClauses(session: Session, part: Part, keys: readonly string[
   const isOfDataset = (name: string) => isDataset && name.startsWith(DCAT);
   const clauses: Clause[] = [];
   for (const key of keys) {
-    if (isOfDataset(key) || part.properties.get(key)?.every(isEmptyObject)) continue;
+    if (isOfDataset(key) || (bareWord(key) && part.properties.get(key)?.every(isEmptyObject)))
+      continue;
     report(session, part, key);
     const property = session.names.resolve(key, 'thing').name;
     clauses.push({ property, content: contentOfClause(session, part, key) });
@@ -37,7 +38,8 @@ export function readClauses(session: Session, part: Part, keys: readonly string[
 
 function isPolicyClass(name: string): boolean {
   const word = (bareWord(name) ?? name).toLowerCase();
-  return POLICY_CLASSES.has(word) || name.startsWith(IDS) || isClassOfAll(name);
+  const isOfIds = name.startsWith(IDS) && /(Contract|Offer|Agreement|Request|Policy)$/.test(name);
+  return POLICY_CLASSES.has(word) || isOfIds || isClassOfAll(name);
 }
 
 /** Connectors write `"extensibleProperties": {}`. */

@@ -8,7 +8,6 @@ import { readArguments } from './left-operand.js';
 import { quote } from './messages.js';
 import { isTerm, wrappedNameOf } from './name.js';
 import type { Position } from './names.js';
-import { qualifierBinder } from './qualifiers.js';
 import { readRightOperand } from './right-operand.js';
 import { invalid, itemsOf, pathTo, type Item, type Part, type Session } from './session.js';
 import { keepUnknown, shape, statement, suggestKey, unknownKeys } from './unknown.js';
@@ -19,8 +18,7 @@ const CONSTRAINT = shape([...ATOM_KEYS, ...LOGICAL_KEYS], CLASSES);
 /** The constraints under some keys of a part, all of which must hold. */
 export function readConstraints(session: Session, part: Part, ...keys: string[]): Constraint[] {
   const items = flatMap(keys, (key) => itemsOf(part, key));
-  const constraints = items.map((item) => readConstraint(session, item)).filter(saysSomething);
-  return constraints.map(qualifierBinder(session, constraints));
+  return items.map((item) => readConstraint(session, item)).filter(saysSomething);
 }
 
 function readConstraint(session: Session, item: Item): Constraint {
@@ -45,16 +43,20 @@ function readConstraint(session: Session, item: Item): Constraint {
     return statement(`${OWN}constraint`, contentOfNode(session, item));
   }
 
-  const parts = session.within(written, 'constraint', () => [
-    ...operators.map((key) => readLogical(session, part, key)),
-    ...(isAtomic ? readAtomic(session, part) : keepUnknown(session, part, CONSTRAINT)),
-  ]);
+  const [logicals, atoms, qualifiers] = session.within(written, 'constraint', () => {
+    const inner = operators.map((key) => readLogical(session, part, key));
+    if (isAtomic) return [inner, ...readAtomic(session, part)] as const;
+    return [inner, [], keepUnknown(session, part, CONSTRAINT)] as const;
+  });
   if (operators.filter((key) => has(part, key)).length + Number(isAtomic) > 1) {
     const message = 'One constraint has several operators. All of them must hold.';
     session.warn('MIXED_CONSTRAINT', message, part.path);
   }
-  const operands = parts.filter(saysSomething);
-  return operands.length === 1 && operands[0] ? operands[0] : { type: 'and', operands };
+  const operands = [...logicals.filter(saysSomething), ...atoms, ...qualifiers];
+  if (operands.length === 1) return operands[0]!;
+  if (qualifiers.length === 0) return { type: 'and', operands };
+  session.isQualified = true;
+  return { type: 'and', operands, qualifiers: qualifiers.length };
 }
 
 function saysSomething(constraint: Constraint): boolean {
@@ -123,7 +125,10 @@ function operandAsKey(session: Session, part: Part): string | undefined {
   return candidates.length === 1 ? candidates[0] : undefined;
 }
 
-function readAtomic(session: Session, part: Part): AtomicConstraint[] {
+function readAtomic(
+  session: Session,
+  part: Part,
+): [comparisons: AtomicConstraint[], qualifiers: AtomicConstraint[]] {
   const key = operandAsKey(session, part);
   const missing = key === undefined ? missingPart(part) : undefined;
   if (missing !== undefined) {
@@ -166,17 +171,12 @@ function readAtomic(session: Session, part: Part): AtomicConstraint[] {
 
   // Naming the operand keeps a profile's property with the constraint that it qualifies.
   const known = key === undefined ? CONSTRAINT : shape([...CONSTRAINT.keys, key], CLASSES);
-  const args = readArguments(session, part, 'leftOperand', operand);
-  if (args.length > 0) {
-    const content = JSON.stringify(args.map((argument) => JSON.stringify(argument)).sort());
-    for (const one of atoms) session.argued.set(one, content);
-  }
   const qualifiers = keepUnknown(session, part, known, ` on ${JSON.stringify(operand)}`).concat(
-    args,
+    readArguments(session, part, 'leftOperand', operand),
     readArguments(session, part, 'operator', operator),
+    unit ? readArguments(session, part, 'unit', unit) : [],
   );
-  for (const qualifier of qualifiers) if (atoms[0]) session.qualified.set(qualifier, atoms[0]);
-  return [...atoms, ...qualifiers];
+  return [atoms, qualifiers];
 }
 
 function onlyName(

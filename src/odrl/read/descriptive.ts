@@ -49,11 +49,11 @@ const namesIn = (column: 0 | 1): ReadonlySet<string> =>
 const [ANYWHERE, ON_POLICY] = [namesIn(0), namesIn(1)];
 
 const BARE_ANYWHERE = new Set(
-  words('name title alternative label description definition comment note summary'),
+  words(
+    'name title alternative label description definition comment note summary seeAlso isDefinedBy',
+  ),
 );
-const BARE_ON_POLICY = new Set(
-  words('creator publisher created issued modified identifier seeAlso isDefinedBy'),
-);
+const BARE_ON_POLICY = new Set(words('creator publisher created issued modified identifier logo'));
 /** What connectors add for their own records. `@type` is that of EDC's Java model. */
 const BOOKKEEPING = new Set(
   words('id @type edctype providerId consumerId timestamp createdAt contractSigningDate'),
@@ -79,17 +79,24 @@ export function isDescriptive(key: string, terms: readonly Term[], onPolicy = fa
   }
   if (word === '_id' || (onPolicy && BOOKKEEPING.has(word))) return true;
   // A profile may use the same word for a relation, as the ODRL model does with `summary`.
+  if (BARE_ANYWHERE.has(word)) return terms.every(isProse);
   return (
-    (BARE_ANYWHERE.has(word) || (onPolicy && BARE_ON_POLICY.has(word))) && terms.every(isProse)
+    onPolicy && BARE_ON_POLICY.has(word) && terms.every((term) => isProse(term) || isTyped(term))
   );
 }
 
 const IRI = /^\s*([a-z][a-z\d+.-]*:|#|\.{0,2}\/)\S+\s*$/i;
-const LANGUAGE_TAG = /^[a-z]{2}(-[a-z\d]+)*$/i;
+/** Not every code: `to`, `by` and `id` are more often words. */
+const LANGUAGE_TAG =
+  /^(ar|bg|ca|cs|da|de|el|en|es|et|eu|fi|fr|ga|hr|hu|it|ja|ko|lt|lv|mt|nb|nl|pl|pt|ro|ru|sk|sl|sv|tr|uk|zh)(-[a-z\d]+)*$/i;
+
+/** A number, a truth value or a date. */
+const isTyped = (term: Term): boolean =>
+  term.type === 'literal' && !/(string|literal|html)$/i.test(term.datatype ?? 'string');
 
 /** Text, or text by language. */
 function isProse(term: Term): boolean {
-  if (term.type === 'literal') return !IRI.test(term.text);
+  if (term.type === 'literal') return !isTyped(term) && !IRI.test(term.text);
   return (
     term.id === undefined &&
     [...term.properties].every(

@@ -139,6 +139,7 @@ function assemble(
   const profiles = [...new Set([...own.profiles, ...flatMap(parents, (p) => p.profiles ?? [])])];
   const links = [...new Set(flatMap(parents, (p) => p.links ?? []))];
   const isIncomplete = session.isIncomplete || parents.some((parent) => parent.isIncomplete);
+  const isQualified = session.isQualified || parents.some((parent) => parent.isQualified);
   return {
     assigners: [...new Set(assigners)].sort(),
     permissions,
@@ -151,6 +152,7 @@ function assemble(
     ...(profiles.length > 0 && { profiles: profiles.sort() }),
     ...(links.length > 0 && { links }),
     ...(isIncomplete && { isIncomplete }),
+    ...(isQualified && { isQualified }),
   };
 }
 

@@ -9,23 +9,24 @@ import { keepUnknown, shape, withoutDefinition } from './unknown.js';
 const SHAPES = {
   leftOperand: shape([], 'LeftOperand'),
   operator: shape([], 'Operator BinaryOperator'),
+  unit: shape([], 'Unit'),
 };
 
-/** What is said of a named left operand or operator, such as where a distance is measured from. */
+/** What is said of a named left operand, operator or unit, such as where a distance is measured from. */
 export function readArguments(
   session: Session,
   constraint: Part,
   position: keyof typeof SHAPES,
   name: string,
 ): AtomicConstraint[] {
-  const isOdrl = isTerm(name, position);
+  const isOdrl = position !== 'unit' && isTerm(name, position);
   return flatMap(itemsOf(constraint, position), (item) => {
     if (!session.isDescribed(item)) return [];
     const part = session.describe(item, isOdrl);
     if (isPolicy(part) || has(part, 'hasPolicy')) return [];
     // Without a name it goes by all that it says.
     if (isBlank(part.id) && !has(part, 'uid')) return [];
-    const said = isOdrl || position === 'operator' ? withoutDefinition(part, false) : part;
+    const said = isOdrl || position !== 'leftOperand' ? withoutDefinition(part, isOdrl) : part;
     return keepUnknown(session, said, SHAPES[position], ` of ${JSON.stringify(name)}`);
   });
 }

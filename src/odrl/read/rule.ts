@@ -8,7 +8,6 @@ import { readEntity, readRoleName } from './entity.js';
 import { ROLE_KEYS, SUBJECT_KEYS } from './keys.js';
 import { localName, quote } from './messages.js';
 import { isTerm } from './name.js';
-import { qualifierBinder } from './qualifiers.js';
 import { invalid, itemsOf, type Item, type Part, type Session } from './session.js';
 import { describingKeys, keepProperty, keepUnknown, shape } from './unknown.js';
 
@@ -43,7 +42,7 @@ export function readRule(
     session.warn('MISPLACED_PROPERTY', message, path);
   }
   const { dutyKey, shape } = KINDS[ruleKind];
-  const whole: Rule = session.within(part, ruleKind, () => {
+  return session.within(part, ruleKind, () => {
     const subject = readSubject(session, part);
     const listed = readConstraints(session, part, 'constraint', 'refinement');
     const uid = uidOf(session, part);
@@ -64,7 +63,6 @@ export function readRule(
       }),
     };
   });
-  return session.qualified.size === 0 ? whole : withQualifiersBound(session, whole);
 }
 
 /** An id such as `<#duty>` is local to its document; the `odrl:uid` is what others know it by. */
@@ -73,18 +71,6 @@ function uidOf(session: Session, part: Part): string | undefined {
   const text = item ? (item.term.type === 'literal' ? item.term.text : item.term.id) : part.id;
   if (text === undefined || isBlank(text)) return undefined;
   return session.names.resolve(text, 'thing', item?.prefixes).name;
-}
-
-/** The refinements of an action are constraints of its rule, so they can absorb each other. */
-function withQualifiersBound(session: Session, rule: Rule): Rule {
-  const refinements = flatMap(rule.actions, (action) => action.refinements);
-  if (refinements.length === 0) return rule;
-  const bind = qualifierBinder(session, [...rule.constraints, ...refinements]);
-  return {
-    ...rule,
-    actions: rule.actions.map((one) => ({ ...one, refinements: one.refinements.map(bind) })),
-    constraints: rule.constraints.map(bind),
-  };
 }
 
 /** The actions, assets and parties of a rule, or those that a policy gives all of its rules. */

@@ -2,12 +2,11 @@ import {
   limitExceeded,
   OdrlError,
   VERBATIM_NAME,
-  type AtomicConstraint,
   type Dialect,
   type Limits,
 } from '../../model/index.js';
 import type { Term } from '../graph/graph.js';
-import { idOf, type Description, type Descriptions } from './description.js';
+import { describeOwn, idOf, merge, type Description, type Descriptions } from './description.js';
 import { quote } from './messages.js';
 import { NO_PREFIXES, type Names } from './names.js';
 import { Warnings } from './warnings.js';
@@ -58,10 +57,7 @@ export class Session {
   private readonly collected = new Warnings();
   private readonly open = new Set<Description['properties']>();
   nodes = 0;
-  /** For each unknown property of a constraint, the comparison that it was written on. */
-  readonly qualified = new Map<AtomicConstraint, AtomicConstraint>();
-  /** For each comparison whose left operand has arguments, their content. */
-  readonly argued = new Map<AtomicConstraint, string>();
+  isQualified = false;
   /** A rule was named, but its text was not there. */
   isIncomplete = false;
 
@@ -99,6 +95,9 @@ export class Session {
     let description: Description | undefined;
     if (isOdrlTerm && this.isJson && (term.type === 'literal' || term.properties.size === 0)) {
       description = this.descriptions.standing(idOf(term, prefixes) ?? '');
+      if (term.type === 'node' && term.types.length > 0) {
+        description = merge(describeOwn(term), description ? [description] : []);
+      }
     } else if (term.type === 'node') description = this.descriptions.of(term);
     else if (!isVerbatim(term)) description = this.descriptions.byId(idOf(term, prefixes) ?? '');
     description ??= undescribed(item);

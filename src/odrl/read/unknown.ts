@@ -59,11 +59,12 @@ function isKnownClass(name: string, { classes }: Shape): boolean {
   return nearest(bareWord(name) ?? '', classes) !== undefined;
 }
 
-/** A term less what an ontology says of it. The classes of one of ODRL's can say nothing new. */
-export function withoutDefinition(part: Part, withoutClasses: boolean): Part {
+/** A term less what an ontology says of it. On one of ODRL's, ODRL's classes say nothing new. */
+export function withoutDefinition(part: Part, isOdrl: boolean): Part {
+  const defines = (type: string) => isOntological(type) || (isOdrl && bareWord(type) !== undefined);
   return {
     ...part,
-    types: withoutClasses ? [] : part.types.filter((type) => !isOntological(type)),
+    types: part.types.filter((type) => !defines(type)),
     properties: new Map([...part.properties].filter(([key]) => !isOntological(key))),
   };
 }

@@ -97,7 +97,9 @@ const spelling = ({ operand, operator, values }: AtomicConstraint): string =>
   JSON.stringify([operand, operator, values]);
 
 /** True for an export, whose rules are disjoint, that EDC's rules of evaluation would change. */
-export function differsInEdc({ permissions, prohibitions }: Policy, writing: Writing): boolean {
+export function differsInEdc(policy: Policy, writing: Writing): boolean {
+  const { permissions, prohibitions } = policy;
+  if (mapAtoms(policy, withPartnerList) !== policy) return true;
   if (permissions.length === 0 && writing.reading.defaultEffect === 'PROHIBIT') return true;
   if (prohibitions.some(({ constraints }) => constraints.length > 1)) return true;
   const limits = { ...writing.limits, expandedNodes: Infinity };

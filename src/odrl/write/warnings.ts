@@ -28,7 +28,8 @@ const MESSAGES = {
     'remedies. The policy is therefore written with permissions.',
   DIALECT_MATTERS:
     'This is plain ODRL, which EDC would read otherwise: it demands all permissions for one action, ' +
-    'refuses on any one constraint of a prohibition, and permits use where no permission is given. ' +
+    'refuses on any one constraint of a prohibition, permits use where no permission is given, and ' +
+    'takes isPartOf on partners for isAnyOf. ' +
     'For a connector, export the policy in the dialect EDC.',
   PERMISSIONS_KEPT_APART:
     'Some permissions for one action differ in their duties or parties, so no "or" can join them. ' +

@@ -66,6 +66,32 @@ it.each([
   expect(await relation(left, right)).toBe('EQUIVALENT');
 });
 
+describe('purposes that hold at once', () => {
+  const purpose = (value) => atom(`${OLD}UsagePurpose`, 'eq', value);
+
+  it.each([
+    [
+      'in one of several choices',
+      (value) => rule('use', purpose('a'), { or: [purpose(value), member] }),
+    ],
+    [
+      'on the rule and on its action',
+      (value) => ({
+        ...rule('use', purpose('a')),
+        action: { 'rdf:value': 'use', refinement: purpose(value) },
+      }),
+    ],
+  ])('all count %s', async (_, permission) => {
+    const [b, c] = ['b', 'c'].map((value) => set({ permission: permission(value) }));
+    expect(await relation(b, c)).toBe('OVERLAPS');
+  });
+});
+
+it('warns of an export with isPartOf on partners', async () => {
+  const policy = await readPolicy(when(`${NEW}BusinessPartnerNumber`, 'isPartOf', ['a', 'b']));
+  expect(normalise(policy).export().warnings).toMatchObject([{ code: 'DIALECT_MATTERS' }]);
+});
+
 describe('DIALECT_MATTERS', () => {
   const messages = async (permission, reading = {}) =>
     (await readPolicy(set({ permission }), { reading })).warnings

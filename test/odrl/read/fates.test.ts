@@ -17,6 +17,23 @@ describe('a condition', () => {
     ['a class from schema.org', permitting({ '@type': 'schema:Rental' }), plain],
     ['a class that resembles one of ours', permitting({ '@type': 'ex:Role' }), plain],
     ['a bare label that is an IRI', permitting({ label: 'urn:gold' }), plain],
+    ['a bare note that is a number', permitting({ note: 5 }), plain],
+    ['a bare summary whose key is no language', permitting({ summary: { to: 'Ann' } }), plain],
+    [
+      'a class on an action of ODRL',
+      permitting({ action: { '@id': 'odrl:use', '@type': 'ex:NonCommercial' } }),
+      plain,
+    ],
+    [
+      'a class on a left operand of ODRL',
+      when({ '@id': 'odrl:count', '@type': 'ex:Daily' }, 'lt', 5),
+      when('count', 'lt', 5),
+    ],
+    [
+      'a period on a unit',
+      when('count', 'lt', 5, { unit: { '@id': 'ex:calls', 'ex:per': 'day' } }),
+      when('count', 'lt', 5, { unit: 'ex:calls' }),
+    ],
     ['a bare summary that is an object', permitting({ summary: { limit: 5 } }), plain],
     [
       'a job title on a refined collection',
@@ -55,6 +72,61 @@ describe('a condition', () => {
     const limits = (...constraint) => permitting({ constraint });
     const [one, two] = [limit(5, '2025-01-01'), limit(9, '2030-01-01')];
     expect((await comparison(limits(one, two), limits(one))).relation).not.toBe('EQUIVALENT');
+  });
+});
+
+describe('a limit for a period', () => {
+  const per = (period, constraint) => ({ ...constraint, 'dct:accrualPeriodicity': period });
+  const count = (limit, operator = 'lteq') => atom('count', operator, limit);
+  const daily = per('day', count(5));
+  const rule = (...constraint) => ({ action: 'use', constraint });
+  const research = atom('purpose', 'eq', 'research');
+
+  it.each([
+    ['a plain limit', (n) => set({ permission: rule(daily, count(n)) })],
+    [
+      'one on the policy',
+      (n) => set({ constraint: per('year', count(n)), permission: rule(daily) }),
+    ],
+    [
+      'an exact one',
+      (n) => set({ permission: rule(per('day', count(5, 'eq')), per('year', count(n, 'eq'))) }),
+    ],
+    [
+      'a prohibition',
+      (n) => set({ permission: rule(daily), prohibition: rule(per('year', count(n, 'gt'))) }),
+    ],
+    [
+      'one on a logical constraint',
+      (n) =>
+        set({
+          permission: rule(
+            per('day', { and: [count(5), research] }),
+            per('year', { and: [count(n), research] }),
+          ),
+        }),
+    ],
+    [
+      "a parent's",
+      (n) => [
+        set({ uid: 'ex:a', constraint: per('year', count(n)), permission: rule(daily) }),
+        set({ inheritFrom: 'ex:a' }),
+      ],
+    ],
+    [
+      'that of a permission which EDC joins',
+      (n) => set({ permission: [rule(daily), rule(per('year', count(n)))] }),
+      'EDC',
+    ],
+  ])('does not absorb %s', async (_, policy, dialect?) => {
+    const [a, again, b] = await Promise.all(
+      [100, 100, 200].map((n) => readPolicy(policy(n), { reading: { dialect } })),
+    );
+    expect(compare(a, again).relation).toBe('EQUIVALENT');
+    expect(compare(a, b)).toMatchObject({
+      relation: expect.not.stringMatching('EQUIVALENT'),
+      sameTerms: false,
+    });
   });
 });
 
@@ -220,6 +292,11 @@ describe('removal', () => {
   it('needs the same conflict strategy', async () => {
     const strict = { ...plain, conflict: 'prohibit' };
     expect(await removed(plain, strict, strict)).toEqual(['urn:offer:2']);
+  });
+
+  it('needs the same statements about how its names relate', async () => {
+    const under = (includedIn) => permitting({ action: { 'rdf:value': 'ex:a', includedIn } });
+    expect(await removed(under('print'), under('sell'), under('sell'))).toEqual(['urn:offer:2']);
   });
 
   it('leaves out offers whose rules may be elsewhere', async () => {
