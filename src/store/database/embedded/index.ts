@@ -53,7 +53,9 @@ export async function startEmbedded(
       port = await findFreePort();
       return startPostmaster(dataDir, installation, port);
     });
-    cleanUps.push(supervise(first, () => startPostmaster(dataDir, installation, port), log));
+    cleanUps.push(
+      supervise(first, (signal) => startPostmaster(dataDir, installation, port, signal), log),
+    );
     const url = `postgresql://${USER}:${password}@127.0.0.1:${port}/postgres?sslmode=disable`;
     writePrivate(urlFile, url);
     cleanUps.push(() => rmSync(urlFile, { force: true }));
@@ -85,19 +87,23 @@ async function retry<T>(attempt: () => Promise<T>): Promise<T> {
 }
 
 /** Restarts PostgreSQL whenever it ends. Returns the function that stops it for good. */
-function supervise(first: Postmaster, restart: () => Promise<Postmaster>, log?: DatabaseLog) {
-  let stopping = false;
-  let requestStop: () => void;
-  const stopRequested = new Promise<void>((resolve) => (requestStop = resolve));
+function supervise(
+  first: Postmaster,
+  restart: (signal: AbortSignal) => Promise<Postmaster>,
+  log?: DatabaseLog,
+) {
+  const stopping = new AbortController();
+  const stopRequested = once(stopping.signal, 'abort');
   async function watch(): Promise<void> {
     let current = first;
     for (;;) {
       await Promise.race([current.ended, stopRequested]);
-      if (stopping) return current.stop();
+      if (stopping.signal.aborted) return current.stop();
       log?.warn({}, 'The embedded database has stopped, and is being restarted.');
       try {
-        current = await restart();
+        current = await restart(stopping.signal);
       } catch (error) {
+        if (stopping.signal.aborted) return;
         log?.warn({ err: error }, 'The embedded database did not restart.');
         await sleep(RETRY_MS);
       }
@@ -105,8 +111,7 @@ function supervise(first: Postmaster, restart: () => Promise<Postmaster>, log?: 
   }
   const watching = watch();
   return () => {
-    stopping = true;
-    requestStop();
+    stopping.abort();
     return watching;
   };
 }

@@ -17,6 +17,7 @@ export interface Postmaster {
 }
 
 const POLL_MS = 20;
+const SHUTDOWN_MS = 60_000;
 const LARGEST_LOG_BYTES = 10 * 1024 * 1024;
 const CONFIGURATION = [
   'listen_addresses=127.0.0.1',
@@ -40,6 +41,7 @@ export async function startPostmaster(
   dataDir: string,
   installation: Installation,
   port: number,
+  signal?: AbortSignal,
 ): Promise<Postmaster> {
   const cluster = clusterOf(dataDir);
   const identityFile = join(dataDir, 'postgres.process');
@@ -63,41 +65,52 @@ export async function startPostmaster(
   const pid = child.pid!;
   const watchdog = startWatchdog(pid);
   const identity = identify(pid) ?? '';
-  if (identity) writePrivate(identityFile, identity);
   let running = true;
   const ended = once(child, 'exit').then(async () => {
     running = false;
     if (watchdog?.kill('SIGKILL')) await once(watchdog, 'exit');
   });
-
-  for (;;) {
-    await sleep(POLL_MS);
-    const lines = readPidFile();
-    if (!running) {
-      const lastWords = readIfPresent(logFile)?.trim().split('\n').slice(-4).join('\n');
-      throw new OdrlError('UNAVAILABLE', `The embedded database did not start:\n${lastWords}`);
-    }
-    if (Number(lines[0]) === pid && /^(ready|standby)/.test(lines[7] ?? '')) break;
+  async function stop(): Promise<void> {
+    await shutDown(identity, cluster, installation);
+    await ended;
+    if (child.exitCode === 0) rmSync(identityFile, { force: true });
   }
-  return {
-    ended,
-    async stop() {
-      await shutDown(identity, cluster, installation);
-      await ended;
-      if (child.exitCode === 0) rmSync(identityFile, { force: true });
-    },
-  };
+
+  try {
+    if (identity) writePrivate(identityFile, identity);
+    for (;;) {
+      await sleep(POLL_MS, undefined, { signal });
+      const lines = readPidFile();
+      if (!running) {
+        const lastWords = readIfPresent(logFile)?.trim().split('\n').slice(-4).join('\n');
+        throw new OdrlError('UNAVAILABLE', `The embedded database did not start:\n${lastWords}`);
+      }
+      if (Number(lines[0]) === pid && /^(ready|standby)/.test(lines[7] ?? '')) break;
+    }
+  } catch (error) {
+    // Left behind, PostgreSQL or its watchdog would keep this process from ending.
+    await stop();
+    throw error;
+  }
+  return { ended, stop };
 }
 
-/** A fast shutdown: open transactions are rolled back and a checkpoint is written. */
+/**
+ * A fast shutdown: open transactions are rolled back and a checkpoint is written. One that is stuck
+ * becomes an immediate one, after which the next start recovers.
+ */
 async function shutDown(identity: string, cluster: string, installation: Installation) {
   if (!isRunning(identity)) return;
   if (process.platform === 'win32') {
     await once(installation.run('pg_ctl', cluster, ['stop'], { stdio: 'ignore' }), 'exit');
     return;
   }
-  unlessRefused('ESRCH', () => process.kill(parseInt(identity), 'SIGINT'));
+  const send = (signal: NodeJS.Signals) =>
+    unlessRefused('ESRCH', () => process.kill(parseInt(identity), signal));
+  send('SIGINT');
+  const impatience = setTimeout(() => isRunning(identity) && send('SIGQUIT'), SHUTDOWN_MS);
   while (isRunning(identity)) await sleep(POLL_MS);
+  clearTimeout(impatience);
 }
 
 /** Its input closes when this process ends, however it ends, and then it stops PostgreSQL. */
