@@ -22,7 +22,7 @@ export type Store = ReturnType<typeof createStore>;
  * reads the primary, so a policy can be read as soon as it has been registered.
  */
 export function createStore({ primary, replica, ping, close }: Database) {
-  const writer = new Writer(primary.pool);
+  const writer = new Writer(primary);
   const meanings = new MeaningCache();
   const shapes = new ShapeCache();
   const writing =

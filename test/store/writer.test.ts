@@ -6,7 +6,7 @@ const MAX_WAITING = 3;
 const context = useRegistry();
 
 test('a full queue of writes refuses the next, and a failed write holds up none', async () => {
-  const writer = new Writer(context.database.primary.pool, MAX_WAITING);
+  const writer = new Writer(context.database.primary, MAX_WAITING);
   const failing = writer.run(async ({ state }) => {
     state.policies = 7;
     throw new Error('Failed');

@@ -1,6 +1,5 @@
 import { PrismaPg } from '@prisma/adapter-pg';
 import pg from 'pg';
-import { OdrlError } from '../../model/index.js';
 import { PrismaClient } from '../generated/client.js';
 import type { DatabaseLog, DatabaseSettings } from './settings.js';
 import type { Db, Sql } from './sql.js';
@@ -12,11 +11,17 @@ const OLDEST_POSTGRESQL = 15;
 /** Covers both opening a connection and waiting for a free one. */
 const CONNECT_MS = 10_000;
 const PING_MS = 2000;
-const PROTOCOL_VIOLATION = '08P01';
+export const PROTOCOL_VIOLATION = '08P01';
 const SNAPSHOT = 'BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY';
+/** Prisma takes every time for UTC, and the driver reads only ISO dates and needs every digit. */
+const PIN_FORMATS = `SELECT set_config(name, value, false)
+  FROM (VALUES ('TimeZone', 'UTC'), ('DateStyle', 'ISO, MDY'), ('extra_float_digits', '1'))
+    pinned (name, value)
+  WHERE current_setting(name) <> value`;
 
 export async function connect(
   url: string,
+  schema: string,
   { poolSize, statementMs }: DatabaseSettings,
   log?: DatabaseLog,
 ) {
@@ -29,6 +34,8 @@ export async function connect(
     ...base,
     ...timeLimit,
     max: poolSize,
+    // eslint-disable-next-line @typescript-eslint/no-misused-promises -- the pool awaits it
+    onConnect: (client) => client.query(PIN_FORMATS),
     connectionTimeoutMillis: CONNECT_MS,
     // A server that has vanished cannot enforce its own time limit.
     query_timeout: statementMs + 1000,
@@ -40,13 +47,14 @@ export async function connect(
     connectionTimeoutMillis: PING_MS,
     query_timeout: PING_MS,
   });
-  const prisma = prismaOn(pool);
+  const prisma = prismaOn(pool, schema);
   return {
     pool,
+    schema,
     prisma,
     query: queryOn(pool),
     /** Several reads that see the same moment. */
-    snapshot: transactions(pool, SNAPSHOT),
+    snapshot: transactions({ pool, schema }, SNAPSHOT),
     async ping() {
       await probes.query('SELECT 1');
     },
@@ -57,7 +65,14 @@ export async function connect(
   };
 }
 
-const prismaOn = (pool: pg.Pool) => new PrismaClient({ adapter: new PrismaPg(pool) });
+/** A pool whose connections find the tables in `schema`. Prisma has to be told its name. */
+export interface SchemaPool {
+  readonly pool: pg.Pool;
+  readonly schema: string;
+}
+
+const prismaOn = (pool: pg.Pool, schema: string) =>
+  new PrismaClient({ adapter: new PrismaPg(pool, { schema }) });
 
 function queryOn(connection: pg.Pool | pg.PoolClient): Db['query'] {
   return async <Row extends object>(statement: Sql) => {
@@ -70,11 +85,11 @@ function queryOn(connection: pg.Pool | pg.PoolClient): Db['query'] {
  * Runs transactions, each committed if its `work` succeeds. `begin` opens one, and its settings end
  * with it. Prisma's own would carry the hand-written statements too, at several times their cost.
  */
-export function transactions(pool: pg.Pool, begin: string) {
+export function transactions({ pool, schema }: SchemaPool, begin: string) {
   const idle: ReturnType<typeof borrower>[] = [];
   return async <Result>(work: (db: Db) => Promise<Result>): Promise<Result> => {
     const client = await pool.connect();
-    const { prisma, lent } = idle.pop() ?? borrower();
+    const { prisma, lent } = idle.pop() ?? borrower(schema);
     Object.assign(lent, { query: client.query.bind(client) });
     try {
       await client.query(begin);
@@ -96,9 +111,9 @@ export function transactions(pool: pg.Pool, begin: string) {
 const refuse = () => Promise.reject(new Error('Prisma has left the transaction.'));
 
 /** A Prisma client whose pool has no connections, and is lent that of a transaction. */
-function borrower() {
+function borrower(schema: string) {
   const lent = Object.assign(new pg.Pool(), { query: refuse, connect: refuse });
-  return { lent, prisma: prismaOn(lent) };
+  return { lent, prisma: prismaOn(lent, schema) };
 }
 
 /** A lost connection fails its query and leaves the pool; unheard, it would end the process. */
@@ -116,32 +131,38 @@ async function negotiateTimeLimit(
 ): Promise<{ statement_timeout?: number }> {
   const timeLimit = { statement_timeout: statementMs };
   try {
-    return await checkServer({ ...base, ...timeLimit }).then(
-      () => timeLimit,
-      (error: pg.DatabaseError) => {
-        if (error.code !== PROTOCOL_VIOLATION) throw error;
-        return checkServer(base).then(() => ({}));
-      },
-    );
+    await withClient({ ...base, ...timeLimit }, () => Promise.resolve());
+    return timeLimit;
   } catch (error) {
-    const { message, code } = error as NodeJS.ErrnoException;
-    throw new OdrlError('UNAVAILABLE', `Cannot use the database: ${message || code}.`);
+    if ((error as pg.DatabaseError).code !== PROTOCOL_VIOLATION) throw error;
+    return {};
   }
 }
 
-async function checkServer(config: pg.ClientConfig): Promise<void> {
-  const pool = createPool({ ...config, connectionTimeoutMillis: CONNECT_MS });
+/** Does `work` on a connection of its own. */
+export async function withClient<Result>(
+  to: string | pg.ClientConfig,
+  work: (client: pg.Client) => Promise<Result>,
+): Promise<Result> {
+  const config = typeof to === 'string' ? { connectionString: to } : to;
+  const client = new pg.Client({ ...config, connectionTimeoutMillis: CONNECT_MS });
+  client.on('error', () => undefined);
   try {
-    const { rows } = await pool.query<{ major: number; encoding: string }>(
-      `SELECT current_setting('server_version_num')::int / 10000 AS major,
-              current_setting('server_encoding') AS encoding`,
-    );
-    const { major, encoding } = rows[0]!;
-    if (major < OLDEST_POSTGRESQL) {
-      throw new Error(`it is PostgreSQL ${major}, and ${OLDEST_POSTGRESQL} or later is needed`);
-    }
-    if (encoding !== 'UTF8') throw new Error(`its encoding is ${encoding}, and UTF8 is needed`);
+    await client.connect();
+    return await work(client);
   } finally {
-    await pool.end();
+    await client.end();
   }
+}
+
+export async function checkServer(client: pg.Client): Promise<void> {
+  const { rows } = await client.query<{ major: number; encoding: string }>(
+    `SELECT current_setting('server_version_num')::int / 10000 AS major,
+            current_setting('server_encoding') AS encoding`,
+  );
+  const { major, encoding } = rows[0]!;
+  if (major < OLDEST_POSTGRESQL) {
+    throw new Error(`it is PostgreSQL ${major}, and ${OLDEST_POSTGRESQL} or later is needed`);
+  }
+  if (encoding !== 'UTF8') throw new Error(`its encoding is ${encoding}, and UTF8 is needed`);
 }

@@ -8,6 +8,8 @@ const AWAY_KIND = /^(DatabaseNotReachable|ConnectionClosed|SocketTimeout|TooMany
 const AWAY_MESSAGE =
   /^(Connection terminated|timeout exceeded when trying to connect|timeout expired|Query read timeout|Client has encountered a connection error|Client was closed|Cannot use a pool after)/m;
 const QUERY_CANCELLED = '57014';
+/** A missing right, a wrong password, a refused user and a missing database. */
+const SHUT_OUT = /^(42501|28P01|28000|3D000)$/;
 
 /** The refusal that a failure of the database amounts to; undefined for any other error. */
 export function explainDatabaseError(error: unknown): OdrlError | undefined {
@@ -15,6 +17,10 @@ export function explainDatabaseError(error: unknown): OdrlError | undefined {
   for (const { code, originalCode, kind, message } of causesOf(error)) {
     if (code === QUERY_CANCELLED || originalCode === QUERY_CANCELLED) {
       return new OdrlError('LIMIT_EXCEEDED', 'A database statement passes the limit statementMs.');
+    }
+    if (matches(SHUT_OUT, code) || matches(SHUT_OUT, originalCode)) {
+      const fix = "Check the database user's password and rights; the server's log has the cause.";
+      return new OdrlError('UNAVAILABLE', `The database refuses the registry. ${fix}`);
     }
     if (
       matches(AWAY_CODE, code) ||

@@ -1,7 +1,10 @@
-import { connect, type Connection } from './connection.js';
+import { checkServer, connect, withClient, type Connection } from './connection.js';
 import { startEmbedded } from './embedded/index.js';
 import { migrate } from './migrate.js';
+import { chooseSchema, enterSchema, keepSeparate } from './schema.js';
 import type { DatabaseLog, DatabaseSettings } from './settings.js';
+import { explainStartFailure } from './start-failure.js';
+import { withCertificateCheck } from './url.js';
 
 export type Database = Awaited<ReturnType<typeof openDatabase>>;
 
@@ -21,10 +24,20 @@ export async function openDatabase(
   async function close(): Promise<void> {
     for (const closeOne of closers.splice(0).reverse()) await closeOne();
   }
-  async function open(url: string): Promise<Connection> {
-    const connection = await connect(url, settings, log);
-    closers.push(() => connection.close());
-    return connection;
+  /** Without a `known` schema, this is the primary, which decides it. */
+  async function open(given: string, setting: string, known?: string): Promise<Connection> {
+    try {
+      const checked = withCertificateCheck(given);
+      await withClient(checked, checkServer);
+      const schema = known ?? (await chooseSchema(checked, log));
+      const url = await enterSchema(checked, schema);
+      if (known === undefined) await migrate(url).then(() => keepSeparate(url, schema));
+      const connection = await connect(url, schema, settings, log);
+      closers.push(() => connection.close());
+      return connection;
+    } catch (error) {
+      throw explainStartFailure(error, setting);
+    }
   }
 
   try {
@@ -34,10 +47,11 @@ export async function openDatabase(
       closers.push(() => embedded.stop());
       url = embedded.url;
     }
-    const primary = await open(url);
-    await migrate(url);
+    const primary = await open(url, 'DATABASE_URL');
+    const { readUrl } = settings;
     // For searches: the replica, which may lag, or else the primary itself.
-    const replica = settings.readUrl === undefined ? primary : await open(settings.readUrl);
+    const replica =
+      readUrl === undefined ? primary : await open(readUrl, 'READ_DATABASE_URL', primary.schema);
     const ping = async () => {
       await Promise.all([...new Set([primary, replica])].map((each) => each.ping()));
     };

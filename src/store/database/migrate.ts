@@ -9,7 +9,7 @@ export interface Migration {
 }
 
 /** The lock and the table are those of Prisma Migrate, so either tool can follow the other. */
-const LOCK = 72707369;
+export const MIGRATION_LOCK = 72707369;
 const CREATE_HISTORY = `CREATE TABLE _prisma_migrations (
   id varchar(36) PRIMARY KEY,
   checksum varchar(64) NOT NULL,
@@ -52,7 +52,7 @@ export async function migrate(url: string, migrations?: readonly Migration[]): P
     const applied: string[] = [];
     for (;;) {
       await client.query('BEGIN ISOLATION LEVEL READ COMMITTED; SET LOCAL statement_timeout = 0');
-      await client.query(`SELECT pg_advisory_xact_lock(${LOCK})`);
+      await client.query(`SELECT pg_advisory_xact_lock(${MIGRATION_LOCK})`);
       const next = findNext(migrations, await readHistory(client));
       if (next) await apply(client, next);
       await client.query('COMMIT');

@@ -1,7 +1,6 @@
-import type pg from 'pg';
 import { OdrlError } from '../../model/index.js';
 import { batches } from '../batches.js';
-import { transactions } from '../database/connection.js';
+import { transactions, type SchemaPool } from '../database/connection.js';
 import type { Db } from '../database/sql.js';
 import { deleteUnused } from '../tables/policy.js';
 import { lockState, saveState, type State } from '../tables/registry-state.js';
@@ -35,10 +34,10 @@ export class Writer {
   readonly #inTransaction;
 
   constructor(
-    pool: pg.Pool,
+    primary: SchemaPool,
     private readonly maxWaiting = 500,
   ) {
-    this.#inTransaction = transactions(pool, BEGIN);
+    this.#inTransaction = transactions(primary, BEGIN);
   }
 
   async run<Result>(work: (write: Write) => Promise<Result>): Promise<Result> {
