@@ -28,7 +28,7 @@ export async function parseBody(
   screen: QueryScreen,
   limits: ApiLimits,
 ): Promise<Record<string, unknown>> {
-  const reader = new BodyReader(await decode(bytes), limits);
+  const reader = new BodyReader(await decode(withoutMark(bytes)), limits);
   const body = await reader.whole((key, depth) => depth === 1 && key === 'variables');
   const { query, operationName, variables } = body;
   const inDocuments = typeof query === 'string' ? screen(query, operationName) : NO_VARIABLES;
@@ -56,6 +56,13 @@ async function parseVariables(
     }
   }
   return variables;
+}
+
+const BYTE_ORDER_MARK = Buffer.from('\uFEFF');
+
+function withoutMark(bytes: Buffer): Buffer {
+  const { length } = BYTE_ORDER_MARK;
+  return bytes.subarray(0, length).equals(BYTE_ORDER_MARK) ? bytes.subarray(length) : bytes;
 }
 
 async function decode(bytes: Buffer): Promise<string> {

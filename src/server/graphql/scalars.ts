@@ -61,3 +61,9 @@ export const DateTime = new GraphQLScalarType<Date, string>({
   name: 'DateTime',
   serialize: (value) => new Date(value as Date | string).toISOString(),
 });
+
+/** A scalar given whole would replace that of schema.graphql, and so its description. */
+export function behaviourOf<Scalar extends GraphQLScalarType>(scalar: Scalar): Scalar {
+  const { serialize, parseValue, parseLiteral } = scalar;
+  return { serialize, parseValue, parseLiteral } as Scalar;
+}

@@ -8,8 +8,10 @@ import { mountGraphql } from '../graphql/index.js';
 import type { Settings } from '../settings.js';
 import { guardAccess } from './access.js';
 import { limitBufferedBodies } from './buffered-bodies.js';
+import { unpackBodies } from './compressed-bodies.js';
 import { drainOnClose } from './drain.js';
 import { monitor } from './monitoring.js';
+import { vouchForOwnRequests } from './own-requests.js';
 import { SECURITY_HEADERS, servePages } from './pages.js';
 import { answerFailures, refuse } from './refusals.js';
 
@@ -52,6 +54,8 @@ export async function createApp(
   }
   drainOnClose(app);
   const accessOf = guardAccess(app, settings);
+  vouchForOwnRequests(app, settings.corsOrigins);
+  unpackBodies(app, settings.limits.bodyBytes);
   limitBufferedBodies(app, settings.limits.bufferedBytes);
   monitor(app, store, () => api.load());
   await servePages(app);

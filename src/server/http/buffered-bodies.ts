@@ -13,7 +13,8 @@ export function limitBufferedBodies(app: FastifyInstance, bufferedBytes: number)
   let total = 0;
   app.addHook('preParsing', (request, reply, payload, done) => {
     const { 'content-length': length = 0, 'transfer-encoding': chunked } = request.headers;
-    if (!chunked && Number(length) <= FREE_BYTES) return done(null, payload);
+    const asSent = payload === request.raw;
+    if (asSent && !chunked && Number(length) <= FREE_BYTES) return done(null, payload);
 
     let received = 0;
     let held = 0;
@@ -32,6 +33,7 @@ export function limitBufferedBodies(app: FastifyInstance, bufferedBytes: number)
     });
     // The body parser hears errors only while it reads.
     counter.on('error', () => undefined);
+    if (!asSent) payload.on('error', (error) => counter.destroy(error));
     reply.raw.once('close', () => {
       counter.destroy();
       total -= held;

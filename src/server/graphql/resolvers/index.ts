@@ -1,5 +1,5 @@
 import type { Resolvers } from '../generated/types.js';
-import { DateTime, Document, Json } from '../scalars.js';
+import { behaviourOf, DateTime, Document, Json } from '../scalars.js';
 import { backups } from './backups.js';
 import { catalogues } from './catalogues.js';
 import { comparisons } from './comparisons.js';
@@ -8,7 +8,7 @@ import { policies } from './policies.js';
 import { searches } from './searches.js';
 
 export const resolvers: Resolvers[] = [
-  { Document, DateTime, JSON: Json },
+  { Document: behaviourOf(Document), DateTime: behaviourOf(DateTime), JSON: behaviourOf(Json) },
   policies,
   searches,
   comparisons,
