@@ -4,13 +4,13 @@
 import assert from 'node:assert/strict';
 import { cpus } from 'node:os';
 import { init, killThreads } from 'z3-solver';
+import { allowanceOf, QUESTIONS, type Operand } from '../src/core/index.js';
 import { Budget } from '../src/engine/budget.js';
 import { relate } from '../src/engine/decide/compare.js';
 import { normalise } from '../src/engine/normalise.js';
-import type { Diagram } from '../src/engine/types.js';
-import { isWithin, meet } from '../src/engine/diagram/walk.js';
-import type { Constraint, Policy, Rule } from '../src/model/policy.js';
-import { OdrlError } from '../src/model/problem.js';
+import type { Relation } from '../src/engine/types.js';
+import { DEFAULT_LIMITS } from '../src/model/limits.js';
+import type { AtomicConstraint, Constraint, Policy, Rule } from '../src/model/policy.js';
 import { DEFAULT_READING as reading } from '../src/model/reading.js';
 import { ODRL } from '../src/model/vocabulary.js';
 import { splitAndMatch } from '../src/paper/split-and-match.js';
@@ -97,11 +97,40 @@ function densePair(size: number): Pair {
   return [policy(times(size, dense)), policy(times(size, dense))];
 }
 
-const answer = ([a, b]: readonly Diagram[]) => [!isWithin(a!, b!), !isWithin(b!, a!), meet(a!, b!)];
-const permitted = (side: Policy) => normalise(side, reading).meaning.permitted;
+/** The same events in other words: each rule is cut in two across one of its ranges, and shuffled. */
+function rewordedPair(size: number): Pair {
+  const [left] = densePair(size);
+  const halves = left.permissions.flatMap((whole) => {
+    const { operand } = whole.constraints[2 * below(4)] as AtomicConstraint;
+    const cut = 40 + below(20);
+    return ['lt', 'gteq'].map((operator) => {
+      const half = compared(operand.slice(operand.lastIndexOf('/') + 1), operator, cut);
+      return { ...whole, constraints: [...whole.constraints, half] };
+    });
+  });
+  return [left, policy(times(halves.length, () => halves.splice(below(halves.length), 1)[0]!))];
+}
 
-/** From the parsed policies, so normalising both, with fingerprints and warnings, is in the time. */
-const askEngine = (pair: Pair) => answer(pair.map(permitted));
+/** One permission for each territory, with a price of its own; the right has one territory fewer. */
+function priceLists(size: number): Pair {
+  const prices = times(size, (at) => ({
+    ...rule('distribute', 0, [compared('spatial', 'isPartOf', `territory${at}`)]),
+    duties: [{ ...rule('compensate', 0, [compared('payAmount', 'eq', 100 + at)]), targets: [] }],
+  }));
+  return [policy(prices), policy(prices.toSpliced(below(size), 1).reverse())];
+}
+
+/** Whether only the left permits some event, only the right does, and both do. */
+function answer([left, right]: readonly Operand[]): boolean[] {
+  const allowance = allowanceOf({ limits: DEFAULT_LIMITS });
+  const { relation, overlaps } = QUESTIONS.relate([left!, right!], allowance);
+  const lacks = (within: Relation) => relation !== 'EQUIVALENT' && relation !== within;
+  return [lacks('CONTAINED_IN'), lacks('CONTAINS'), overlaps];
+}
+
+/** From the parsed policies, as `comparePolicies { relation overlaps }` does. Nothing is kept. */
+const askEngine = (pair: Pair) => answer(pair.map((side) => ({ policy: side, reading })));
+const meaningOf = (side: Policy) => normalise(side, reading).meaning;
 
 const { Z3, em } = await init();
 const context = Z3.mk_context(Z3.mk_config());
@@ -166,12 +195,12 @@ header('Measure', 'Engine', 'Against', 'Ratio', 'Target');
     return { z3, ratio, cells };
   };
   const { z3, ratio, cells } = race();
-  row('Comparing policies of up to 5 rules', ...cells, `≥ 30×: ${verdict(ratio >= 30)}`);
+  row('Comparing policies of up to 5 rules', ...cells, `≥ 60×: ${verdict(ratio >= 60)}`);
   // The first race still pays for the compiler's threads.
   row('The same, both timed a second time', ...race().cells, 'none');
 
   const stored = measure(
-    pairs.map((pair) => pair.map(permitted)),
+    pairs.map((pair) => pair.map(meaningOf)),
     answer,
     101,
   );
@@ -187,8 +216,7 @@ header('Measure', 'Engine', 'Against', 'Ratio', 'Target');
 
 {
   const pairs = times(500, nestedPair);
-  const meaning = (side: Policy) => normalise(side, reading).meaning;
-  const engine = measure(pairs, ([a, b]) => relate(meaning(a), meaning(b)), 15);
+  const engine = measure(pairs, ([a, b]) => relate(meaningOf(a), meaningOf(b)), 15);
   const paper = measure(
     pairs.slice(0, 3),
     ([a, b]) => splitAndMatch({ policy: a, reading }, { policy: b, reading }, new Budget(Infinity)),
@@ -220,22 +248,54 @@ header('Measure', 'Engine', 'Against', 'Ratio', 'Target');
   );
 }
 
-header('Densely overlapping rules a side', 'Engine', 'Z3', 'Pairs refused as too complex');
-for (const size of [10, 20, 50]) {
-  const pairs = times(3, () => densePair(size));
-  const engine = measure(pairs, askEngineOrRefusal, 1);
+/** Returns the engine's milliseconds for one pair. */
+function race(name: string, size: number, pairs: readonly Pair[], target?: number): number {
+  // Short passes are repeated, so that the clock's grain and the compiler count for little.
+  const repeated = times(Math.ceil(200 / size), () => pairs).flat();
+  const engine = measure(repeated, askEngine, 5);
   const z3 = measure(pairs, askZ3, 3);
-  engine.answers.forEach((given, pair) => given && assert.deepEqual(given, z3.answers[pair]));
-  const refused = engine.answers.filter((given) => !given).length;
-  row(size, `${figure(engine.ms)} ms`, `${figure(z3.ms)} ms`, `${refused} of ${pairs.length}`);
+  assert.deepEqual(engine.answers.slice(0, pairs.length), z3.answers);
+  const ratio = z3.ms / engine.ms;
+  const goal = target ? `≥ ${target}×: ${verdict(ratio >= target)}` : 'none';
+  row(name, size, `${figure(engine.ms)} ms`, `${figure(z3.ms)} ms`, `${figure(ratio)}×`, goal);
+  return engine.ms;
 }
 
-function askEngineOrRefusal(pair: Pair): boolean[] | undefined {
-  try {
-    return askEngine(pair);
-  } catch (error) {
-    if (error instanceof OdrlError && error.code === 'POLICY_TOO_COMPLEX') return undefined;
-    throw error;
+header('Pairs', 'Rules a side', 'Engine', 'Z3', 'Ratio', 'Target');
+for (const [name, make, target] of [
+  ['Dense, random', densePair, 10],
+  ['Dense, reworded', rewordedPair, 5],
+] as const) {
+  for (const size of [10, 20, 50, 100]) {
+    race(
+      name,
+      size,
+      times(5, () => make(size)),
+      target,
+    );
+  }
+}
+const [short, , long] = [20, 27, 200].map((size) =>
+  race(
+    'Price lists',
+    size,
+    times(3, () => priceLists(size)),
+    1,
+  ),
+);
+const growth = long! / short!;
+console.log(
+  `\n200 territories take ${figure(growth)}× the time of 20. ≤ 100×: ${verdict(growth <= 100)}`,
+);
+
+header('Normalising', 'Rules', 'Time', 'Form');
+for (const [name, make, sizes] of [
+  ['Price list', priceLists, [10, 20, 27, 200]],
+  ['Dense', densePair, [10, 20, 50]],
+] as const) {
+  for (const size of sizes) {
+    const { ms, answers } = measure(make(size).slice(0, 1), meaningOf, 1);
+    row(name, size, `${figure(ms)} ms`, answers[0]!.fingerprint.slice(0, 2));
   }
 }
 

@@ -13,7 +13,8 @@ const OPERATORS: Record<string, string> = {
 /**
  * The three questions in SMT-LIB: is there an event that only the left permits, one that only the
  * right permits, and one that both do? It covers what bench/engine.ts generates: actions that
- * include no others, targets, and comparisons of whole numbers and names.
+ * include no others, targets, comparisons of whole numbers and names, and as truth values
+ * `isPartOf` and the duties of permissions.
  */
 export function threeQuestions(left: Policy, right: Policy): string {
   const variables = new Map<string, string>();
@@ -23,7 +24,7 @@ export function threeQuestions(left: Policy, right: Policy): string {
       variables.set(attribute, `v${variables.size}`);
       declarations.push(`(declare-const ${variables.get(attribute)} ${sort})`);
     }
-    return variables.get(attribute);
+    return variables.get(attribute)!;
   };
   const names = new Map<string, number>();
   const code = (name: string) => names.get(name) ?? names.set(name, names.size).size - 1;
@@ -34,6 +35,7 @@ export function threeQuestions(left: Policy, right: Policy): string {
     if (written.type !== 'atomic')
       return `(${written.type} ${written.operands.map(constraint).join(' ')})`;
     const value = written.values[0]!;
+    if (written.operator === `${ODRL}isPartOf`) return variable(JSON.stringify(written), 'Bool');
     const operator = OPERATORS[written.operator.slice(ODRL.length)];
     return value.kind === 'name'
       ? `(${operator} ${variable(written.operand, 'Int')} ${code(value.text)})`
@@ -47,6 +49,7 @@ export function threeQuestions(left: Policy, right: Policy): string {
           any(written[role].map(({ name }) => `(= ${variable(role, 'Int')} ${code(name!)})`)),
         ),
       ...written.constraints.map(constraint),
+      ...written.duties.map((duty) => variable(JSON.stringify(duty), 'Bool')),
     ]);
   const permits = ({ permissions, prohibitions }: Policy) =>
     `(and ${any(permissions.map(rule))} (not ${any(prohibitions.map(rule))}))`;

@@ -1,7 +1,14 @@
+import type { Meaning } from '../../src/engine/index.js';
 import { DEFAULT_LIMITS } from '../../src/model/limits.js';
 import { createRegistry } from '../../src/registry/create-registry.js';
-import { contained, containing, overlapping } from '../../src/registry/find.js';
-import { START } from '../../src/store/index.js';
+import { MATCHES } from '../../src/registry/decide.js';
+import {
+  containedProbes,
+  containingProbes,
+  overlappingProbes,
+  START,
+  type Search,
+} from '../../src/store/index.js';
 import type { Database } from './database.js';
 import { randomFor } from './random.js';
 import type { ClassFigures, ReadFigures, SearchFigures } from './report.js';
@@ -94,6 +101,20 @@ export async function measure({
   };
 }
 
+function searchFor(kind: Query['kind'], query: Meaning): Search {
+  const [probesOf, matches] =
+    kind === 'Containing'
+      ? [containingProbes, MATCHES.containing]
+      : kind === 'Contained'
+        ? [containedProbes, MATCHES.contained]
+        : [overlappingProbes, MATCHES.overlapping];
+  return {
+    probes: (shapes) => probesOf(query, shapes, false),
+    matches: (stored, budget) => matches(stored, query, budget),
+    matchesAside: () => Promise.reject(new Error('No policy of a workload needs a worker.')),
+  };
+}
+
 /** What the first page of a search reads and decides, which the API does not tell. */
 async function workOf(database: Database, queries: readonly Query[]) {
   const allowance = {
@@ -104,14 +125,8 @@ async function workOf(database: Database, queries: readonly Query[]) {
   const means = { indexRows: 0, candidates: 0, results: 0 };
   for (const { kind, document, filter } of queries) {
     const { meaning } = await createRegistry(database).normalForm({ document });
-    const question =
-      kind === 'Containing'
-        ? containing(meaning)
-        : kind === 'Contained'
-          ? contained(meaning, false)
-          : overlapping(meaning);
     const page = { filter, first: PAGE, after: START, allowance };
-    const { found, spent } = await database.search(question, page);
+    const { found, spent } = await database.search(searchFor(kind, meaning), page);
     means.indexRows += spent.indexRows / queries.length;
     means.candidates += spent.candidates / queries.length;
     means.results += found.length / queries.length;

@@ -1,4 +1,4 @@
-import { Budget, contains, type Meaning } from '../engine/index.js';
+import { Budget, contains, equivalent, type Meaning } from '../engine/index.js';
 import { OdrlError } from '../model/index.js';
 import type { ListedOffer } from './read.js';
 
@@ -22,7 +22,9 @@ export function findSubsumed(
     budget.spend(1);
     if (outer.fingerprint === inner.fingerprint) return false;
     const known = answers.get(inner.fingerprint) ?? new Map<string, boolean>();
-    const answer = known.get(outer.fingerprint) ?? contains(outer, inner, budget);
+    const answer =
+      known.get(outer.fingerprint) ??
+      (contains(outer, inner, budget) && !equivalent(outer, inner, budget));
     answers.set(inner.fingerprint, known.set(outer.fingerprint, answer));
     return answer;
   };

@@ -80,7 +80,11 @@ function defineOffline(program: Command): void {
     group: OFFLINE,
     summary: 'print the fingerprints and simple rules of a policy',
     options: [
-      flag.choice('--form <form>', 'which rules', ['canonical', 'decomposed', 'split']),
+      flag.choice('--form <form>', 'which rules, in place of the summary', [
+        'canonical',
+        'decomposed',
+        'split',
+      ]),
       flag.repeatable('--against <file>', 'split by the constants of this policy too', String),
       ...exportOptions('the rules'),
       flag.uidOption(),

@@ -2,7 +2,8 @@
 
 export { allowanceOf, type Allowance, type JobSettings } from './allowance.js';
 export { batchJob, batchOf, type Batch, type BatchAnswer } from './batch.js';
-export { haveSameTerms } from './comparisons.js';
+export { ask, isUnwieldy, prefersRules, type Operand } from './operands.js';
+export { haveSameTerms, type Pair } from './comparisons.js';
 export { QUESTIONS, ruleSetOf, type RuleSetRecipe } from './questions.js';
 export { nameRule } from './rules.js';
-export { SubmissionReader, type ResolvedPolicy } from './submission-reader.js';
+export { SubmissionReader } from './submission-reader.js';

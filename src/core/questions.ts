@@ -1,8 +1,10 @@
 import { deduplicate, type CatalogueOptions } from '../catalogue/index.js';
 import {
+  canonicalDiagram,
   countRules,
   describeClause,
   describeDuty,
+  describeMeaning,
   describeTerms,
   difference,
   evaluate,
@@ -14,8 +16,8 @@ import {
   relate,
   simpleRules,
   withClauses,
-  type Diagram,
   type Duty,
+  type Events,
   type Meaning,
   type NormalPolicy,
   type UnstatedDuties,
@@ -48,7 +50,8 @@ import {
 import type { Allowance } from './allowance.js';
 import { batchJob } from './batch.js';
 import { explainRelation, type Pair } from './comparisons.js';
-import { viewRules, type Listing } from './rules.js';
+import { ask, askOfDiagrams, type Operand } from './operands.js';
+import { summarise, viewRules, type Listing } from './rules.js';
 import { loadVocabularies } from './vocabularies.js';
 
 /** A policy to decompose, or with `against` to split. A rule set itself cannot change threads. */
@@ -74,7 +77,11 @@ export const QUESTIONS = {
   loadVocabularies,
 
   resolve: batchJob(
-    (reader) => (each) => reader.attempt(async () => reader.resolve(await reader.one(each))),
+    (reader) => (each) =>
+      reader.attempt(async (): Promise<PolicyUnderReading> => {
+        const { policy, reading } = await reader.one(each);
+        return { policy, reading };
+      }),
   ),
   normalise: batchJob(
     (reader) => (each) => reader.attempt(async () => reader.resolve(await reader.one(each)).normal),
@@ -87,12 +94,14 @@ export const QUESTIONS = {
       }),
   ),
 
-  relate: ([a, b]: Pair<Meaning>, { budget }: Allowance) => relate(a, b, budget),
+  relate: (operands: Pair<Operand>, { budget }: Allowance) => ask(relate, operands, budget),
   explain: explainRelation,
-  findShared: ([a, b]: Pair<Meaning>, { budget }: Allowance) =>
-    findShared(a.permitted, b.permitted, budget) ?? null,
-  findOutside: ([a, b]: Pair<Meaning>, { budget }: Allowance) =>
-    findOutside(a.permitted, b.permitted, budget) ?? null,
+  findShared: (operands: Pair<Operand>, { budget }: Allowance) =>
+    askOfDiagrams((a, b, own) => findShared(a.permitted, b.permitted, own), operands, budget) ??
+    null,
+  findOutside: (operands: Pair<Operand>, { budget }: Allowance) =>
+    askOfDiagrams((a, b, own) => findOutside(a.permitted, b.permitted, own), operands, budget) ??
+    null,
   intersection: ([a, b]: Pair<NormalPolicy>, { budget }: Allowance) =>
     withClauses(
       intersection(a.meaning, b.meaning, budget),
@@ -121,9 +130,11 @@ export const QUESTIONS = {
     return evaluate(meant, facts, reading, budget, { policy: linked ?? policy, unstatedDuties });
   },
 
-  countRules: (diagram: Diagram) => countRules(diagram),
-  listRules: (listing: Listing & { diagram: Diagram }, { budget }: Allowance) =>
-    viewRules(simpleRules(listing.diagram), listing, budget),
+  countRules: (events: Events) => countRules(canonicalDiagram(events, 'ruleCount')),
+  listRules: (listing: Listing & { events: Events }, { budget }: Allowance) =>
+    viewRules(simpleRules(canonicalDiagram(listing.events, 'canonical rules')), listing, budget),
+  summarise,
+  describeMeanings: (meanings: readonly Meaning[]) => meanings.map(describeMeaning),
   describeObligations: (obligations: readonly Duty[]) =>
     obligations.map((duty) => ({ hash: duty.hash, text: describeDuty(duty) })),
   describeClauses: (clauses: readonly Clause[]) => clauses.map(describeClause),

@@ -6,12 +6,17 @@ import {
   hashRule,
   isFlag,
   regionsOf,
+  senseOf,
+  SUMMARY_STEPS,
+  summaryOf,
   type Budget,
   type Condition,
   type Dimension,
+  type Events,
   type SimpleRule,
 } from '../engine/index.js';
 import type { Scope } from '../model/index.js';
+import type { PolicyUnderReading } from '../paper/index.js';
 import {
   setHas,
   take,
@@ -21,6 +26,7 @@ import {
   type OrderedKind,
   type ValueSet,
 } from '../values/index.js';
+import type { Allowance } from './allowance.js';
 
 export interface RuleView {
   readonly hash: string;
@@ -82,6 +88,23 @@ export function viewRules(
     ...nameRule(rule),
     conditions: withConditions ? rule.map(viewOnce) : [],
   }));
+}
+
+export interface SummaryRequest extends Listing {
+  readonly events: Events;
+  /** The policy's rules, where `events` is a diagram that is far larger than they are. */
+  readonly written?: PolicyUnderReading;
+}
+
+/** The first rules of the summary. */
+export function summarise(request: SummaryRequest, { budget }: Allowance): RuleView[] {
+  const { events, written, first } = request;
+  const ofRules =
+    written &&
+    budget.attempt(SUMMARY_STEPS, (own) =>
+      summaryOf(senseOf(written.policy, written.reading, own).permitted, first, own),
+    );
+  return viewRules((ofRules ?? summaryOf(events, first, budget)).rules, request, budget);
 }
 
 function viewCondition(condition: Condition): ConditionView {

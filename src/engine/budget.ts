@@ -8,8 +8,28 @@ export class Budget {
 
   spend(steps = 1): void {
     this.spent += steps;
-    if (this.spent <= this.limit) return;
-    throw new OdrlError(
+    if (this.spent > this.limit) throw this.refusal();
+  }
+
+  /**
+   * Work that has another way round it: undefined if `steps` do not suffice, and then free of
+   * charge. A lower limit refuses, so that the way taken never depends on the limit.
+   */
+  attempt<Result>(steps: number, work: (budget: Budget) => Result): Result | undefined {
+    const own = new Budget(Math.min(steps, this.limit));
+    let result: Result;
+    try {
+      result = work(own);
+    } catch (error) {
+      if (!isTooComplex(error) || (own.limit < steps && own.spent > own.limit)) throw error;
+      return undefined;
+    }
+    this.spend(own.spent);
+    return result;
+  }
+
+  refusal(): OdrlError {
+    return new OdrlError(
       'POLICY_TOO_COMPLEX',
       `The work passes the limit engineWork (${this.limit} steps). ` +
         'Many rules that overlap on many attributes are the usual cause.',
@@ -21,3 +41,6 @@ export class Budget {
     this.spend(1 + (edges >> 3));
   }
 }
+
+export const isTooComplex = (error: unknown): boolean =>
+  error instanceof OdrlError && error.code === 'POLICY_TOO_COMPLEX';

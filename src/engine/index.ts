@@ -1,7 +1,7 @@
 // What a policy means: diagrams, fingerprints, decisions, and words for them.
 
-export { Budget } from './budget.js';
-export { contains, overlaps, relate } from './decide/compare.js';
+export { Budget, isTooComplex } from './budget.js';
+export { contains, equivalent, overlaps, relate } from './decide/compare.js';
 export { evaluate, type ReadFact } from './decide/evaluate.js';
 export { explain } from './decide/exactness.js';
 export type { UnstatedDuties } from './decide/situation.js';
@@ -18,9 +18,18 @@ export {
   isWholeNumbered,
   sequenceDimension,
 } from './diagram/dimension.js';
-export { hashRule } from './diagram/hash.js';
+export { hashRule, isCanonical } from './diagram/hash.js';
 export { countRules, edgesOf, simpleRules } from './diagram/paths.js';
-export { isWithin } from './diagram/walk.js';
+export { FormulaBuilder } from './formula/builder.js';
+export {
+  canonicalDiagram,
+  findRule,
+  hasFewNodes,
+  isDiagram,
+  isWithin,
+  meet,
+} from './formula/events.js';
+export { diagramOf, rebuild } from './formula/rebuild.js';
 export { actionsBelow, widestActions } from './hierarchy/actions.js';
 export { buildHierarchy, type Source } from './hierarchy/build.js';
 export {
@@ -52,23 +61,30 @@ export { lowerAtom, roleCondition } from './meaning/lower.js';
 export { isMultiValued } from './meaning/multi-valued.js';
 export { strongestObligations, unimplied } from './meaning/obligations.js';
 export { RuleEvents } from './meaning/rule-events.js';
-export { normalise } from './normalise.js';
+export { diagramSenseOf, normalise, normaliseAsDiagram, senseOf } from './normalise.js';
 export type {
   Condition,
   Diagram,
   Dimension,
   Duty,
+  Events,
+  Formula,
   Meaning,
   NormalPolicy,
   Relation,
+  Sense,
   SimpleRule,
 } from './types.js';
+export {
+  describeMeaning,
+  describeTerms,
+  SUMMARY_STEPS,
+  summaryOf,
+} from './words/describe-meaning.js';
 export { describeClause } from './words/describe-clause.js';
 export {
   describeCondition,
   describeDimension,
   describeDuty,
-  describeMeaning,
   describeRule,
-  describeTerms,
 } from './words/describe.js';

@@ -1,5 +1,6 @@
 import type { AtomicConstraint, Clause, Hierarchy, Problem, Rule, Scope } from '../model/index.js';
 import type { Cut, Kind, ValueSet } from '../values/index.js';
+import type { Budget } from './budget.js';
 
 export type { Cut };
 
@@ -63,6 +64,37 @@ export interface RangeNode {
   readonly children: readonly Diagram[];
 }
 
+/** A set of events as its rules state it, for where the diagram would be too large. */
+export type Formula =
+  | ({ readonly type: 'test' } & Condition)
+  | { readonly type: 'all'; readonly operands: readonly Events[] }
+  | { readonly type: 'any'; readonly operands: readonly Events[] }
+  | { readonly type: 'not'; readonly operand: Events };
+
+/** A set of events in either form. A formula may be empty without being `false`. */
+export type Events = Diagram | Formula;
+export type EventNode = DiagramNode | Formula;
+
+/** Set operations, on diagrams or on formulas. Rules are lowered once, in terms of these. */
+export interface Algebra<Node extends EventNode> {
+  readonly budget: Budget;
+  /** Of the fingerprints that are made from `hash`. */
+  readonly prefix: string;
+  /** The events of `rest` whose value in `dimension` is one of `values`. */
+  test(dimension: Dimension, values: ValueSet, rest?: Node | boolean): Node | boolean;
+  meeting(conditions: readonly Condition[]): Node | boolean;
+  and(a: Node | boolean, b: Node | boolean): Node | boolean;
+  or(a: Node | boolean, b: Node | boolean): Node | boolean;
+  minus(a: Node | boolean, b: Node | boolean): Node | boolean;
+  not(a: Node | boolean): Node | boolean;
+  all(sets: readonly (Node | boolean)[]): Node | boolean;
+  any(sets: readonly (Node | boolean)[]): Node | boolean;
+  /** The same events, and `false` if there are none. */
+  settle(events: Node | boolean): Node | boolean;
+  /** Equal only for equal sets. */
+  hash(events: Node | boolean): string;
+}
+
 /** A duty, remedy, consequence or obligation. */
 export interface Duty {
   readonly hash: string;
@@ -74,11 +106,19 @@ export interface Duty {
   readonly structure?: Rule;
 }
 
-export interface Meaning {
-  readonly fingerprint: string;
-  readonly permitted: Diagram;
+/** What a policy permits and obliges, which is all that a comparison needs. */
+export interface Sense {
+  readonly fingerprint?: string;
+  readonly permitted: Events;
   /** Sorted by hash; none implies another. */
   readonly obligations: readonly Duty[];
+}
+
+/** `permitted` is `false` if it is empty, and a diagram exactly if the fingerprint is canonical. */
+export interface Meaning extends Sense {
+  readonly fingerprint: string;
+  /** Beside a formula, some of its events, so that nobody need search for them again. */
+  readonly example?: SimpleRule;
 }
 
 export interface NormalPolicy {

@@ -1,9 +1,16 @@
-import { allowanceOf, haveSameTerms, QUESTIONS } from '../core/index.js';
+import {
+  allowanceOf,
+  haveSameTerms,
+  prefersRules,
+  QUESTIONS,
+  type Operand,
+  type Pair,
+} from '../core/index.js';
 import type { Relation } from '../engine/index.js';
 import type { Event, Problem } from '../model/index.js';
 import { once } from '../values/index.js';
 import { present, type NormalPolicy } from './normalise.js';
-import { contentOf, refuseOptions, type Policy } from './read.js';
+import { contentOf, refuseOptions, type Content, type Policy } from './read.js';
 import { checkSameVocabulary } from './vocabularies.js';
 
 /** An example event, which `evaluate` accepts as it is. */
@@ -16,6 +23,7 @@ export interface Comparison {
   readonly relation: Relation;
   /** Some event is permitted by both. */
   readonly overlaps: boolean;
+  /** This, `exact` and `notes` need both normal forms, which are made when one is first read. */
   readonly sameTerms: boolean;
   /** False when clauses differ, or what was taken as independent may be linked in reality. */
   readonly exact: boolean;
@@ -37,11 +45,12 @@ export function compare(left: Policy, right: Policy, extra?: unknown): Compariso
   refuseOptions(extra);
   const [leftContent, rightContent] = [contentOf(left), contentOf(right)];
   checkSameVocabulary(leftContent, rightContent);
-  const sides = [leftContent.normal(), rightContent.normal()] as const;
-  const [a, b] = [sides[0].meaning, sides[1].meaning];
+  const sides = once(() => [leftContent.normal(), rightContent.normal()] as const);
+  const [a, b] = operandsOf(leftContent, rightContent);
   const allowance = () => allowanceOf(leftContent);
 
   const { relation, overlaps } = QUESTIONS.relate([a, b], allowance());
+  const explained = once(() => QUESTIONS.explain({ sides: sides(), relation }, allowance()));
   const shared = once(() => QUESTIONS.findShared([a, b], allowance()));
   const onlyLeft = once(() => QUESTIONS.findOutside([a, b], allowance()));
   const onlyRight = once(() => QUESTIONS.findOutside([b, a], allowance()));
@@ -49,8 +58,15 @@ export function compare(left: Policy, right: Policy, extra?: unknown): Compariso
   return {
     relation,
     overlaps,
-    sameTerms: haveSameTerms(sides),
-    ...QUESTIONS.explain({ sides, relation }, allowance()),
+    get sameTerms() {
+      return haveSameTerms(sides());
+    },
+    get exact() {
+      return explained().exact;
+    },
+    get notes() {
+      return explained().notes;
+    },
     get permittedByBoth() {
       return shared();
     },
@@ -60,9 +76,17 @@ export function compare(left: Policy, right: Policy, extra?: unknown): Compariso
     get onlyRight() {
       return onlyRight();
     },
-    intersection: () => present(QUESTIONS.intersection(sides, allowance()), leftContent),
-    leftMinusRight: () => present(QUESTIONS.difference(sides, allowance()), leftContent),
+    intersection: () => present(QUESTIONS.intersection(sides(), allowance()), leftContent),
+    leftMinusRight: () => present(QUESTIONS.difference(sides(), allowance()), leftContent),
     rightMinusLeft: () =>
-      present(QUESTIONS.difference([sides[1], sides[0]], allowance()), rightContent),
+      present(QUESTIONS.difference([sides()[1], sides()[0]], allowance()), rightContent),
   };
+}
+
+/** Normal forms where both are at hand. None is made for the relation's sake. */
+function operandsOf(left: Content, right: Content): Pair<Operand> {
+  const [a, b] = [left.known()?.meaning, right.known()?.meaning];
+  if (!a || !b) return [left, right];
+  const [leftRules, rightRules] = prefersRules([a, b]);
+  return [leftRules ? left : a, rightRules ? right : b];
 }

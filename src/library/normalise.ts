@@ -1,6 +1,12 @@
-import { allowanceOf, nameRule, QUESTIONS } from '../core/index.js';
-import { simpleRules, type NormalPolicy as NormalForm } from '../engine/index.js';
-import type { Format, Problem } from '../model/index.js';
+import { allowanceOf, isUnwieldy, nameRule, QUESTIONS } from '../core/index.js';
+import {
+  canonicalDiagram,
+  isCanonical,
+  simpleRules,
+  type NormalPolicy as NormalForm,
+} from '../engine/index.js';
+import { OdrlError, type Format, type Problem } from '../model/index.js';
+import { once } from '../values/index.js';
 import { checkExportOptions } from './options.js';
 import { contentOf, refuseOptions, type Content, type Policy } from './read.js';
 
@@ -25,8 +31,10 @@ export interface Export<As extends Format = Format> {
 }
 
 export interface NormalPolicy {
-  /** Equal exactly when two policies are equivalent. */
+  /** Equal only when two policies are equivalent, and always then if both are canonical. */
   readonly fingerprint: string;
+  /** False when the policy is too large for the canonical form. `ruleCount`, `rules` and `export` then throw. */
+  readonly canonical: boolean;
   /** Equal when two policies set the same terms, whatever their asset and parties. */
   readonly termsFingerprint: string;
   readonly permitsNothing: boolean;
@@ -36,6 +44,8 @@ export interface NormalPolicy {
   /** In words: what it says beside its rules, such as a jurisdiction. They count in the terms. */
   readonly clauses: readonly string[];
   readonly warnings: readonly Problem[];
+  /** For people: the first (100 unless given) of a short list of rules, which may overlap. */
+  summary(first?: number): SimpleRule[];
   /** The canonical, pairwise disjoint rules. They are made one by one, as there can be millions. */
   rules(): IterableIterator<SimpleRule>;
   /** The rules and obligations as ODRL, which reads back to the same fingerprint. */
@@ -49,21 +59,41 @@ export function normalise(policy: Policy): NormalPolicy;
 export function normalise(policy: Policy, extra?: unknown): NormalPolicy {
   refuseOptions(extra);
   const content = contentOf(policy);
-  return present(content.normal(), content);
+  return present(content.normal(), content, content);
 }
 
-export function present(normal: NormalForm, { reading, limits }: Content): NormalPolicy {
+export function present(
+  normal: NormalForm,
+  { reading, limits }: Content,
+  written?: Content,
+): NormalPolicy {
   const { meaning, termsFingerprint, warnings, clauses = [] } = normal;
-  return {
+  const canonical = isCanonical(meaning);
+  const ruleCount = once(() => QUESTIONS.countRules(meaning.permitted));
+  const presented: NormalPolicy = {
     fingerprint: meaning.fingerprint,
+    canonical,
     termsFingerprint,
     permitsNothing: meaning.permitted === false,
-    ruleCount: QUESTIONS.countRules(meaning.permitted),
+    get ruleCount() {
+      return ruleCount();
+    },
     obligations: QUESTIONS.describeObligations(meaning.obligations).map(({ text }) => text),
     clauses: QUESTIONS.describeClauses(clauses),
     warnings,
+    summary(first = 100) {
+      if (first !== Infinity && !(Number.isInteger(first) && first >= 0)) {
+        throw new OdrlError('BAD_USER_INPUT', 'Expected a number of rules, from 0.', 'first');
+      }
+      const request = { events: meaning.permitted, first, withConditions: false };
+      return QUESTIONS.summarise(
+        isUnwieldy(meaning) ? { ...request, written } : request,
+        allowanceOf({ limits }),
+      ).map(({ hash, text }) => ({ hash, text }));
+    },
     *rules() {
-      for (const rule of simpleRules(meaning.permitted)) yield nameRule(rule);
+      const diagram = canonicalDiagram(meaning.permitted, 'canonical rules');
+      for (const rule of simpleRules(diagram)) yield nameRule(rule);
     },
     export(options: ExportOptions = {}) {
       const { format, keep } = checkExportOptions(options, ['format', 'keep']);
@@ -71,4 +101,6 @@ export function present(normal: NormalForm, { reading, limits }: Content): Norma
       return QUESTIONS.exportMeaning(input, allowanceOf({ limits })) as Export<never>;
     },
   };
+  // Copying or printing the object must not throw.
+  return Object.defineProperty(presented, 'ruleCount', { enumerable: canonical });
 }

@@ -14,7 +14,6 @@ import {
   readPolicy as readOne,
   type ReadPolicy,
 } from '../odrl/index.js';
-import { once } from '../values/index.js';
 import { checkNoOptions } from './option-levels.js';
 import { checkSource, completeOptions, type DocumentOptions } from './options.js';
 import { vocabularyOf } from './vocabularies.js';
@@ -75,6 +74,8 @@ export interface Content {
   readonly limits: Limits;
   /** With the warnings of both the reader and the engine. */
   readonly normal: () => NormalPolicy;
+  /** What `normal` gave, if it has been asked. */
+  readonly known: () => NormalPolicy | undefined;
 }
 
 const contents = new WeakMap<Policy, Content>();
@@ -86,8 +87,9 @@ function handleOf(read: ReadPolicy, limits: Limits): Policy {
     assigners: policy.assigners,
     warnings,
   }) as Policy;
-  const normal = once(() => normaliseRead(read, new Budget(limits.engineWork)));
-  contents.set(handle, { policy, reading, limits, normal });
+  let known: NormalPolicy | undefined;
+  const normal = () => (known ??= normaliseRead(read, new Budget(limits.engineWork)));
+  contents.set(handle, { policy, reading, limits, normal, known: () => known });
   return handle;
 }
 

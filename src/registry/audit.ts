@@ -1,5 +1,6 @@
 import type { Inspected, NewPolicy, Submitted } from '../store/index.js';
 import type { Context } from './context.js';
+import { rebuild } from './rebuild.js';
 import type { AuditOptions, AuditStep } from './registry.js';
 
 const DEFAULT_BATCH_SIZE = 500;
@@ -37,8 +38,7 @@ async function* inspect(context: Context, start: number, options: AuditOptions =
   for (let after = start; ;) {
     const batch = await context.store.audit.inspect({ after, limit, bytes: BATCH_BYTES });
     if (batch.length === 0) return;
-    const submissions = batch.map(({ submission }) => submission);
-    const { results } = await context.run('prepareOne', submissions);
+    const results = await rebuild(context, batch);
     const findings = batch.flatMap((stored, at): Finding | never[] => {
       const result = results[at]!;
       if ('problem' in result) {

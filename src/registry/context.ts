@@ -1,6 +1,6 @@
 import type { Dialect, Limits, Submission, Vocabulary } from '../model/index.js';
 import type { SearchWork, Store } from '../store/index.js';
-import type { AnswerTo, BatchJobName } from './jobs.js';
+import type { AnswerTo, BatchJobName, RunJob } from './jobs.js';
 
 /** What every use case works with. */
 export interface Context {
@@ -10,6 +10,8 @@ export interface Context {
   readonly allowance: SearchWork;
   /** That of one question. Stored policies are read again under it. */
   readonly ownVocabulary?: Vocabulary;
+  /** For the jobs that take no submissions. */
+  readonly runJob: RunJob;
   run<Name extends BatchJobName>(
     name: Name,
     submissions: readonly Submission[],

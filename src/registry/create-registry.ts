@@ -1,5 +1,4 @@
 import { allowanceOf, batchOf } from '../core/index.js';
-import type { NormalPolicy } from '../engine/index.js';
 import { DEFAULT_LIMITS, type Dialect, type Limits, type Vocabulary } from '../model/index.js';
 import type { SearchWork, Store } from '../store/index.js';
 import { reindex, verify } from './audit.js';
@@ -12,7 +11,7 @@ import {
   listCatalogues,
 } from './catalogues.js';
 import type { Context } from './context.js';
-import { contained, containing, find, findEquivalent, overlapping } from './find.js';
+import { findContained, findContaining, findEquivalent, findOverlapping } from './find.js';
 import { describeGroups, duplicateGroups, groupPolicies } from './groups.js';
 import { readingOf } from './input.js';
 import { runJob, type RunJob } from './jobs.js';
@@ -26,7 +25,6 @@ import {
   resolveStored,
 } from './look-up.js';
 import { deletePolicy, register, registerAll } from './register.js';
-import type { ListRequest } from './registry.js';
 import { restoreRecords } from './restore.js';
 
 export interface RegistryOptions {
@@ -56,6 +54,7 @@ export function createRegistry(store: Store, options: RegistryOptions = {}) {
     limits,
     defaultDialect: options.defaultDialect,
     allowance: { ...SEARCH_ALLOWANCE, engineWork: limits.engineWork, ...options.allowance },
+    runJob: run,
     run: (name, submissions, catalogue) => run(name, { ...batchOf(submissions), catalogue }),
   };
 
@@ -81,14 +80,9 @@ export function createRegistry(store: Store, options: RegistryOptions = {}) {
     ...readerOf(context),
 
     findEquivalent: findEquivalent.bind(null, context),
-    findContaining: ({ meaning }: NormalPolicy, request: ListRequest) =>
-      find(context, containing(meaning), request),
-    findContained: (
-      query: NormalPolicy,
-      request: ListRequest & { includeEmpty?: boolean | null },
-    ) => find(context, contained(query.meaning, request.includeEmpty ?? false), request),
-    findOverlapping: ({ meaning }: NormalPolicy, request: ListRequest) =>
-      find(context, overlapping(meaning), request),
+    findContaining: findContaining.bind(null, context),
+    findContained: findContained.bind(null, context),
+    findOverlapping: findOverlapping.bind(null, context),
 
     statistics: store.statistics,
     duplicateGroups: duplicateGroups.bind(null, context),

@@ -1,5 +1,4 @@
 import { LRUCache } from 'lru-cache';
-import { describeMeaning } from '../engine/index.js';
 import { unwrap } from '../model/index.js';
 import type { DuplicateGroup, Sameness } from '../store/index.js';
 import type { Context } from './context.js';
@@ -50,15 +49,22 @@ export async function describeGroups(
 ): Promise<string[]> {
   const byMeaning = groups.flatMap(({ fingerprint }) => fingerprint ?? []);
   const byTerms = groups.flatMap((group) => (group.fingerprint ? [] : group.termsFingerprint!));
-  const [found, texts] = await Promise.all([
-    context.store.groups.meanings(byMeaning),
+  const [meanings, terms] = await Promise.all([
+    describeMeanings(context, byMeaning),
     describeTerms(context, byTerms),
   ]);
-  return groups.map(({ fingerprint, termsFingerprint }) => {
-    const meaning = fingerprint && found.get(fingerprint);
-    if (meaning) return describeMeaning(meaning);
-    return texts.get(termsFingerprint ?? '') ?? 'These policies have just been deleted.';
-  });
+  return groups.map(
+    ({ fingerprint, termsFingerprint }) =>
+      (fingerprint ? meanings.get(fingerprint) : terms.get(termsFingerprint!)) ??
+      'These policies have just been deleted.',
+  );
+}
+
+async function describeMeanings(context: Context, fingerprints: readonly string[]) {
+  if (fingerprints.length === 0) return new Map<string, string>();
+  const meanings = [...(await context.store.groups.meanings(fingerprints)).values()];
+  const texts = await context.runJob('describeMeanings', meanings);
+  return new Map(meanings.map(({ fingerprint }, at) => [fingerprint, texts[at]!]));
 }
 
 async function describeTerms(context: Context, fingerprints: readonly string[]) {

@@ -2,4 +2,13 @@
 
 export { createRegistry, type Registry } from './create-registry.js';
 export { runJob, type AnswerTo, type InputOf, type JobName } from './jobs.js';
-export type { Difference, ListRequest, Match, Page, PageRequest, PolicyInput } from './registry.js';
+export type {
+  Difference,
+  ListRequest,
+  Match,
+  Matches,
+  Page,
+  PageRequest,
+  PolicyInput,
+} from './registry.js';
+export type { FindRequest } from './find.js';

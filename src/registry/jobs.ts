@@ -1,10 +1,13 @@
 import { QUESTIONS, type Allowance, type BatchAnswer } from '../core/index.js';
+import { decideCandidate } from './decide.js';
 import { preparing } from './prepare.js';
 
 /** The core's questions, and the work of turning submissions into rows, which knows the store. */
 const TABLE = {
   ...QUESTIONS,
+  decideCandidate,
   prepareOne: preparing((preparer, submission) => preparer.one(submission)),
+  prepareCanonical: preparing((preparer, submission) => preparer.canonical(submission)),
   prepareAll: preparing((preparer, submission) => preparer.all(submission)),
   prepareCatalogue: preparing((preparer, submission, name) => preparer.catalogue(name, submission)),
 };

@@ -1,6 +1,6 @@
-import type { ResolvedPolicy } from '../core/index.js';
 import type { Meaning, NormalPolicy } from '../engine/index.js';
 import { OdrlError, unwrap, type Outcome } from '../model/index.js';
+import type { PolicyUnderReading } from '../paper/index.js';
 import type { StoredPolicy } from '../store/index.js';
 import type { Context } from './context.js';
 import { parseId, submissionOf } from './input.js';
@@ -32,7 +32,7 @@ export async function getMeanings({ store }: Context, fingerprints: readonly str
 }
 
 /** Reads a stored policy again, or a document with any parents that the registry holds. */
-export async function resolve(context: Context, input: PolicyInput): Promise<ResolvedPolicy> {
+export async function resolve(context: Context, input: PolicyInput): Promise<PolicyUnderReading> {
   const { id, document } = checkInput(input);
   if (id === undefined) {
     return unwrap(
@@ -46,7 +46,7 @@ export async function resolve(context: Context, input: PolicyInput): Promise<Res
 export async function resolveStored(
   context: Context,
   ids: readonly string[],
-): Promise<Outcome<ResolvedPolicy>[]> {
+): Promise<Outcome<PolicyUnderReading>[]> {
   const stored = await context.store.policies.submissions(parseIds(ids));
   const submissions = [...stored.values()].map(({ submission }) => submission);
   const { results } = await context.run('resolve', submissions);
@@ -62,7 +62,11 @@ export async function normalForm(context: Context, input: PolicyInput): Promise<
       await runWithParents(context, 'normalise', submissionOf(context, { ...input, document })),
     );
   }
-  if (context.ownVocabulary) return (await resolve(context, input)).normal;
+  if (context.ownVocabulary) {
+    const stored = (await context.store.policies.submissions(parseIds([id]))).get(id);
+    if (!stored) throw notFound(id);
+    return unwrap((await context.run('normalise', [stored.submission])).results[0]!);
+  }
   const [policy] = await getPolicies(context, [id]);
   const [meaning] = policy ? await getMeanings(context, [policy.fingerprint]) : [];
   if (!policy || !meaning) throw notFound(id);

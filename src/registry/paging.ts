@@ -27,6 +27,9 @@ export function decodeCursor<Place extends readonly (number | string)[]>(
   throw new OdrlError('BAD_USER_INPUT', 'This is not an endCursor of this list.', 'after');
 }
 
+export const isCursorOf = (after: string | null | undefined, kind: string): boolean =>
+  after != null && parse(after)[0] === kind;
+
 function parse(after: string): readonly unknown[] {
   try {
     const value: unknown = JSON.parse(Buffer.from(after, 'base64url').toString());

@@ -1,6 +1,6 @@
 import { readCatalogue } from '../catalogue/index.js';
 import { batchJob, type Batch, type SubmissionReader } from '../core/index.js';
-import type { Meaning } from '../engine/index.js';
+import { normalise, normaliseAsDiagram, type Meaning } from '../engine/index.js';
 import {
   dialectOf,
   type Document,
@@ -10,7 +10,7 @@ import {
   type Reading,
   type Submission,
 } from '../model/index.js';
-import type { ReadOutcome, ReadPolicy } from '../odrl/index.js';
+import { normaliseRead, type ReadOutcome, type ReadPolicy } from '../odrl/index.js';
 import { indexEntryOf, type Content, type IndexEntry, type NewPolicy } from '../store/index.js';
 import { sha256 } from '../values/index.js';
 
@@ -47,7 +47,10 @@ class Preparer {
   readonly #contents = new Map<Document, { content: Content; digest: string }>();
   readonly #repeats = new Map<readonly ReadOutcome[], number[]>();
 
-  constructor(private readonly reader: SubmissionReader) {}
+  constructor(
+    private readonly reader: SubmissionReader,
+    private readonly toNormalForm = normalise,
+  ) {}
 
   /** The one policy that the submission picks. */
   one(submission: Submission): Promise<Outcome<NewPolicy>> {
@@ -58,6 +61,11 @@ class Preparer {
       const repeats = this.#repeatsIn(await this.reader.all(submission));
       return this.#policy(submission, read, repeats[position]!);
     });
+  }
+
+  /** As `one`, for a policy that is stored with a canonical form, which a higher limit once allowed. */
+  canonical(submission: Submission): Promise<Outcome<NewPolicy>> {
+    return new Preparer(this.reader, normaliseAsDiagram).one(submission);
   }
 
   /** Every policy of the document, in order, or else the one refusal of the whole document. */
@@ -118,7 +126,11 @@ class Preparer {
   #policy(submission: Submission, read: ReadPolicy, repeat: number): NewPolicy {
     const { document, reading, format, uid: picked, position } = submission;
     const { uid, assigners } = read.policy;
-    const { meaning, termsFingerprint, warnings, clauses } = this.reader.resolve(read).normal;
+    const { meaning, termsFingerprint, warnings, clauses } = normaliseRead(
+      read,
+      this.reader.budget(),
+      this.toNormalForm,
+    );
     const { content, digest } = this.#content(document);
     return {
       key: keyOf(JSON.stringify([digest, uid, keyed(reading), repeat])),

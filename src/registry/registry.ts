@@ -1,5 +1,5 @@
 import type { NormalPolicy } from '../engine/index.js';
-import type { Document, Failure, Format, PartialReading } from '../model/index.js';
+import type { Document, Failure, Format, PartialReading, Problem } from '../model/index.js';
 import type { Catalogue, PolicyFilter, Registration, StoredPolicy } from '../store/index.js';
 
 // What the use cases take and give.
@@ -39,6 +39,11 @@ export interface Page<Node> {
 export interface Match {
   readonly policy: StoredPolicy;
   readonly normal: NormalPolicy;
+}
+
+export interface Matches extends Page<Match> {
+  /** A warning for each stored policy that may match, and could not be decided. */
+  readonly undecided: readonly (Problem & { readonly policyId: string })[];
 }
 
 export interface BulkRegistration {

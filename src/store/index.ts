@@ -13,8 +13,14 @@ export type {
   Sameness,
   StoredPolicy,
 } from './records.js';
-export { containedProbes, containingProbes, overlappingProbes } from './search/probes.js';
+export {
+  containedProbes,
+  containingProbes,
+  equivalentProbes,
+  overlappingProbes,
+} from './search/probes.js';
 export { START, type Search, type SearchWork } from './search/search.js';
 export type { Store } from './store.js';
 export type { Submitted } from './submissions.js';
+export type { EncodedMeaning } from './tables/meaning.js';
 export type { Content, NewPolicy } from './write/policies.js';

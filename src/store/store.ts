@@ -5,7 +5,7 @@ import { search, type Search, type SearchRequest } from './search/search.js';
 import { loadDocuments, loadRuns, loadSubmissions, type Range } from './submissions.js';
 import { findCatalogue, listCatalogues } from './tables/catalogue.js';
 import { listGroups } from './tables/duplicate-group.js';
-import { MeaningCache } from './tables/meaning.js';
+import { holdsUncanonical, MeaningCache } from './tables/meaning.js';
 import { selectNewest } from './tables/policy-tag.js';
 import { selectExamples, selectPolicies, toStoredPolicy } from './tables/policy.js';
 import { readReindexedTo, readStatistics, saveReindexedTo } from './tables/registry-state.js';
@@ -47,6 +47,7 @@ export function createStore({ primary, replica, ping, close }: Database) {
     meanings: (fingerprints: readonly string[]) => meanings.load(primary, fingerprints),
     search: (question: Search, request: SearchRequest) =>
       search(replica, { meanings, shapes }, question, request),
+    holdsUncanonical: () => holdsUncanonical(replica),
     groups: {
       list: listGroups.bind(null, replica),
       members: (groups: readonly Fingerprints[], range: PolicyRange) =>

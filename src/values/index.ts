@@ -24,6 +24,7 @@ export { naturalValue } from './natural.js';
 export { once } from './once.js';
 export {
   complementSet,
+  foldSets,
   intersectSets,
   isEmptySet,
   isFullSet,

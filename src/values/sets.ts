@@ -27,6 +27,17 @@ export function uniteSets(a: ValueSet, b: ValueSet): ValueSet {
   return combine(a, b, (x, y) => x || y);
 }
 
+/** One or more sets combined by halves, so that ten thousand do not take ten thousand passes. */
+export function foldSets(
+  sets: readonly ValueSet[],
+  combineTwo: (a: ValueSet, b: ValueSet) => ValueSet,
+): ValueSet {
+  if (sets.length === 1) return sets[0]!;
+  const half = sets.length >> 1;
+  const first = foldSets(sets.slice(0, half), combineTwo);
+  return combineTwo(first, foldSets(sets.slice(half), combineTwo));
+}
+
 export function complementSet(set: NameSet): NameSet;
 export function complementSet(set: ValueSet): ValueSet;
 export function complementSet(set: ValueSet): ValueSet {

@@ -132,7 +132,9 @@ test('says when there are too many rules to draw, and gives no overview of a par
     JSON.stringify({ permission }),
     policyWith({ permission: [{ action: 'sell' }] }),
   );
-  await textOf(region(page, 'Rule by rule')).toMatch(/120 rules\s+Only the first 100 are drawn/);
+  await textOf(region(page, 'Rule by rule')).toMatch(
+    /over 100 rules\s+Only the first 100 are drawn/,
+  );
   expect(await region(page, 'At a glance').count()).toBe(0);
 });
 

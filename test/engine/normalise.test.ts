@@ -1,7 +1,8 @@
 import { describe, expect, it } from 'vitest';
 import { Budget } from '../../src/engine/budget.js';
 import { relate } from '../../src/engine/decide/compare.js';
-import { describeMeaning, describeRule, describeTerms } from '../../src/engine/words/describe.js';
+import { describeMeaning, describeTerms } from '../../src/engine/words/describe-meaning.js';
+import { describeRule } from '../../src/engine/words/describe.js';
 import { explain } from '../../src/engine/decide/exactness.js';
 import { MAX_PATH_LENGTH } from '../../src/engine/diagram/node-table.js';
 import { normalise } from '../../src/engine/normalise.js';
@@ -118,13 +119,15 @@ describe('limits', () => {
     expect(() => normal(parts, new Budget(meter.spent - 1))).toThrow(tooComplex);
   });
 
-  it('walks the longest path that it accepts, and refuses a longer one', () => {
+  it('walks the longest path of a diagram, and searches a longer rule', () => {
     const ofLength = (length) =>
       normal({ permissions: [rule({ constraints: flags(length) })] }).meaning;
     const longest = ofLength(MAX_PATH_LENGTH);
     expect(countRules(longest.permitted)).toBe(1);
     expect(findOutside(longest.permitted, false).facts).toHaveLength(MAX_PATH_LENGTH);
-    expect(() => ofLength(MAX_PATH_LENGTH + 1)).toThrow(tooComplex);
+    const longer = ofLength(MAX_PATH_LENGTH + 1);
+    expect(longer.fingerprint).toMatch(/^s1:/);
+    expect(findOutside(longer.permitted, false).facts).toHaveLength(MAX_PATH_LENGTH + 1);
   });
 
   it.each(['permissions', 'obligations'])('takes 10,000 %s on distinct targets', (kind) => {

@@ -1,4 +1,5 @@
 import { describe, expect, test } from 'vitest';
+import { normalise } from '../../src/engine/normalise.js';
 import { createRegistry } from '../../src/registry/create-registry.js';
 import { allowanceOf } from '../../src/core/allowance.js';
 import { DEFAULT_LIMITS } from '../../src/model/limits.js';
@@ -78,9 +79,8 @@ test('a bad policy in a bulk registration costs the others nothing', async () =>
     { index: 2, uid: 'urn:policy:bad', problem: { code: 'INVALID_POLICY' } },
   ]);
   const last = registered[2].policy;
-  expect((await context.registry.resolve({ id: last.id })).normal.meaning.fingerprint).toBe(
-    last.fingerprint,
-  );
+  const { policy, reading } = await context.registry.resolve({ id: last.id });
+  expect(normalise(policy, reading).meaning.fingerprint).toBe(last.fingerprint);
   expect(await differences(context.registry.verify())).toEqual([]);
 });
 

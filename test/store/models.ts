@@ -50,7 +50,7 @@ export const SEARCHES: Record<string, { find: Find; matches: Matches }> = {
   'same terms': { find: equivalent('TERMS'), matches: sameTerms },
   'same both': {
     find: equivalent('BOTH'),
-    matches: (a, b) => sameMeaning(a, b) && sameTerms(a, b),
+    matches: (a, b) => a.meaning.fingerprint === b.meaning.fingerprint && sameTerms(a, b),
   },
   containing: {
     find: (registry, query, request) => registry.findContaining(query, request),

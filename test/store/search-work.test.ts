@@ -1,5 +1,6 @@
 import { afterAll, beforeAll, expect, test, vi } from 'vitest';
-import { containing, overlapping } from '../../src/registry/find.js';
+import { MATCHES } from '../../src/registry/decide.js';
+import { containingProbes, overlappingProbes } from '../../src/store/index.js';
 import { START } from '../../src/store/search/search.js';
 import { leadWithRarest, tagFilter, tagOf } from '../../src/store/tables/policy-tag.js';
 import { createTestDatabase } from '../support/database.js';
@@ -7,6 +8,13 @@ import { atom, ex, name, named, number, odrl, policy, rule } from '../support/mo
 import { normal, storeAll } from './models.js';
 
 // What a search reads and decides. These are counts, so they do not depend on the machine.
+
+const searchOf = (probesOf, matches) => (query) => ({
+  probes: (shapes) => probesOf(query, shapes),
+  matches: (stored, budget) => matches(stored, query, budget),
+});
+const containing = searchOf(containingProbes, MATCHES.containing);
+const overlapping = searchOf(overlappingProbes, MATCHES.overlapping);
 
 const between = (operand: string, low: number, high: number) => [
   atom(ex(operand), 'gteq', number(low)),

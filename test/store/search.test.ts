@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { countRules } from '../../src/engine/diagram/paths.js';
+import { normaliseAsRules } from '../../src/engine/normalise.js';
 import { createRegistry } from '../../src/registry/create-registry.js';
 import { intervalSpan, nameCell } from '../../src/store/indexing/cells.js';
 import { envelopeOf } from '../../src/store/indexing/cover.js';
@@ -60,6 +61,34 @@ test.each([
   const left = stored.filter((each) => !deleted.includes(each));
   await expectScans(left, normals.slice(10, 20));
 });
+
+test.each([[['age', 'purpose']], [['dateTime', 'spatial', 'group']]])(
+  'each search equals a scan over %j where policies are stored in both forms',
+  async (operands) => {
+    const written = sample(fc.tuple(arbitraryPolicy(operands), arbitraryReading), 60);
+    const normals = written.flatMap(([each, reading], at) => [
+      ...(at % 4 === 0 ? [] : [normal(each, reading)]),
+      ...(at % 4 === 1 ? [] : [normaliseAsRules(each, reading)]),
+      // The same meaning under a third fingerprint.
+      ...(at % 3 > 0 ? [] : [normaliseAsRules(withSpareRule(each), reading)]),
+    ]);
+    const stored = await storeAll(context.database, normals.slice(3), labelsOf);
+    await expectScans(stored, normals.slice(0, 24));
+
+    const frugal = createRegistry(context.database, {
+      allowance: { candidates: 2, engineWork: 1 },
+    });
+    await expectScans(stored, normals.slice(3, 8), frugal);
+  },
+);
+
+function withSpareRule(written) {
+  const spare = written.permissions.slice(0, 1).map((each) => ({
+    ...each,
+    constraints: [...each.constraints, atom(ex('spare'), 'lt', number(1))],
+  }));
+  return { ...written, permissions: [...written.permissions, ...spare] };
+}
 
 test('the searches agree with the oracle, which shares no code with the engine', async () => {
   const policies = sample(arbitraryPolicy(['age']), 30);

@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { afterAll, beforeAll, expect, test } from 'vitest';
+import { normalise } from '../../src/engine/normalise.js';
 import { createRegistry } from '../../src/registry/create-registry.js';
 import { DEFAULT_POOL, openStore } from '../../src/store/index.js';
 import { createDatabaseUrl, runSql } from '../support/database.js';
@@ -24,7 +25,8 @@ test('a database in storage format 1 gives the same answers', async () => {
   expect(await registry.statistics()).toEqual(expected.statistics);
   for (const { query, filter, answers } of expected.searches) {
     // Reading the stored submission again makes today's code compute every key that is looked up.
-    const { normal } = await registry.resolve({ id: query });
+    const { policy, reading } = await registry.resolve({ id: query });
+    const normal = normalise(policy, reading);
     for (const [kind, ids] of Object.entries(answers)) {
       const found = await allPages((after) =>
         SEARCHES[kind].find(registry, normal, { first: 50, after, filter }),

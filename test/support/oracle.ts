@@ -209,7 +209,7 @@ export function judge(left: Policy, right: Policy, reading: Reading) {
       if (!isGranted) return reading.defaultEffect === 'PERMIT';
       return (
         policy.conflict === 'perm' ||
-        (policy.conflict === undefined && reading.defaultEffect === 'PERMIT')
+        (policy.conflict !== 'prohibit' && reading.defaultEffect === 'PERMIT')
       );
     };
     return worlds.map((world, i) => {

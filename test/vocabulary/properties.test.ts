@@ -1,6 +1,15 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import {
+  Builder,
+  describeRule,
+  diagramOf,
+  findOutside,
+  relate,
+  summaryOf,
+} from '../../src/engine/index.js';
+import { normaliseAsRules } from '../../src/engine/normalise.js';
+import {
   compare,
   decompose,
   evaluate,
@@ -10,6 +19,7 @@ import {
   type Dialect,
   type Witness,
 } from '../../src/index.js';
+import { contentOf } from '../../src/library/read.js';
 import {
   documentOf,
   enumerate,
@@ -61,6 +71,30 @@ it('relates policies as enumeration does, with witnesses that are what they clai
     settings(100),
   );
   expect(seen.size).toBe(5);
+});
+
+it('does so too by search alone, and with summaries that show no encoding', async () => {
+  await fc.assert(
+    fc.asyncProperty(worlds, policies, policies, async (world, a, b) => {
+      const [left, right] = [await read(documentOf(a), world), await read(documentOf(b), world)]
+        .map(contentOf)
+        .map(({ policy, reading }) => normaliseAsRules(policy, reading).meaning);
+      const [inA, inB] = [enumerate(a, world), enumerate(b, world)];
+      expect(relate(left, right).relation).toBe(relationOf(inA, inB));
+      const witness = findOutside(left.permitted, right.permitted);
+      if (witness) {
+        expect(completionsOf(witness)).not.toEqual([]);
+        expect(completionsOf(witness).every((at) => inA[at] && !inB[at])).toBe(true);
+      }
+      const builder = new Builder();
+      const { rules } = summaryOf(left.permitted, Infinity);
+      expect(builder.any(rules.map((rule) => builder.fromRule(rule)))).toBe(
+        diagramOf(left.permitted, builder),
+      );
+      expect(rules.map(describeRule).join()).not.toContain('\t');
+    }),
+    settings(80),
+  );
 });
 
 it('evaluates as enumeration does', async () => {

@@ -24,8 +24,11 @@ function found<Policy>({ policy }: { policy: Policy | null }): Policy {
 export const loadSource = async (id: string, signal: AbortSignal) =>
   found(await request(Api.PolicySourceDocument, { id }, signal));
 
+/** One more is asked for, which shows whether there are more. */
+export const LISTED_RULES = 100;
+
 export const loadRules = async (id: string, signal: AbortSignal) =>
-  found(await request(Api.PolicyRulesDocument, { id, first: PAGE_SIZE }, signal));
+  found(await request(Api.PolicyRulesDocument, { id, first: LISTED_RULES + 1 }, signal));
 
 export async function register(input: Api.RegisterPolicyInput) {
   return (await request(Api.RegisterDocument, { input })).registerPolicy;

@@ -17,12 +17,15 @@ import {
 
 type Regions = Record<Region, Rules>;
 
+/** One more is asked for, which shows whether there are more. */
+const DRAWN = 100;
+
 export function picture(regions: Regions): Child[] {
   const rules = REGIONS.flatMap((region) => regions[region].rules);
   if (rules.length === 0) return [];
   const scales = scalesOf(rules);
   // An overview of only some of the rules would show values as refused that are not.
-  const complete = REGIONS.every((one) => regions[one].rules.length === regions[one].ruleCount);
+  const complete = REGIONS.every((one) => regions[one].rules.length <= DRAWN);
   const shared = sharedConditions(rules);
   const sharedWords = scales.flatMap(
     (scale) => conditionOn(scale, { conditions: shared })?.text ?? [],
@@ -32,7 +35,7 @@ export function picture(regions: Regions): Child[] {
     complete && scales.length > 0 && overview(regions, scales),
     card(
       'Rule by rule',
-      hint('An event falls under a rule when it meets every line of it. No two rules overlap.'),
+      hint('An event falls under a rule when it meets every line of it. Rules may overlap.'),
       shared.length > 0 &&
         element('p', {}, 'In every rule below: ', quoted(sharedWords.join(' · '))),
       ...REGIONS.map((region) => regionRules(region, regions[region], varying)),
@@ -99,12 +102,15 @@ function twoBars(scale: RangeCells, colouring: Colouring): HTMLElement {
   );
 }
 
-function regionRules(region: Region, { rules, ruleCount }: Rules, scales: readonly Scale[]) {
-  const count = ruleCount === 0 ? 'nothing' : counted(ruleCount, 'rule');
+function regionRules(region: Region, { rules: all }: Rules, scales: readonly Scale[]) {
+  const rules = all.slice(0, DRAWN);
+  const isCut = all.length > DRAWN;
+  const count =
+    all.length === 0 ? 'nothing' : `${isCut ? 'over ' : ''}${counted(rules.length, 'rule')}`;
   return box(
     `region-rules ${region}`,
     element('h3', {}, regionName(region), element('span', { className: 'hint' }, ` ${count}`)),
-    rules.length < ruleCount && hint(`Only the first ${figure(rules.length)} are drawn.`),
+    isCut && hint(`Only the first ${figure(rules.length)} are drawn.`),
     growingList(rules, (rule) => drawRule(rule, region, scales), { first: 3, className: 'rules' }),
   );
 }

@@ -1,10 +1,10 @@
-import { loadRules, loadSource, type StoredPolicy } from '../api/registry.js';
+import { LISTED_RULES, loadRules, loadSource, type StoredPolicy } from '../api/registry.js';
 import { box, button, disclosure, element, fill, hint, quoted, type Child } from '../ui/dom.js';
 import { documentText } from '../ui/files.js';
 import type { Draft } from '../ui/policy-field.js';
 import { warningNotice } from '../ui/problems.js';
 import { task } from '../ui/task.js';
-import { counted, dateAndTime } from '../ui/words.js';
+import { dateAndTime } from '../ui/words.js';
 
 interface Action {
   readonly text: string;
@@ -54,17 +54,21 @@ function rulesInWords(id: string): HTMLElement {
   const item = (prefix: string, text: string) => element('li', {}, prefix, quoted(text));
   loading.run('Loading', async (signal) => {
     const { warnings, normalForm } = await loadRules(id, signal);
-    const { ruleCount, rules, obligations } = normalForm;
+    const { canonical, summary, obligations } = normalForm;
     fill(
       content,
-      ruleCount === 0 && hint('Nothing.'),
+      summary.length === 0 && hint('Nothing.'),
       element(
         'ul',
         { className: 'bullets' },
-        ...rules.map(({ text }) => item('', text)),
+        ...summary.slice(0, LISTED_RULES).map(({ text }) => item('', text)),
         ...obligations.map(({ text }) => item('Obliges: ', text)),
       ),
-      ruleCount > rules.length && hint(`And ${counted(ruleCount - rules.length, 'more rule')}.`),
+      summary.length > LISTED_RULES && hint('And more rules.'),
+      !canonical &&
+        hint(
+          'It is too large for the canonical form, so its duplicates in other words are not grouped with it.',
+        ),
       warningNotice(warnings),
     );
   });

@@ -1,7 +1,8 @@
 import { findMatches, type Match, type Search } from '../api/registry.js';
-import type { Relation, Verdict } from '../api/types.js';
-import { box, card, element, form, labelled, select, submitButton } from '../ui/dom.js';
+import type { Problem, Relation, Verdict } from '../api/types.js';
+import { box, card, element, fill, form, labelled, select, submitButton } from '../ui/dom.js';
 import { policyInput, type Draft, type PolicyField } from '../ui/policy-field.js';
+import { warningNotice } from '../ui/problems.js';
 import { counted } from '../ui/words.js';
 import { filterControls } from './filter-controls.js';
 import { pagedList } from './paged-list.js';
@@ -36,30 +37,41 @@ export function searchPanel(field: PolicyField, openInCompare: OpenInCompare) {
   });
   const filters = filterControls();
   const matches = pagedList();
+  const notices = element('div');
+
+  function clear(): void {
+    matches.clear();
+    fill(notices);
+  }
 
   function search(): void {
     // Every page answers the question as it was first asked.
     const [draft, chosen, filter] = [field.draft(), kind.value, filters.get()];
     const policy = policyInput(draft);
     const open = { text: 'Open in Compare', run: (stored: Draft) => openInCompare(stored, draft) };
+    const undecided: Problem[] = [];
+    fill(notices);
     matches.show<Match>({
       activity: 'Searching',
       async load(after, signal) {
         const page = await field.attempt(() =>
           findMatches(chosen, { policy, filter, after }, signal),
         );
-        if (page) field.showWarnings(page.warnings);
+        if (!page) return undefined;
+        field.showWarnings(page.warnings.filter(({ code }) => code !== 'UNDECIDED'));
+        undecided.push(...page.warnings.filter(({ code }) => code === 'UNDECIDED'));
+        fill(notices, warningNotice(undecided));
         return page;
       },
       render: (match) => policyRow(match.policy, [open], badge(match.comparison)),
       summarise: (shown, hasMore) =>
         shown === 0
-          ? 'No stored policy matches.'
+          ? `No stored policy ${undecided.length > 0 ? 'is known to match' : 'matches'}.`
           : `${counted(shown, 'match', 'matches')}${hasMore ? ' so far' : ''}.`,
     });
   }
 
-  kind.addEventListener('change', matches.clear);
+  kind.addEventListener('change', clear);
   const question = form(
     search,
     box(
@@ -69,5 +81,5 @@ export function searchPanel(field: PolicyField, openInCompare: OpenInCompare) {
       submitButton('Search'),
     ),
   );
-  return { element: card('Search', question, matches.element), search, clear: matches.clear };
+  return { element: card('Search', question, notices, matches.element), search, clear };
 }

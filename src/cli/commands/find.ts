@@ -74,21 +74,25 @@ export async function find(search: Search, file: string, flags: FindFlags): Prom
     (await request<Answer>(queryOf(search), { ...variables, ...range })).matches;
 
   const matches: Match[] = [];
-  let warnings: readonly Problem[] = [];
+  const byMessage = new Map<string, Problem>();
   let hasMore = false;
   for await (const page of pagesOf(fetchPage, flags.first)) {
     matches.push(...page.nodes);
-    warnings = page.warnings;
+    // Every page repeats the query's own warnings, and adds its undecided policies.
+    for (const each of page.warnings) byMessage.set(`${each.path} ${each.message}`, each);
     hasMore = page.pageInfo.hasNextPage;
     showProgress('Matches:', matches.length);
   }
 
+  const warnings = [...byMessage.values()];
   if (!flags.json) warn(warnings);
   report(flags, { matches, hasMore, warnings }, () => [
     ...matches.map(lineOf),
     `${count(matches.length, 'match', 'matches')}${hasMore ? ', and more (--first all shows them)' : ''}.`,
   ]);
-  checkExpected(flags.expect && [flags.expect], [matches.length > 0 ? 'SOME' : 'NONE']);
+  const isOpen = matches.length === 0 && warnings.some(({ code }) => code === 'UNDECIDED');
+  const outcome = matches.length > 0 ? 'SOME' : isOpen ? 'UNDECIDED' : 'NONE';
+  checkExpected(flags.expect && [flags.expect], [outcome]);
 }
 
 const usage = (message: string) => new CommandError(EXIT.usage, message);

@@ -4,9 +4,12 @@ import { Budget } from '../budget.js';
 import { branchesOf, childFor } from '../diagram/align.js';
 import { Builder } from '../diagram/builder.js';
 import { attributeOf, dimensionsOf } from '../diagram/dimension.js';
+import { FormulaBuilder } from '../formula/builder.js';
+import { isDiagram, pairSearch } from '../formula/events.js';
+import { diagramOf, rebuild } from '../formula/rebuild.js';
 import { entryFor } from '../hierarchy/paths.js';
 import { extent } from '../meaning/lower.js';
-import type { Diagram, DiagramNode, Duty, Meaning } from '../types.js';
+import type { Diagram, DiagramNode, Duty, Events, Sense } from '../types.js';
 import { describeDuty } from '../words/describe.js';
 import { isLater } from './duty-time.js';
 import { flag, lookUpIn, type ReadFact, type ValueLookup } from './facts.js';
@@ -29,7 +32,7 @@ export interface Evaluation {
 
 /** An event is permitted if and only if every completion of it is, and denied if none is. */
 export function evaluate(
-  meaning: Meaning,
+  meaning: Sense,
   events: readonly (readonly ReadFact[])[],
   reading: Reading,
   budget = new Budget(),
@@ -64,7 +67,7 @@ export function evaluate(
       (dimension.type === 'duty' && fulfilledByAnother(dimension.duty) ? flag(true) : undefined);
     const permitted =
       situation?.permittedFor(events[position]!, stated, rulings[position]!) ?? meaning.permitted;
-    return decide(restrict(permitted, lookup, builder));
+    return decide(restrictEvents(permitted, lookup, builder), budget);
   });
 
   const { failed = [], open = meaning.obligations } = situation?.obligations(rulings) ?? {};
@@ -81,9 +84,29 @@ export function evaluate(
   };
 }
 
-function decide(open: Diagram): EventDecision {
+function decide(rest: Events, budget: Budget): EventDecision {
+  const open = plainest(rest, budget);
   if (typeof open === 'boolean') return { decision: open ? 'PERMITTED' : 'DENIED', missing: [] };
   return { decision: 'UNKNOWN', missing: [...new Set(dimensionsOf(open).map(attributeOf))] };
+}
+
+/** For a diagram of what is left open, which tests only the attributes that make a difference. */
+const FEW_STEPS = 20_000;
+
+/** `true` or `false` if that is what the events come to, and otherwise a diagram if one is small. */
+function plainest(events: Events, budget: Budget): Events {
+  if (isDiagram(events)) return events;
+  const exists = pairSearch(events, true, budget);
+  if (!exists(true, true)) return false;
+  if (!exists(false, true)) return true;
+  return budget.attempt(FEW_STEPS, (own) => diagramOf(events, new Builder(own))) ?? events;
+}
+
+function restrictEvents(events: Events, lookup: ValueLookup, builder: Builder): Events {
+  if (isDiagram(events)) return restrict(events, lookup, builder);
+  return rebuild(events, new FormulaBuilder(builder.budget), (leaf) =>
+    restrict(leaf.type === 'test' ? diagramOf(leaf, builder) : leaf, lookup, builder),
+  );
 }
 
 /** The diagram once the known values are put in. It tests only what still makes a difference. */

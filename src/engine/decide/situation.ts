@@ -1,16 +1,16 @@
 import { rulesOf, type Policy, type Reading, type Rule } from '../../model/index.js';
 import { once } from '../../values/index.js';
 import type { Budget } from '../budget.js';
-import { Builder } from '../diagram/builder.js';
 import { dutyDimension } from '../diagram/dimension.js';
+import { FormulaBuilder } from '../formula/builder.js';
 import { dutiesWithin } from '../hierarchy/atoms.js';
 import { allDuties } from '../meaning/duty.js';
-import { effectsOf } from '../meaning/effects.js';
+import { effectsOf, permittedBy } from '../meaning/effects.js';
 import { withImpliedPermission } from '../meaning/empty-policy.js';
 import { memberName } from '../meaning/lower.js';
 import { strongestObligations } from '../meaning/obligations.js';
 import { RuleEvents } from '../meaning/rule-events.js';
-import type { Diagram, Duty } from '../types.js';
+import type { Duty, EventNode, Events } from '../types.js';
 import { doubtsAbout, withDoubts } from './doubts.js';
 import { hasOwnTime } from './duty-time.js';
 import type { ReadFact, ValueLookup } from './facts.js';
@@ -22,14 +22,14 @@ export type UnstatedDuties = 'UNKNOWN' | 'FULFILLED';
 /** What evaluation needs of the rules as written, because their meaning no longer shows it. */
 export class Situation {
   readonly #policy: Policy;
-  readonly #matcher: RuleEvents;
+  readonly #matcher: RuleEvents<EventNode>;
   readonly #duties: readonly Rule[];
   readonly #remedies: readonly Rule[];
   readonly #uids: ReadonlySet<string | undefined>;
   readonly #doubtsInRules: (event: ValueLookup) => string[];
   readonly #doubtsInDuties: (event: ValueLookup) => string[];
   readonly #meanings = new Map<Rule, Duty[]>();
-  readonly #permitted = new Map<string, Diagram>();
+  readonly #permitted = new Map<string, Events>();
 
   constructor(
     written: Policy,
@@ -39,7 +39,7 @@ export class Situation {
   ) {
     const policy = (this.#policy = withImpliedPermission(written, reading));
     const { permissions, prohibitions, obligations } = policy;
-    this.#matcher = new RuleEvents(reading, new Builder(budget));
+    this.#matcher = new RuleEvents(reading, new FormulaBuilder(budget));
     this.#duties = [...new Set(permissions.flatMap(({ duties }) => duties))];
     this.#remedies = [...new Set(prohibitions.flatMap(({ duties }) => duties))];
     this.#uids = new Set([...this.#duties, ...this.#remedies].map(({ uid }) => uid));
@@ -48,11 +48,7 @@ export class Situation {
   }
 
   /** What the policy permits, given what an event settles and leaves in doubt; undefined if as ever. */
-  permittedFor(
-    facts: readonly ReadFact[],
-    event: ValueLookup,
-    stated: Ruling,
-  ): Diagram | undefined {
+  permittedFor(facts: readonly ReadFact[], event: ValueLookup, stated: Ruling): Events | undefined {
     const doubted = this.#doubtsInRules(event);
     const maySettle =
       this.unstated === 'FULFILLED' || facts.some(({ attribute }) => this.#uids.has(attribute));
@@ -71,7 +67,7 @@ export class Situation {
       const settled = withSettledDuties(this.#policy, ofDuty, stated);
       const conflict = settled.conflict === 'invalid' ? undefined : settled.conflict;
       const policy = withDoubts({ ...settled, conflict }, doubted, this.#matcher.reading);
-      this.#permitted.set(key, (permitted = effectsOf(policy, this.#matcher).permitted));
+      this.#permitted.set(key, (permitted = permittedBy(policy, this.#matcher).permitted));
     }
     return permitted;
   }
@@ -98,7 +94,7 @@ export class Situation {
         obligations.filter(
           (_, at) => !said[at]!.includes(true) && said[at]!.includes(false) === isFailed,
         ),
-        this.#matcher,
+        this.#matcher.diagrams,
       );
     return {
       failed: unmet(true),
@@ -115,7 +111,8 @@ export class Situation {
   }
 
   #meaningsOf(duty: Rule): Duty[] {
-    if (!this.#meanings.has(duty)) this.#meanings.set(duty, allDuties([duty], this.#matcher));
+    if (!this.#meanings.has(duty))
+      this.#meanings.set(duty, allDuties([duty], this.#matcher.diagrams));
     return this.#meanings.get(duty)!;
   }
 

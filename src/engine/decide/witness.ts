@@ -11,11 +11,13 @@ import {
 } from '../../values/index.js';
 import { Budget } from '../budget.js';
 import { align, type Alignment } from '../diagram/align.js';
+import { Builder } from '../diagram/builder.js';
 import { attributeOf, flagName, isAction, isAlso, isFlag } from '../diagram/dimension.js';
 import { eventSearch } from '../diagram/walk.js';
+import { findRule, isDiagram } from '../formula/events.js';
 import { valueOfEntry } from '../hierarchy/paths.js';
 import { isUnknown } from '../hierarchy/unknown.js';
-import type { Diagram, Dimension } from '../types.js';
+import type { Diagram, Dimension, Events } from '../types.js';
 import { describeEvent, type Choice } from '../words/describe-event.js';
 
 /** An example event. However its missing values are filled in, it stays what it is claimed to be. */
@@ -24,13 +26,26 @@ export interface Witness extends Event {
 }
 
 /** An event that both permit; undefined exactly when they are disjoint. */
-export function findShared(a: Diagram, b: Diagram, budget = new Budget()): Witness | undefined {
-  return find(a, b, eventSearch(true, budget));
+export function findShared(a: Events, b: Events, budget = new Budget()): Witness | undefined {
+  return findEither(a, b, true, budget);
 }
 
 /** An event that `a` permits and `b` does not; undefined exactly when a ⊆ b. */
-export function findOutside(a: Diagram, b: Diagram, budget = new Budget()): Witness | undefined {
-  return find(a, b, eventSearch(false, budget));
+export function findOutside(a: Events, b: Events, budget = new Budget()): Witness | undefined {
+  return findEither(a, b, false, budget);
+}
+
+function findEither(a: Events, b: Events, inB: boolean, budget: Budget): Witness | undefined {
+  if (isDiagram(a) && isDiagram(b)) return find(a, b, eventSearch(inB, budget));
+  const rule = findRule(a, b, inB, budget);
+  if (!rule) return undefined;
+  // The conditions are independent, so each gives its own value, however many there are.
+  const builder = new Builder(budget);
+  const choices = rule.map(({ dimension, values }) => {
+    const split = align(builder.test(dimension, values), true);
+    return choose(split, preferredBranches(split).find((i) => split.left[i] === true) as number);
+  });
+  return { facts: factsOf(choices), text: describeEvent(choices) };
 }
 
 function find(

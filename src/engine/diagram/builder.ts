@@ -8,9 +8,9 @@ import {
   type ValueSet,
 } from '../../values/index.js';
 import { Budget } from '../budget.js';
-import type { Condition, Diagram, DiagramNode, Dimension, SimpleRule } from '../types.js';
+import type { Algebra, Condition, Diagram, DiagramNode, Dimension, SimpleRule } from '../types.js';
 import { align, branchesOf, type Alignment } from './align.js';
-import type { NodeHashes } from './hash.js';
+import { FORMAT_PREFIX, hashDiagram, type NodeHashes } from './hash.js';
 import { NodeTable } from './node-table.js';
 
 type Operation = 'and' | 'or' | 'minus';
@@ -19,7 +19,8 @@ type Operation = 'and' | 'or' | 'minus';
 const ID_RANGE = 2 ** 26;
 
 /** Set operations on diagrams. Operands must come from this builder, or through `adopt`. */
-export class Builder {
+export class Builder implements Algebra<DiagramNode> {
+  readonly prefix = FORMAT_PREFIX;
   private readonly table = new NodeTable();
   private readonly adopted = new Map<DiagramNode, Diagram>();
   private readonly results: Record<Operation, Map<number, Diagram>> = {
@@ -102,6 +103,14 @@ export class Builder {
   any(diagrams: readonly Diagram[]): Diagram {
     const byName = diagrams.length > 2 ? this.uniteByName(diagrams) : undefined;
     return byName ?? this.fold('or', diagrams, 0, diagrams.length);
+  }
+
+  settle(events: Diagram): Diagram {
+    return events;
+  }
+
+  hash(events: Diagram): string {
+    return hashDiagram(events, this.hashes);
   }
 
   /** This builder's copy of a diagram made elsewhere. */

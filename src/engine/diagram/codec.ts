@@ -5,8 +5,15 @@ import {
   type Rule,
   type Scope,
 } from '../../model/index.js';
-import type { Kind } from '../../values/index.js';
-import type { Diagram, Dimension, Duty, Meaning } from '../types.js';
+import {
+  intervalBetween,
+  partitionOf,
+  type Cut,
+  type Interval,
+  type Kind,
+  type ValueSet,
+} from '../../values/index.js';
+import type { Condition, Diagram, Dimension, Duty, Events, Meaning } from '../types.js';
 import {
   dutyDimension,
   memberDimension,
@@ -16,8 +23,9 @@ import {
   uninterpretedDimension,
 } from './dimension.js';
 
-// The stored form of a meaning: `[entries, permitted, obligations]`. An entry refers to earlier
-// ones by position, counted after `false` (0) and `true` (1), so that sharing survives.
+// The stored form of a meaning: `[entries, permitted, obligations]`, and for a formula its example.
+// An entry refers to earlier ones by position,
+// counted after `false` (0) and `true` (1), so that sharing survives.
 
 type Ref = number;
 type Entry =
@@ -30,10 +38,16 @@ type Entry =
   | ['d', hash: string, events: Ref, consequences: Ref[], structure: Rule | null]
   /** A string for `names` is the action whose whole family they are; one child stands for all. */
   | ['n', dimension: Ref, names: string[] | string, children: Ref[], otherwise: Ref]
-  | ['i', dimension: Ref, cuts: string[], children: Ref[]];
-type Item = Diagram | Dimension | Duty;
+  | ['i', dimension: Ref, cuts: string[], children: Ref[]]
+  // The rest occur only under a fingerprint that starts with `s1:`.
+  | ['N', dimension: Ref, names: string[] | string, except: 0 | 1]
+  /** The cuts start and end the ranges in turn. `fromStart` says that the first has no lower bound. */
+  | ['I', dimension: Ref, cuts: string[], fromStart: 0 | 1]
+  | ['&' | '|', operands: Ref[]]
+  | ['!', operand: Ref];
+type Item = Events | Dimension | Duty;
 
-export function encodeMeaning({ permitted, obligations }: Meaning): string {
+export function encodeMeaning({ permitted, obligations, example }: Meaning): string {
   const entries: Entry[] = [];
   const refs = new Map<Item | string, Ref>([
     [false, 0],
@@ -58,6 +72,7 @@ export function encodeMeaning({ permitted, obligations }: Meaning): string {
   }
 
   const roots = [refTo(permitted), obligations.map(refTo)];
+  if (example) roots.push(example.map((condition) => refTo({ type: 'test', ...condition })));
   return JSON.stringify([entries, ...roots]);
 }
 
@@ -91,21 +106,40 @@ function entryFor(item: Exclude<Item, boolean>, refTo: (item: Item) => Ref): Ent
       return ['n', refTo(item.dimension), names, children, refTo(item.otherwise)];
     }
     case 'ranges': {
-      const cuts = item.cuts.map(({ at, after }) => (after ? '>' : '<') + at);
-      return ['i', refTo(item.dimension), cuts, item.children.map(refTo)];
+      return ['i', refTo(item.dimension), item.cuts.map(cutText), item.children.map(refTo)];
     }
+    case 'test': {
+      const { dimension, values } = item;
+      if (values.type === 'names') {
+        const names = familyOf(values.names) ?? values.names.map(shorten);
+        return ['N', refTo(dimension), names, values.except ? 1 : 0];
+      }
+      const { cuts, children } = partitionOf(values.intervals);
+      return ['I', refTo(dimension), cuts.map(cutText), children[0] ? 1 : 0];
+    }
+    case 'all':
+    case 'any':
+      return [item.type === 'all' ? '&' : '|', item.operands.map(refTo)];
+    case 'not':
+      return ['!', refTo(item.operand)];
   }
 }
 
 /** `text` must come from `encodeMeaning`. */
 export function decodeMeaning(text: string, fingerprint: string): Meaning {
-  const [entries, permitted, obligations] = JSON.parse(text) as [Entry[], Ref, Ref[]];
+  const [entries, permitted, obligations, example] = JSON.parse(text) as [
+    Entry[],
+    Ref,
+    Ref[],
+    Ref[]?,
+  ];
   const items: Item[] = [false, true];
   for (const entry of entries) items.push(itemFor(entry, items));
   return {
     fingerprint,
-    permitted: items[permitted] as Diagram,
+    permitted: items[permitted] as Events,
     obligations: obligations.map((ref) => items[ref] as Duty),
+    ...(example && { example: example.map((ref) => conditionOf(items[ref] as Condition)) }),
   };
 }
 
@@ -139,10 +173,7 @@ function itemFor(entry: Entry, items: readonly Item[]): Item {
     }
     case 'n': {
       const [, dimension, list, refs, otherwise] = entry;
-      const names =
-        typeof list === 'string'
-          ? (BROAD_ACTIONS.get(lengthen(list)) as string[])
-          : list.map(lengthen);
+      const names = namesIn(list);
       return {
         type: 'names',
         dimension: items[dimension] as Dimension,
@@ -155,10 +186,39 @@ function itemFor(entry: Entry, items: readonly Item[]): Item {
       return {
         type: 'ranges',
         dimension: items[entry[1]] as Dimension,
-        cuts: entry[2].map((cut) => ({ at: cut.slice(1), after: cut.startsWith('>') })),
+        cuts: entry[2].map(cutIn),
         children: entry[3].map(diagram),
       };
+    case 'N':
+    case 'I': {
+      const values: ValueSet =
+        entry[0] === 'N'
+          ? { type: 'names', except: entry[3] === 1, names: namesIn(entry[2]) }
+          : rangesBetween(entry[2].map(cutIn), entry[3] === 1);
+      return { type: 'test', dimension: items[entry[1]] as Dimension, values };
+    }
+    case '&':
+    case '|':
+      return { type: entry[0] === '&' ? 'all' : 'any', operands: entry[1].map(diagram) };
+    case '!':
+      return { type: 'not', operand: diagram(entry[1]) };
   }
+}
+
+const conditionOf = ({ dimension, values }: Condition): Condition => ({ dimension, values });
+const cutText = ({ at, after }: Cut): string => (after ? '>' : '<') + at;
+const cutIn = (text: string): Cut => ({ at: text.slice(1), after: text.startsWith('>') });
+
+function rangesBetween(cuts: readonly Cut[], fromStart: boolean): ValueSet {
+  const intervals: Interval[] = [];
+  for (let end = fromStart ? 0 : 1; end <= cuts.length; end += 2) {
+    intervals.push(intervalBetween(cuts[end - 1], cuts[end]));
+  }
+  return { type: 'ranges', intervals };
+}
+
+function namesIn(list: readonly string[] | string): readonly string[] {
+  return typeof list === 'string' ? BROAD_ACTIONS.get(lengthen(list))! : list.map(lengthen);
 }
 
 function familyOf(names: readonly string[]): string | undefined {

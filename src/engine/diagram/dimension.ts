@@ -10,7 +10,7 @@ import {
   type Scope,
 } from '../../model/index.js';
 import { toLiteral, type Kind, type ValueSet } from '../../values/index.js';
-import type { Condition, Diagram, Dimension, Duty } from '../types.js';
+import type { Condition, Diagram, Dimension, Duty, Events } from '../types.js';
 import { hashDiagram, hashParts } from './hash.js';
 import { canonicalAtom } from './structure.js';
 
@@ -88,16 +88,27 @@ function qualifiers(unit?: string, scope?: Scope): { unit?: string; scope?: Scop
   return { ...(unit !== undefined && { unit }), ...(scope && { scope }) };
 }
 
-/** The dimensions that the diagrams test, in their order. */
-export function dimensionsOf(...diagrams: readonly Diagram[]): Dimension[] {
-  const found = new Map<string, Dimension>();
+/** The sets and all their parts, each once. */
+export function partsOf(sets: readonly Events[]): Set<Events> {
   // A set's iterator also visits what is added on the way.
-  const nodes = new Set(diagrams);
+  const nodes = new Set(sets);
   for (const node of nodes) {
     if (typeof node === 'boolean') continue;
-    found.set(node.dimension.key, node.dimension);
-    for (const child of node.children) nodes.add(child);
+    if ('children' in node) for (const child of node.children) nodes.add(child);
+    else if ('operands' in node) for (const operand of node.operands) nodes.add(operand);
+    else if (node.type === 'not') nodes.add(node.operand);
     if (node.type === 'names') nodes.add(node.otherwise);
+  }
+  return nodes;
+}
+
+/** The dimensions that the diagrams or formulas test, in their order. */
+export function dimensionsOf(...sets: readonly Events[]): Dimension[] {
+  const found = new Map<string, Dimension>();
+  for (const node of partsOf(sets)) {
+    if (typeof node === 'object' && 'dimension' in node) {
+      found.set(node.dimension.key, node.dimension);
+    }
   }
   return [...found.values()].sort((a, b) => (a.key < b.key ? -1 : 1));
 }

@@ -1,5 +1,13 @@
 import { sha256, type ValueSet } from '../../values/index.js';
-import type { Diagram, DiagramNode, Duty, SimpleRule } from '../types.js';
+import type {
+  Algebra,
+  Diagram,
+  DiagramNode,
+  Duty,
+  EventNode,
+  Sense,
+  SimpleRule,
+} from '../types.js';
 
 // All that is hashed here is stored. A change to any input needs a new prefix and a migration.
 export const FORMAT_PREFIX = 'v1:';
@@ -69,11 +77,26 @@ function setParts(set: ValueSet): unknown {
   return set.intervals.map(({ low, high }) => [low?.at, low?.inclusive, high?.at, high?.inclusive]);
 }
 
+/** How one form of events is hashed. */
+export type Hasher<Node extends EventNode> = Pick<Algebra<Node>, 'prefix' | 'hash'>;
+
 export function fingerprintOf(
   permitted: Diagram,
   obligations: readonly Duty[],
-  known?: NodeHashes,
+  hasher: Hasher<DiagramNode> = { prefix: FORMAT_PREFIX, hash: hashDiagram },
+): string {
+  return hashMeaning(permitted, obligations, hasher);
+}
+
+export function hashMeaning<Node extends EventNode>(
+  permitted: Node | boolean,
+  obligations: readonly Duty[],
+  hasher: Hasher<Node>,
 ): string {
   const hashes = obligations.map((obligation) => obligation.hash);
-  return FORMAT_PREFIX + hashParts('meaning', hashDiagram(permitted, known), hashes);
+  return hasher.prefix + hashParts('meaning', hasher.hash(permitted), hashes);
 }
+
+/** True if and only if the fingerprint is that of a diagram, and so is shared by all equivalents. */
+export const isCanonical = ({ fingerprint }: Pick<Sense, 'fingerprint'>): boolean =>
+  fingerprint?.startsWith(FORMAT_PREFIX) ?? false;

@@ -8,8 +8,8 @@ import {
   type Rule,
 } from '../../model/index.js';
 import { hasSubtree, isPath } from '../../values/index.js';
-import { operandDimension } from '../diagram/dimension.js';
-import type { Diagram, Dimension, NormalPolicy } from '../types.js';
+import { operandDimension, partsOf } from '../diagram/dimension.js';
+import type { Dimension, NormalPolicy } from '../types.js';
 import { describeNames } from '../words/describe-values.js';
 import { describeDimension } from '../words/describe.js';
 import { dutiesWithin, forOwnAtoms } from './atoms.js';
@@ -114,14 +114,14 @@ export function unknownNamesBetween(a: NormalPolicy, b: NormalPolicy): Problem[]
 
 function usesOfMeaning({ meaning }: NormalPolicy): Map<string, Use> {
   const uses = new Map<string, Use>();
-  const nodes = new Set<Diagram>([meaning.permitted]);
-  for (const { events } of meaning.obligations) nodes.add(events);
-  for (const node of nodes) {
-    if (typeof node === 'boolean') continue;
-    for (const child of node.children) nodes.add(child);
-    if (node.type !== 'names') continue;
-    nodes.add(node.otherwise);
-    const { dimension, names } = node;
+  for (const node of partsOf([
+    meaning.permitted,
+    ...meaning.obligations.map(({ events }) => events),
+  ])) {
+    if (typeof node === 'boolean' || !('dimension' in node)) continue;
+    const listed = node.type === 'test' ? node.values : node;
+    if (listed.type !== 'names') continue;
+    const [{ dimension }, { names }] = [node, listed];
     if (dimension.type !== 'operand' || !dimension.hierarchy || isRole(dimension.operand)) continue;
     const use = useOf(uses, dimension);
     use.isRanging ||= hasSubtree(names);

@@ -1,5 +1,5 @@
 import type { Clause } from '../../model/index.js';
-import { FORMAT_PREFIX, hashParts } from '../diagram/hash.js';
+import { hashParts } from '../diagram/hash.js';
 import type { NormalPolicy } from '../types.js';
 
 export const keyOfClause = ({ property, content }: Clause): string =>
@@ -10,9 +10,10 @@ export function withClauses(normal: NormalPolicy, given: readonly Clause[] = [])
   if (given.length === 0) return normal;
   const byKey = new Map(given.map((clause) => [keyOfClause(clause), clause]));
   const keys = [...byKey.keys()].sort();
+  const prefix = normal.termsFingerprint.slice(0, normal.termsFingerprint.indexOf(':') + 1);
   return {
     ...normal,
-    termsFingerprint: FORMAT_PREFIX + hashParts('clauses', normal.termsFingerprint, keys),
+    termsFingerprint: prefix + hashParts('clauses', normal.termsFingerprint, keys),
     clauses: keys.map((key) => byKey.get(key)!),
   };
 }

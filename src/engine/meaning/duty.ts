@@ -1,6 +1,6 @@
 import type { Rule } from '../../model/index.js';
 import { flatMap } from '../../values/index.js';
-import { hashDiagram, hashParts } from '../diagram/hash.js';
+import { hashParts } from '../diagram/hash.js';
 import { structureOf } from '../diagram/structure.js';
 import type { Duty } from '../types.js';
 import { combinations } from './combinations.js';
@@ -9,7 +9,8 @@ import type { RuleEvents } from './rule-events.js';
 /** A written duty stands for one per combination, and all are owed. Distinct, and sorted by hash. */
 export function allDuties(rules: readonly Rule[], matcher: RuleEvents): Duty[] {
   if (rules.length === 0) return [];
-  const { budget, hashes } = matcher.builder;
+  const { builder } = matcher;
+  const { budget } = builder;
   const duties = flatMap(rules, (rule) => {
     const consequences = allDuties(rule.duties, matcher);
     const consequenceHashes = consequences.map(({ hash }) => hash);
@@ -18,7 +19,7 @@ export function allDuties(rules: readonly Rule[], matcher: RuleEvents): Duty[] {
       const events = matcher.of(single, true);
       if (events !== false) {
         return {
-          hash: hashParts('duty', hashDiagram(events, hashes), consequenceHashes),
+          hash: hashParts('duty', builder.hash(events), consequenceHashes),
           events,
           consequences,
         };

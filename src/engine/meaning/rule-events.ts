@@ -10,9 +10,9 @@ import {
   type Rule,
   type Scope,
 } from '../../model/index.js';
-import type { Builder } from '../diagram/builder.js';
+import { Builder } from '../diagram/builder.js';
 import { FLAG_TRUE, sequenceDimension } from '../diagram/dimension.js';
-import type { Condition, Diagram } from '../types.js';
+import type { Algebra, Condition, DiagramNode, EventNode } from '../types.js';
 import { lowerAtom, roleCondition } from './lower.js';
 
 /** Up to this many plain constraints are met in one pass, whose time grows with their square. */
@@ -21,19 +21,26 @@ const FEW_CONSTRAINTS = 32;
 /** A plain constraint is lowered anew for each rule that has it, so it must be short. */
 const LONGEST_PLAIN = 1000;
 
-type Known = Map<Constraint | readonly Constraint[], Diagram>;
+type Known<Node> = Map<Constraint | readonly Constraint[], Node | boolean>;
 
 /** Turns rules into the sets of events that they match, under one reading. */
-export class RuleEvents {
-  private readonly known: Partial<Record<Scope | 'RULE', Known>> = {};
+export class RuleEvents<Node extends EventNode = DiagramNode> {
+  private readonly known: Partial<Record<Scope | 'RULE', Known<Node>>> = {};
+  private ownDiagrams: RuleEvents | undefined;
 
   constructor(
     readonly reading: Reading,
-    readonly builder: Builder,
+    readonly builder: Algebra<Node>,
   ) {}
 
+  /** Duties and sequences are named by the hashes of their diagrams, whatever form the rest has. */
+  get diagrams(): RuleEvents {
+    if (this.builder instanceof Builder) return this as RuleEvents<EventNode> as RuleEvents;
+    return (this.ownDiagrams ??= new RuleEvents(this.reading, new Builder(this.builder.budget)));
+  }
+
   /** The events of all combinations of a rule, whatever its duties. Every name in it counts. */
-  of(rule: Rule, isDuty = false): Diagram {
+  of(rule: Rule, isDuty = false): Node | boolean {
     // From the last dimension to the first, each step only puts one node on top.
     let events = this.allOf(rule.constraints, undefined);
     for (const { role, names } of rule.roles) {
@@ -51,11 +58,11 @@ export class RuleEvents {
     choices: readonly Named[],
     role: string,
     scope: Scope | undefined,
-    rest: Diagram,
+    rest: Node | boolean,
     isDuty: boolean,
-  ): Diagram {
+  ): Node | boolean {
     const { builder } = this;
-    const chosen = ({ name, refinements }: Named, among: Diagram): Diagram => {
+    const chosen = ({ name, refinements }: Named, among: Node | boolean): Node | boolean => {
       const refined = builder.and(this.allOf(refinements, scope), among);
       if (name === undefined) return refined;
       const { dimension, values } = roleCondition(role, name, this.reading, isDuty);
@@ -65,7 +72,7 @@ export class RuleEvents {
     return builder.and(builder.any(choices.map((choice) => chosen(choice, true))), rest);
   }
 
-  private allOf(constraints: readonly Constraint[], scope: Scope | undefined): Diagram {
+  private allOf(constraints: readonly Constraint[], scope: Scope | undefined): Node | boolean {
     if (constraints.length === 0) return true;
     const known = this.knownIn(scope);
     let events = known.get(constraints);
@@ -95,18 +102,18 @@ export class RuleEvents {
     return plain;
   }
 
-  private constraint(constraint: Constraint, scope: Scope | undefined): Diagram {
+  private constraint(constraint: Constraint, scope: Scope | undefined): Node | boolean {
     const known = this.knownIn(scope);
     let events = known.get(constraint);
     if (events === undefined) known.set(constraint, (events = this.build(constraint, scope)));
     return events;
   }
 
-  private knownIn(scope: Scope | undefined): Known {
-    return (this.known[scope ?? 'RULE'] ??= new Map<Constraint | readonly Constraint[], Diagram>());
+  private knownIn(scope: Scope | undefined): Known<Node> {
+    return (this.known[scope ?? 'RULE'] ??= new Map() as Known<Node>);
   }
 
-  private build(constraint: Constraint, scope: Scope | undefined): Diagram {
+  private build(constraint: Constraint, scope: Scope | undefined): Node | boolean {
     const { builder } = this;
     if (constraint.type === 'atomic') {
       const { all, conditions } = lowerAtom(constraint, scope, this.reading);
@@ -122,14 +129,18 @@ export class RuleEvents {
         return this.tally(operands).one;
       case 'andSequence': {
         if (operands.length < 2) return builder.all(operands);
-        const inOrder = builder.test(sequenceDimension(operands, scope), FLAG_TRUE);
+        const steps = constraint.operands.map((step) => this.diagrams.constraint(step, scope));
+        const inOrder = builder.test(sequenceDimension(steps, scope), FLAG_TRUE);
         return builder.and(builder.all(operands), inOrder);
       }
     }
   }
 
   /** The events in exactly one of the operands, and those in any. */
-  private tally(operands: readonly Diagram[]): { one: Diagram; any: Diagram } {
+  private tally(operands: readonly (Node | boolean)[]): {
+    one: Node | boolean;
+    any: Node | boolean;
+  } {
     if (operands.length <= 1) return { one: operands[0] ?? false, any: operands[0] ?? false };
     const { builder } = this;
     const a = this.tally(operands.slice(0, operands.length >> 1));

@@ -1,15 +1,18 @@
 import { append } from '../../values/index.js';
-import { FORMAT_PREFIX, hashDiagram, hashParts, type NodeHashes } from '../diagram/hash.js';
+import { hashParts, type Hasher } from '../diagram/hash.js';
 import { structureOf } from '../diagram/structure.js';
-import type { Diagram, Duty } from '../types.js';
+import type { Duty, EventNode } from '../types.js';
 import type { Effects, MatchedRule } from './effects.js';
 import type { RuleEvents } from './rule-events.js';
 
 /** Hashes the meaning, and what the meaning ignores but a reader would not. */
-export function termsFingerprintOf(effects: Effects, matcher: RuleEvents): string {
+export function termsFingerprintOf<Node extends EventNode>(
+  effects: Effects<Node>,
+  matcher: RuleEvents<Node>,
+): string {
   const { builder, reading } = matcher;
   const { granted, forbidden, permissions, prohibitions } = effects;
-  const hashOf = (events: Diagram) => hashDiagram(events, builder.hashes);
+  const hashOf = (events: Node | boolean) => builder.hash(events);
   const idleProhibitions = builder.minus(forbidden, granted);
   const idlePermissions = reading.defaultEffect === 'PERMIT' && builder.minus(granted, forbidden);
   const remarks = [
@@ -21,24 +24,24 @@ export function termsFingerprintOf(effects: Effects, matcher: RuleEvents): strin
     ...attachments('duty', permissions, matcher),
     ...attachments('remedy', prohibitions, matcher),
   ];
-  return hashTerms(effects.permitted, effects.obligations, remarks, builder.hashes);
+  return hashTerms(effects.permitted, effects.obligations, remarks, builder);
 }
 
-export function hashTerms(
-  permitted: Diagram,
+export function hashTerms<Node extends EventNode>(
+  permitted: Node | boolean,
   obligations: readonly Duty[],
   remarks: readonly string[],
-  known?: NodeHashes,
+  hasher: Hasher<Node>,
 ): string {
   const hashes = obligations.map(({ hash }) => hash);
   const sorted = [...new Set(remarks)].sort();
-  return FORMAT_PREFIX + hashParts('terms', hashDiagram(permitted, known), hashes, sorted);
+  return hasher.prefix + hashParts('terms', hasher.hash(permitted), hashes, sorted);
 }
 
-function unmatchedRules(
+function unmatchedRules<Node extends EventNode>(
   label: string,
-  rules: readonly MatchedRule[],
-  matcher: RuleEvents,
+  rules: readonly MatchedRule<Node>[],
+  matcher: RuleEvents<Node>,
 ): string[] {
   return rules
     .filter(({ events }) => events === false)
@@ -52,16 +55,16 @@ function unmatchedRules(
 }
 
 /** Each duty, with all the events that it is attached to. */
-function attachments(
+function attachments<Node extends EventNode>(
   label: string,
-  rules: readonly MatchedRule[],
-  { builder }: RuleEvents,
+  rules: readonly MatchedRule<Node>[],
+  { builder }: RuleEvents<Node>,
 ): string[] {
-  const attached = new Map<string, Diagram[]>();
+  const attached = new Map<string, (Node | boolean)[]>();
   for (const { events, duties } of rules) {
     for (const { hash } of duties) append(attached, hash, events);
   }
   return [...attached].map(
-    ([hash, events]) => `${label} ${hash} ${hashDiagram(builder.any(events), builder.hashes)}`,
+    ([hash, events]) => `${label} ${hash} ${builder.hash(builder.any(events))}`,
   );
 }

@@ -1,6 +1,7 @@
-import type { Policy, Problem, Rule } from '../../model/index.js';
+import type { Policy, Problem, Reading, Rule } from '../../model/index.js';
 import { flatMap } from '../../values/index.js';
 import { unknownNameWarnings } from '../hierarchy/unknown.js';
+import type { EventNode } from '../types.js';
 import { reachIn } from './also-reach.js';
 import { flaggedRules } from './also.js';
 import { combinations } from './combinations.js';
@@ -9,12 +10,16 @@ import { hasRules } from './empty-policy.js';
 import type { RuleEvents } from './rule-events.js';
 
 /** Says which rules can never match, and why a policy permits nothing. */
-export function warningsOf(policy: Policy, effects: Effects, matcher: RuleEvents): Problem[] {
+export function warningsOf<Node extends EventNode>(
+  policy: Policy,
+  effects: Effects<Node>,
+  matcher: RuleEvents<Node>,
+): Problem[] {
   const duties = flatMap([...policy.permissions, ...policy.prohibitions], (rule) => rule.duties);
   const unmatched = [
     ...withoutEvents(effects.permissions),
     ...unmatchedByFlag(withoutEvents(effects.prohibitions), policy, matcher),
-    ...unfulfillable([...duties, ...policy.obligations], matcher),
+    ...unfulfillable([...duties, ...policy.obligations], matcher.diagrams),
   ];
   const warnings = [...new Set(unmatched.map(({ path }) => path))].map((path): Problem => ({
     code: 'RULE_NEVER_MATCHES',
@@ -24,20 +29,24 @@ export function warningsOf(policy: Policy, effects: Effects, matcher: RuleEvents
   }));
   warnings.push(...unknownNameWarnings(policy, matcher.reading));
   return effects.permitted === false
-    ? [...warnings, whyNothing(policy, effects, matcher)]
+    ? [...warnings, whyNothing(policy, effects, matcher.reading)]
     : warnings;
 }
 
-const withoutEvents = (rules: readonly MatchedRule[]): Rule[] =>
+const withoutEvents = (rules: readonly MatchedRule<EventNode>[]): Rule[] =>
   rules.filter(({ events }) => events === false).map(({ rule }) => rule);
 
 /** A prohibition for the staff with the constraint "assignee is Bob" still matches by flag. */
-function unmatchedByFlag(prohibitions: Rule[], policy: Policy, matcher: RuleEvents): Rule[] {
+function unmatchedByFlag<Node extends EventNode>(
+  prohibitions: Rule[],
+  policy: Policy,
+  matcher: RuleEvents<Node>,
+): Rule[] {
   if (prohibitions.length === 0) return [];
   const reach = reachIn(policy, matcher.reading);
   return prohibitions.filter((rule) =>
     flaggedRules([rule], reach, matcher.reading, matcher.builder.budget).every(
-      (one) => matcher.of(one) === false,
+      (one) => matcher.builder.settle(matcher.of(one)) === false,
     ),
   );
 }
@@ -51,7 +60,7 @@ function unfulfillable(duties: readonly Rule[], matcher: RuleEvents): Rule[] {
   ]);
 }
 
-function whyNothing(policy: Policy, effects: Effects, { reading }: RuleEvents): Problem {
+function whyNothing(policy: Policy, effects: Effects<EventNode>, reading: Reading): Problem {
   if (effects.isVoid) {
     return {
       code: 'VOID_POLICY',

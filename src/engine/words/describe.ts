@@ -7,21 +7,12 @@ import {
   TARGET,
   type Constraint,
   type Named,
-  type Policy,
-  type Reading,
   type Rule,
   type Scope,
 } from '../../model/index.js';
-import { Budget } from '../budget.js';
-import { Builder } from '../diagram/builder.js';
 import { flagsOf, isAction, isAlso, isWholeNumbered } from '../diagram/dimension.js';
 import { countRules, simpleRules } from '../diagram/paths.js';
-import { effectsOf } from '../meaning/effects.js';
-import { withImpliedPermission } from '../meaning/empty-policy.js';
-import { RuleEvents } from '../meaning/rule-events.js';
-import { withoutSubject } from '../meaning/subject.js';
-import type { Condition, Diagram, Dimension, Duty, Meaning, SimpleRule } from '../types.js';
-import { describeClause } from './describe-clause.js';
+import type { Condition, Diagram, Dimension, Duty, SimpleRule } from '../types.js';
 import { describeAlso, describeFlags } from './describe-also.js';
 import { describeListed } from './describe-regions.js';
 import {
@@ -33,7 +24,7 @@ import {
 } from './describe-values.js';
 
 const SEPARATOR = ' · ';
-const LISTED = 5;
+export const LISTED = 5;
 
 const PREPOSITIONS = new Map([
   [TARGET, 'on'],
@@ -122,39 +113,6 @@ export function describeDuty({ events, structure, consequences }: Duty): string 
   return `${text}, or else (${abridge(consequences, describeDuty).join('; and ')})`;
 }
 
-export function describeMeaning({
-  permitted,
-  obligations,
-}: Pick<Meaning, 'permitted' | 'obligations'>): string {
-  const obliges = abridge(obligations, describeDuty).map((text) => `Obliges: ${text}.`);
-  return [
-    permitted === false ? 'Permits nothing.' : `Permits: ${describeDiagram(permitted)}.`,
-    ...obliges,
-  ].join(' ');
-}
-
-/** The terms of a policy without its subject, with what sets them apart from their bare meaning. */
-export function describeTerms(policy: Policy, reading: Reading, budget = new Budget()): string {
-  const builder = new Builder(budget);
-  const effects = effectsOf(
-    withoutSubject(withImpliedPermission(policy, reading)),
-    new RuleEvents(reading, builder),
-  );
-  const idle = builder.minus(effects.forbidden, effects.granted);
-  const unmatched = [...effects.permissions, ...effects.prohibitions].filter(
-    ({ events }) => events === false,
-  );
-  return [
-    describeMeaning(effects),
-    ...(effects.isVoid ? ['It is void.'] : []),
-    ...(idle === false ? [] : [`Prohibits: ${describeDiagram(idle)}.`]),
-    ...abridge(unmatched, ({ rule }) => describeStructure(rule)).map(
-      (text) => `Never matches: ${text}.`,
-    ),
-    ...abridge(policy.clauses ?? [], describeClause).map((text) => `Clause: ${text}.`),
-  ].join(' ');
-}
-
 function describeDiagram(diagram: Diagram, describe = describeRule): string {
   const texts: string[] = [];
   for (const rule of simpleRules(diagram)) if (texts.push(describe(rule)) === LISTED) break;
@@ -162,7 +120,7 @@ function describeDiagram(diagram: Diagram, describe = describeRule): string {
   return [...texts, ...(more > 0 ? [`${more} more`] : [])].join('; or ') || 'nothing';
 }
 
-function describeStructure(rule: Rule): string {
+export function describeStructure(rule: Rule): string {
   const named = (choices: readonly Named[], prefix: string, scope?: Scope): string[] =>
     choices.flatMap(({ name, refinements }) => [
       ...(name === undefined ? [] : [prefix + describeName(name)]),
@@ -196,7 +154,7 @@ function inUnit(unit?: string): string {
   return unit === undefined ? '' : ` in ${shortName(unit)}`;
 }
 
-function abridge<Item>(items: readonly Item[], describe: (item: Item) => string): string[] {
+export function abridge<Item>(items: readonly Item[], describe: (item: Item) => string): string[] {
   const more = items.length > LISTED ? [`${items.length - LISTED} more`] : [];
   return [...items.slice(0, LISTED).map((item) => describe(item)), ...more];
 }

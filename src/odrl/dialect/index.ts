@@ -1,9 +1,8 @@
-import { Budget, normalise } from '../../engine/index.js';
+import { Budget, equivalent, senseOf } from '../../engine/index.js';
 import {
   dialectOf,
   OdrlError,
   type Dialect,
-  type Limits,
   type Policy,
   type Problem,
   type Reading,
@@ -70,20 +69,15 @@ function differencesOf(written: Written): string[] {
   try {
     const steps = edcSteps(written);
     if (steps.length === 0) return [];
-    const meanings = [written, ...steps].map(({ policy }) =>
-      fingerprintOf(policy, reading, limits),
+    const budget = new Budget(limits.engineWork);
+    const senses = [written, ...steps].map(({ policy }) =>
+      senseOf(inEveryDialect(policy, reading), reading, budget),
     );
-    if (meanings[0] === meanings.at(-1)) return [];
-    return steps
-      .filter((_, at) => meanings[at] !== meanings[at + 1])
-      .map((step) => step.difference);
+    const differ = (a: number, b: number) => !equivalent(senses[a]!, senses[b]!, budget);
+    if (!differ(0, steps.length)) return [];
+    return steps.filter((_, at) => differ(at, at + 1)).map((step) => step.difference);
   } catch (error) {
     if (!(error instanceof OdrlError)) throw error;
     return ['it may mean something else, but it is too complex to tell'];
   }
-}
-
-function fingerprintOf(policy: Policy, reading: Reading, { engineWork }: Limits): string {
-  const held = inEveryDialect(policy, reading);
-  return normalise(held, reading, new Budget(engineWork)).meaning.fingerprint;
 }

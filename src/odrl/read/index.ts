@@ -104,8 +104,12 @@ export async function readPolicyNode(
 }
 
 /** The normal form of what was read. Its warnings are the reader's, and then the engine's. */
-export function normaliseRead(read: ReadPolicy, budget: Budget): NormalPolicy {
-  const normal = normalise(read.policy, read.reading, budget);
+export function normaliseRead(
+  read: ReadPolicy,
+  budget: Budget,
+  toNormalForm = normalise,
+): NormalPolicy {
+  const normal = toNormalForm(read.policy, read.reading, budget);
   return { ...normal, warnings: [...read.warnings, ...normal.warnings] };
 }
 

@@ -1,5 +1,6 @@
 import {
   Builder,
+  canonicalDiagram,
   countRules,
   describeDuty,
   isWithin,
@@ -39,7 +40,8 @@ export function rewriteMeaning(
   limit: number,
   writing: Writing,
 ): Policy {
-  const { permitted, obligations } = meaning;
+  const { obligations } = meaning;
+  const permitted = canonicalDiagram(meaning.permitted, 'canonical export');
   refuseUnfulfilledDuties(permitted, writing);
   const clauses = (events: Diagram, effect: Effect) => {
     refuseMoreThan(limit, countRules(events));

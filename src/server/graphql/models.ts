@@ -1,4 +1,4 @@
-import type { RuleSetRecipe } from '../../core/index.js';
+import type { Operand, Pair, RuleSetRecipe } from '../../core/index.js';
 import type { NormalPolicy } from '../../engine/index.js';
 import type { Policy, Reading } from '../../model/index.js';
 import type { AnswerTo } from '../../registry/index.js';
@@ -12,11 +12,14 @@ export interface NormalModel {
   readonly reading: () => Promise<Reading>;
   /** Its rules as written. */
   readonly policy: () => Promise<Policy>;
+  /** An intersection or difference, whose rules are written from its normal form. */
+  readonly isDerived?: true;
 }
 
 export interface ComparisonModel {
-  readonly left: NormalModel;
-  readonly right: NormalModel;
+  readonly sides: () => Promise<Pair<NormalModel>>;
+  /** What the relation and the witnesses are found from. */
+  readonly operands: () => Promise<Pair<Operand>>;
   readonly related: () => Promise<AnswerTo<'relate'>>;
   readonly explained: () => Promise<AnswerTo<'explain'>>;
 }

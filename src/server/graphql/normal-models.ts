@@ -1,5 +1,7 @@
-import type { Meaning, NormalPolicy } from '../../engine/index.js';
+import { prefersRules } from '../../core/index.js';
+import type { NormalPolicy } from '../../engine/index.js';
 import { OdrlError, unwrap } from '../../model/index.js';
+import type { PolicyUnderReading } from '../../paper/index.js';
 import type { PolicyInput as RegistryInput } from '../../registry/index.js';
 import type { StoredPolicy } from '../../store/index.js';
 import { once } from '../../values/index.js';
@@ -9,19 +11,31 @@ import type { PolicyInput } from './generated/types.js';
 import { openDocument } from './inputs.js';
 import type { ComparisonModel, NormalModel } from './models.js';
 
+type Input = Omit<PolicyInput, 'reading'> & Pick<RegistryInput, 'reading'>;
+
 /** `argument` tells a caller who sent several policies which one was refused. */
-export async function modelOfInput(
-  input: Omit<PolicyInput, 'reading'> & Pick<RegistryInput, 'reading'>,
+async function answerAbout<Answer>(
+  input: Input,
   context: Context,
   argument: string,
-): Promise<NormalModel> {
+  answer: (opened: RegistryInput) => Promise<Answer>,
+): Promise<Answer> {
   try {
     const document = input.document && (await openDocument(input.document, context.work));
-    const opened = { ...input, document };
-    return modelOf(await context.registry.normalForm(opened), opened, context);
+    return await answer({ ...input, document });
   } catch (error) {
     throw error instanceof OdrlError ? new ArgumentError(error, argument) : error;
   }
+}
+
+export function modelOfInput(
+  input: Input,
+  context: Context,
+  argument: string,
+): Promise<NormalModel> {
+  return answerAbout(input, context, argument, async (opened) =>
+    modelOf(await context.registry.normalForm(opened), opened, context),
+  );
 }
 
 export async function modelOfStored(policy: StoredPolicy, context: Context): Promise<NormalModel> {
@@ -60,22 +74,61 @@ export async function modelOfResult(
   const policy = once(async () =>
     work.run('writeRules', { meaning: normal.meaning, reading: await reading() }),
   );
-  return { normal, reading, policy };
+  return { normal, reading, policy, isDerived: true };
+}
+
+export async function writtenOf({ policy, reading }: NormalModel): Promise<PolicyUnderReading> {
+  return { policy: await policy(), reading: await reading() };
 }
 
 export function comparisonOf(
   left: NormalModel,
   right: NormalModel,
-  { work }: Context,
+  context: Context,
 ): ComparisonModel {
-  const related = once(() => work.run('relate', meanings(left, right)));
-  const explained = once(async () => {
-    const { relation } = await related();
-    return work.run('explain', { sides: [left.normal, right.normal], relation });
-  });
-  return { left, right, related, explained };
+  const operands = async () => {
+    const [a, b] = [left.normal.meaning, right.normal.meaning];
+    const [leftRules, rightRules] = prefersRules([a, b]);
+    return [
+      leftRules ? await writtenOf(left) : a,
+      rightRules ? await writtenOf(right) : b,
+    ] as const;
+  };
+  return comparisonFrom(() => Promise.resolve([left, right]), once(operands), context);
 }
 
-export function meanings(a: NormalModel, b: NormalModel): [Meaning, Meaning] {
-  return [a.normal.meaning, b.normal.meaning];
+/** With `asWritten`, two documents are only read, and normalised no sooner than a field needs it. */
+export async function comparisonOfInputs(
+  { left, right }: Record<'left' | 'right', PolicyInput>,
+  asWritten: boolean,
+  context: Context,
+): Promise<ComparisonModel> {
+  const sides = async () =>
+    [
+      await modelOfInput(left, context, 'left'),
+      await modelOfInput(right, context, 'right'),
+    ] as const;
+  if (!asWritten || left.id != null || right.id != null) {
+    return comparisonOf(...(await sides()), context);
+  }
+  const { resolve } = context.registry;
+  const operands = [
+    await answerAbout(left, context, 'left', resolve),
+    await answerAbout(right, context, 'right', resolve),
+  ] as const;
+  return comparisonFrom(once(sides), () => Promise.resolve(operands), context);
+}
+
+function comparisonFrom(
+  sides: ComparisonModel['sides'],
+  operands: ComparisonModel['operands'],
+  { work }: Context,
+): ComparisonModel {
+  const related = once(async () => work.run('relate', await operands()));
+  const explained = once(async () => {
+    const { relation } = await related();
+    const [left, right] = await sides();
+    return work.run('explain', { sides: [left.normal, right.normal], relation });
+  });
+  return { sides, operands, related, explained };
 }

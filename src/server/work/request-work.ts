@@ -9,8 +9,8 @@ import { isSmall } from './size.js';
 
 export type Printed<Answer, Member extends string> = Omit<Answer, Member> & Record<Member, string>;
 
-/** A catalogue has a budget for each offer, so no small budget bounds it. */
-const NEVER_INLINE: readonly JobName[] = ['deduplicate', 'prepareCatalogue'];
+/** A catalogue has a budget for each offer, so no small budget bounds it. A candidate has had its trial. */
+const NEVER_INLINE: readonly JobName[] = ['deduplicate', 'prepareCatalogue', 'decideCandidate'];
 
 /** How long one request may keep the main thread before others get a turn. */
 const TURN_MS = 10;

@@ -1,11 +1,22 @@
 import {
   edgesOf,
+  isDiagram,
   simpleRules,
+  type Condition,
   type Diagram,
   type Dimension,
+  type Events,
   type SimpleRule,
 } from '../../engine/index.js';
-import { isFullSet, uniteSets, type ValueSet } from '../../values/index.js';
+import {
+  append,
+  flatMap,
+  foldSets,
+  intersectSets,
+  isFullSet,
+  uniteSets,
+  type ValueSet,
+} from '../../values/index.js';
 
 /**
  * Rules that together hold every event of the diagram and lie inside its envelope: the canonical
@@ -54,20 +65,38 @@ export function envelopeOf(
 
   const rule = alwaysTested(diagram).flatMap((key) => {
     const { dimension, sets } = allowed.get(key)!;
-    const values = uniteAll(sets);
+    const values = foldSets(sets, uniteSets);
     return isFullSet(values) ? [] : [{ dimension, values }];
   });
   return { rule, tight: visited.size < maxNodes };
 }
 
+/** A simple rule that holds every event of a formula, read off its tests. It may not be the smallest. */
+export function ruleAround(events: Events): SimpleRule {
+  const known = new Map<Events, SimpleRule>();
+  function visit(node: Events): SimpleRule {
+    // A normal spelling negates only tests, and the diagrams that a difference may hold.
+    if (isDiagram(node) || node.type === 'not') return [];
+    if (node.type === 'test') return [{ dimension: node.dimension, values: node.values }];
+    let rule = known.get(node);
+    if (rule) return rule;
+    const alike = new Map<string, Condition[]>();
+    for (const operand of node.operands) {
+      for (const condition of visit(operand)) append(alike, condition.dimension.key, condition);
+    }
+    rule = flatMap(alike.values(), (conditions) => {
+      if (node.type === 'any' && conditions.length < node.operands.length) return [];
+      const sets = conditions.map(({ values }) => values);
+      const values = foldSets(sets, node.type === 'any' ? uniteSets : intersectSets);
+      return isFullSet(values) ? [] : { dimension: conditions[0]!.dimension, values };
+    });
+    known.set(node, rule);
+    return rule;
+  }
+  return visit(events).toSorted((a, b) => (a.dimension.key < b.dimension.key ? -1 : 1));
+}
+
 function common(a: readonly string[], b: readonly string[]): readonly string[] {
   const inB = new Set(b);
   return a.filter((key) => inB.has(key));
-}
-
-/** By halves, so that ten thousand sets do not take ten thousand passes. */
-function uniteAll(sets: readonly ValueSet[]): ValueSet {
-  if (sets.length === 1) return sets[0]!;
-  const half = sets.length >> 1;
-  return uniteSets(uniteAll(sets.slice(0, half)), uniteAll(sets.slice(half)));
 }

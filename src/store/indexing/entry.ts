@@ -1,6 +1,12 @@
-import { encodeMeaning, hashRule, type Meaning, type SimpleRule } from '../../engine/index.js';
+import {
+  encodeMeaning,
+  hashRule,
+  isDiagram,
+  type Meaning,
+  type SimpleRule,
+} from '../../engine/index.js';
 import { FIRST_HASHED_CELL, hull, multirange, type Span } from './cells.js';
-import { coverOf } from './cover.js';
+import { coverOf, ruleAround } from './cover.js';
 import { cellsOf, FEW_ACTIONS, outlineOf, type Extent } from './outline.js';
 import { boxOf, FLAG_SLOT, keyOf, MANY_ACTIONS, prefixOf, shapeOf, type Reach } from './shape.js';
 
@@ -49,17 +55,25 @@ export function indexEntryOf(meaning: Meaning): IndexEntry {
     };
   }
 
-  const cover = coverOf(meaning.permitted, MAX_INDEXED_RULES);
-  const rules =
-    cover.length === 0
-      ? [index([], 'nothing')]
-      : cover.map((rule) => index(rule, cover.length === 1 ? 'whole' : 'part'));
+  const rules = indexedRulesOf(meaning).map(([rule, reach]) => index(rule, reach));
   return {
     fingerprint: meaning.fingerprint,
     encoded: encodeMeaning(meaning),
     rules,
     keys: [...keys],
   };
+}
+
+function indexedRulesOf({ permitted, example }: Meaning): [SimpleRule, Reach][] {
+  if (!isDiagram(permitted)) {
+    return [
+      [ruleAround(permitted), 'around'],
+      [example!, 'inside'],
+    ];
+  }
+  const cover = coverOf(permitted, MAX_INDEXED_RULES);
+  if (cover.length === 0) return [[[], 'nothing']];
+  return cover.map((rule) => [rule, cover.length === 1 ? 'whole' : 'part']);
 }
 
 function keyedCells(extent: Extent): number[] {

@@ -3,8 +3,11 @@ import { LRUCache } from 'lru-cache';
 import { CELLS, FIRST_HASHED_CELL, type Span } from './cells.js';
 import type { Form } from './outline.js';
 
-/** Whether a rule covers all of its meaning, a part of it, or stands for one that permits nothing. */
-export type Reach = 'whole' | 'part' | 'nothing';
+/**
+ * Whether a rule covers all of its meaning, a part of it, or stands for one that permits nothing.
+ * A meaning without a diagram has one rule `around` it and one `inside` it.
+ */
+export type Reach = 'whole' | 'part' | 'nothing' | 'around' | 'inside';
 
 /** What rules have in common when they differ only in their values. */
 export interface Shape {

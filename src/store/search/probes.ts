@@ -1,9 +1,9 @@
-import { simpleRules, type Meaning, type SimpleRule } from '../../engine/index.js';
+import { isDiagram, simpleRules, type Meaning, type SimpleRule } from '../../engine/index.js';
 import { flatMap } from '../../values/index.js';
 import { EVERY_CELL, hull, LAST_CELL } from '../indexing/cells.js';
-import { coverOf, envelopeOf } from '../indexing/cover.js';
+import { coverOf, envelopeOf, ruleAround } from '../indexing/cover.js';
 import { OBLIGED, outlineOf, type Extent, type Outline } from '../indexing/outline.js';
-import type { Shape } from '../indexing/shape.js';
+import type { Reach, Shape } from '../indexing/shape.js';
 import { cellsToAvoid, cellsToHold, cellsToMeet } from './cell-sets.js';
 import { canHold, canLieIn, canMeet, isListed } from './forms.js';
 import { areaQuery, keyRoutes, type AreaQuery, type KeyRoute } from './routes.js';
@@ -47,15 +47,18 @@ export function containingProbes(query: Meaning, shapes: readonly Shape[]): Prob
   if (query.permitted === false)
     return shapes.map(({ id }) => ({ test: { shape: id }, routes: [] }));
   const obliged = query.obligations.length > 0;
-  const [firstRule] = simpleRules(query.permitted);
-  const { rule, tight } = envelopeOf(query.permitted, MAX_QUERY_NODES);
+  const { permitted } = query;
+  const [firstRule] = isDiagram(permitted) ? simpleRules(permitted) : [query.example];
+  const { rule, tight } = isDiagram(permitted)
+    ? envelopeOf(permitted, MAX_QUERY_NODES)
+    : { rule: [], tight: false };
   const envelope = outlineOf(tight ? rule : firstRule!, obliged);
   const edge = edgeOf(firstRule!, obliged);
   const toHold = cellsToHold();
 
   return flatMap(shapes, (shape) => {
-    if (shape.reach === 'nothing') return [];
-    const held = shape.reach === 'whole' ? envelope : edge;
+    if (shape.reach === 'nothing' || shape.reach === 'inside') return [];
+    const held = shape.reach === 'part' ? edge : envelope;
     const extents: Extent[] = [];
     for (const [key, form] of shape.dimensions) {
       const extent = held.extents.get(key) ?? (shape.reach === 'part' ? LEAST : undefined);
@@ -77,10 +80,11 @@ export function containedProbes(
   includeEmpty: boolean,
 ): Probe[] {
   const obliged = query.obligations.length > 0;
-  const envelope =
-    query.permitted === false
-      ? undefined
-      : outlineOf(envelopeOf(query.permitted, MAX_QUERY_NODES).rule, obliged);
+  const { permitted } = query;
+  const around = isDiagram(permitted)
+    ? permitted !== false && envelopeOf(permitted, MAX_QUERY_NODES).rule
+    : ruleAround(permitted);
+  const envelope = around && outlineOf(around, obliged);
   const toAvoid = cellsToAvoid();
 
   return flatMap(shapes, (shape): Probe | never[] => {
@@ -88,7 +92,7 @@ export function containedProbes(
       const test = { shape: shape.id, must_need: obliged ? [OBLIGED] : [] };
       return includeEmpty ? { test, routes: [] } : [];
     }
-    if (!envelope) return [];
+    if (!envelope || shape.reach === 'around') return [];
     const bounded = shape.dimensions.filter(([key, form]) => {
       const extent = envelope.extents.get(key);
       return extent && canLieIn(form, extent);
@@ -105,13 +109,15 @@ export function containedProbes(
 
 /** Some rule of a match meets some rule of the query in every dimension that both constrain. */
 export function overlappingProbes(query: Meaning, shapes: readonly Shape[]): Probe[] {
-  const outlines = coverOf(query.permitted, MAX_QUERY_RULES, MAX_QUERY_NODES).map((rule) =>
-    outlineOf(rule, false),
-  );
+  const { permitted } = query;
+  const cover = isDiagram(permitted)
+    ? coverOf(permitted, MAX_QUERY_RULES, MAX_QUERY_NODES)
+    : [ruleAround(permitted)];
+  const outlines = cover.map((rule) => outlineOf(rule, false));
   const toMeet = cellsToMeet();
 
   return flatMap(shapes, (shape) => {
-    if (shape.reach === 'nothing') return [];
+    if (shape.reach === 'nothing' || shape.reach === 'inside') return [];
     // Rules of the query that differ only where this shape is silent share one probe.
     const probes: Probe[] = [];
     for (const outline of outlines) {
@@ -127,6 +133,24 @@ export function overlappingProbes(query: Meaning, shapes: readonly Shape[]): Pro
     }
     return probes;
   });
+}
+
+/** An equivalent with another fingerprint both contains the query and lies inside it. */
+export function equivalentProbes(query: Meaning, shapes: readonly Shape[]): Probe[] {
+  if (query.permitted === false) return [];
+  const ofReach = (...reaches: Reach[]) => shapes.filter(({ reach }) => reaches.includes(reach));
+  const written = containingProbes(query, ofReach('around'));
+  if (isDiagram(query.permitted)) return written;
+  // Every rule of a diagram lies inside the query, and so also the one that holds a part of it.
+  const canonical = ofReach('whole', 'part');
+  const inside = new Map(
+    containedProbes(query, canonical, false).map(({ test }) => [test.shape, test]),
+  );
+  const both = flatMap(containingProbes(query, canonical), (probe) => {
+    const test = inside.get(probe.test.shape);
+    return test ? { ...probe, test: { ...probe.test, ...test } } : [];
+  });
+  return [...written, ...both];
 }
 
 function isSameList(a: readonly string[], b: readonly string[]): boolean {

@@ -1,11 +1,11 @@
 import { setImmediate } from 'node:timers/promises';
-import { Budget, type Meaning } from '../../engine/index.js';
+import { Budget, isTooComplex, type Meaning } from '../../engine/index.js';
 import { OdrlError } from '../../model/index.js';
 import { batches } from '../batches.js';
 import type { Db } from '../database/sql.js';
 import type { Shape } from '../indexing/shape.js';
 import type { PolicyFilter, StoredPolicy } from '../records.js';
-import type { MeaningCache } from '../tables/meaning.js';
+import { encodingIfLarge, type EncodedMeaning, type MeaningCache } from '../tables/meaning.js';
 import { leadWithRarest, tagFilter } from '../tables/policy-tag.js';
 import { toStoredPolicy } from '../tables/policy.js';
 import type { ShapeCache } from '../tables/shape.js';
@@ -18,6 +18,13 @@ export interface Search {
   probes(shapes: readonly Shape[]): Probe[];
   /** The exact answer. */
   matches(stored: Meaning, budget: Budget): boolean;
+  /** The same on another thread, for a meaning that is too much for this one. Null if it stays open. */
+  matchesAside(
+    stored: Meaning | EncodedMeaning,
+    policyId: string,
+  ): Promise<{ matches: boolean | null; steps: number }>;
+  /** The fingerprint of a meaning that has been dealt with in another way. */
+  readonly passesOver?: string;
 }
 
 /** The work of one request. It stops at the first step that passes any of these. */
@@ -32,6 +39,8 @@ export interface Found {
   readonly policy: StoredPolicy;
   readonly meaning: Meaning;
   readonly place: Place;
+  /** It may or may not match. It takes a place on the page, so that it is named exactly once. */
+  readonly isUndecided: boolean;
 }
 
 export interface SearchRequest {
@@ -75,6 +84,31 @@ export async function search(
   const canDecide = () =>
     spent.candidates < allowance.candidates && spent.engineWork < allowance.engineWork;
 
+  const undecided = new Set<number>();
+
+  function decideHere(meaning: Meaning): boolean | undefined {
+    if (encodingIfLarge(meaning)) return undefined;
+    const budget = new Budget(Math.min(STEPS_PER_TURN, allowance.engineWork));
+    try {
+      return question.matches(meaning, budget);
+    } catch (error) {
+      if (isTooComplex(error)) return undefined;
+      throw error;
+    } finally {
+      spent.engineWork += budget.spent;
+    }
+  }
+
+  async function decideAside(id: number, meaning: Meaning): Promise<boolean | null> {
+    const [holder] = await listPoliciesOfMeanings(db, [id], { filter, after, limit: 1 });
+    if (!holder) return false;
+    const stored = encodingIfLarge(meaning) ?? meaning;
+    const { matches, steps } = await question.matchesAside(stored, holder.id);
+    // Changing threads costs time even where the answer takes few steps.
+    spent.engineWork += Math.min(Math.max(steps, STEPS_PER_TURN), allowance.engineWork);
+    return matches;
+  }
+
   /** Decides the first candidate, and as many of the rest as the allowance covers. */
   async function decide(ids: readonly number[]): Promise<Map<number, Meaning>> {
     const meanings = await caches.meanings.load(db, ids);
@@ -82,11 +116,13 @@ export async function search(
     let lastTurn = spent.engineWork;
     for (const id of ids) {
       const meaning = meanings.get(id);
-      const budget = new Budget(allowance.engineWork);
-      if (meaning && question.matches(meaning, budget)) matching.set(id, meaning);
+      if (meaning && meaning.fingerprint !== question.passesOver) {
+        const matches = decideHere(meaning) ?? (await decideAside(id, meaning));
+        if (matches !== false) matching.set(id, meaning);
+        if (matches === null) undecided.add(id);
+      }
       settled = id;
       spent.candidates++;
-      spent.engineWork += budget.spent;
       if (!canDecide()) break;
       if (spent.engineWork - lastTurn < STEPS_PER_TURN) continue;
       lastTurn = spent.engineWork;
@@ -105,7 +141,12 @@ export async function search(
         caches.meanings.clear();
         throw new OdrlError('UNAVAILABLE', 'The database has been replaced. Try again.');
       }
-      found.push({ policy: toStoredPolicy(row), meaning, place });
+      found.push({
+        policy: toStoredPolicy(row),
+        meaning,
+        place,
+        isUndecided: undecided.has(place[0]),
+      });
     }
   }
 

@@ -1,6 +1,6 @@
 import { LRUCache } from 'lru-cache';
 import { decodeMeaning, type Meaning } from '../../engine/index.js';
-import { flatMap } from '../../values/index.js';
+import { flatMap, once } from '../../values/index.js';
 import { jsonRows, packed, plainArray, sql, unpacked, type Db } from '../database/sql.js';
 import type { IndexEntry } from '../indexing/entry.js';
 
@@ -20,6 +20,37 @@ function meaningsWith(keys: readonly number[] | readonly string[]) {
     LATERAL (SELECT * FROM meaning WHERE ${match} OFFSET 0) meaning`;
 }
 
+export interface EncodedMeaning {
+  readonly fingerprint: string;
+  readonly encoded: string;
+}
+
+/** Decoding more characters than this would keep other requests waiting. */
+const LARGE = 65_536;
+const largeMeanings = new WeakMap<Meaning, EncodedMeaning>();
+
+/** The stored text of a meaning that is too large to be decided on the main thread. */
+export const encodingIfLarge = (meaning: Meaning) => largeMeanings.get(meaning);
+
+/** A search that hands the text to a worker never reads these parts. */
+function decodedLater(encoded: string, fingerprint: string): Meaning {
+  const decoded = once(() => decodeMeaning(encoded, fingerprint));
+  const meaning = {
+    fingerprint,
+    get permitted() {
+      return decoded().permitted;
+    },
+    get obligations() {
+      return decoded().obligations;
+    },
+    get example() {
+      return decoded().example;
+    },
+  };
+  largeMeanings.set(meaning, { fingerprint, encoded });
+  return meaning;
+}
+
 export class MeaningCache {
   readonly #cache = new LRUCache<number | string, Meaning>({ maxSize: CAPACITY, ttl: LIFETIME_MS });
 
@@ -37,7 +68,10 @@ export class MeaningCache {
       SELECT id, ${unpacked('fingerprint')} AS fingerprint, encoded FROM ${meaningsWith(missing)}`);
     for (const { id, fingerprint, encoded } of rows) {
       const key = typeof keys[0] === 'number' ? Number(id) : fingerprint;
-      const meaning = decodeMeaning(encoded, fingerprint);
+      const meaning =
+        encoded.length > LARGE
+          ? decodedLater(encoded, fingerprint)
+          : decodeMeaning(encoded, fingerprint);
       this.#cache.set(key, meaning, { size: encoded.length + ENTRY_OVERHEAD });
       found.set(key, meaning);
     }
@@ -47,6 +81,14 @@ export class MeaningCache {
   clear(): void {
     this.#cache.clear();
   }
+}
+
+/** Whether any meaning is stored as its rules. Those fingerprints sort before all canonical ones. */
+export async function holdsUncanonical(db: Db): Promise<boolean> {
+  const rows = await db.query(
+    sql`SELECT true FROM meaning WHERE fingerprint < 't' ORDER BY fingerprint LIMIT 1`,
+  );
+  return rows.length > 0;
 }
 
 export async function selectMeaningIds(db: Db, fingerprints: readonly string[]) {

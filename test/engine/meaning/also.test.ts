@@ -6,7 +6,7 @@ import { explain } from '../../../src/engine/decide/exactness.js';
 import { findOutside, findShared } from '../../../src/engine/decide/witness.js';
 import { decodeMeaning, encodeMeaning } from '../../../src/engine/diagram/codec.js';
 import { normalise } from '../../../src/engine/normalise.js';
-import { describeMeaning } from '../../../src/engine/words/describe.js';
+import { describeMeaning } from '../../../src/engine/words/describe-meaning.js';
 import { completeReading, DEFAULT_READING } from '../../../src/model/reading.js';
 import { readEvent } from '../../../src/odrl/read/index.js';
 import { exportMeaning } from '../../../src/odrl/write/index.js';
@@ -72,19 +72,19 @@ describe('what a prohibition takes away by flag', () => {
       'two rows at once',
       [to('read', { assignees: [staff] })],
       [to(COMMERCIAL, { assignees: named(BOB) })],
-      'read, when also commercial use · by ex:staff · but not also ex:bob; or read, but not also commercial use · by ex:staff',
+      'read, but not also commercial use · by ex:staff; or read · by ex:staff · but not also ex:bob',
     ],
     [
       'a refined action',
       [to('read')],
       [rule({ actions: [{ name: TRAIN, refinements: [atom(ex('age'), 'lt', number(9))] }] })],
-      'read, but not also ex:train · ex:age < 9; or read · ex:age ≥ 9',
+      'read · ex:age ≥ 9; or read, but not also ex:train',
     ],
     [
       'a remedy',
       [to('read')],
       [to(TRAIN, { duties: [to('inform')] })],
-      'read, when also ex:train · with the duty (inform) fulfilled; or read, but not also ex:train',
+      'read, but not also ex:train; or read · with the duty (inform) fulfilled',
     ],
   ])('for %s', (_, permissions, prohibitions, words) => {
     expect(describeMeaning(meaning(permissions, prohibitions))).toBe(`Permits: ${words}.`);

@@ -1,6 +1,7 @@
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { limitSetting } from '../../../src/server/settings.js';
 import { startApi, type Api } from '../../support/api.js';
+import { tooHard } from '../../support/large-policies.js';
 import { MEMORY_CAP } from '../../support/process.js';
 import {
   EX,
@@ -336,9 +337,9 @@ describe('a client that disconnects', () => {
     expect.poll(() => loadOf(api), PATIENTLY).toEqual({ running, queued });
 
   it('frees the worker or place of its query, but still has its mutation done', async () => {
-    const running = send(NORMALISE, { document: tangled(30) });
+    const running = send(NORMALISE, { document: tooHard() });
     await loadIs(1, 0);
-    const queued = send(NORMALISE, { document: tangled(30) });
+    const queued = send(NORMALISE, { document: tooHard() });
     const writing = send(REGISTER, { input: { document: manyTargets(300) } });
     await loadIs(1, 2);
     writing.abort();
@@ -358,7 +359,7 @@ describe('the time and queue of the workers', () => {
   it('refuses past the queue, answers small queries meanwhile, and ends tasks that run too long', async () => {
     let ended = 0;
     const heavy = times(3, () =>
-      api.refusal(NORMALISE, { document: tangled(30) }).finally(() => ended++),
+      api.refusal(NORMALISE, { document: tooHard() }).finally(() => ended++),
     );
     expect(await Promise.race(heavy)).toMatchObject(refusedBy('workerQueue', 'UNAVAILABLE'));
 

@@ -1,18 +1,30 @@
-import { haveSameTerms } from '../../../core/index.js';
+import { haveSameTerms, type Pair } from '../../../core/index.js';
 import type { Event } from '../../../model/index.js';
 import type { EventInput, Resolvers } from '../generated/types.js';
 import { given } from '../inputs.js';
 import { checkBatch } from '../limits.js';
-import { comparisonOf, meanings, modelOfInput, modelOfResult } from '../normal-models.js';
+import { comparisonOfInputs, modelOfInput, modelOfResult } from '../normal-models.js';
+import { selectsAny } from '../selection.js';
 import { withVocabularies } from '../vocabularies.js';
+
+/** The fields of a comparison that the rules as written can answer. */
+const WITHOUT_NORMAL_FORMS = [
+  '__typename',
+  'relation',
+  'overlaps',
+  'permittedByBoth',
+  'onlyLeft',
+  'onlyRight',
+];
+const needsNormalForms = (field: string) => !WITHOUT_NORMAL_FORMS.includes(field);
+
+const swapped = <Side>([left, right]: Pair<Side>): Pair<Side> => [right, left];
 
 export const comparisons: Resolvers = {
   Query: {
-    async comparePolicies(_, args, request) {
+    async comparePolicies(_, args, request, info) {
       const context = await withVocabularies(args.vocabularies, request);
-      const left = await modelOfInput(args.left, context, 'left');
-      const right = await modelOfInput(args.right, context, 'right');
-      return comparisonOf(left, right, context);
+      return comparisonOfInputs(args, !selectsAny(info, needsNormalForms), context);
     },
     async evaluatePolicy(_, { policy, events, vocabularies, unstatedDuties }, request) {
       checkBatch(events, 'events', request.limits);
@@ -31,19 +43,22 @@ export const comparisons: Resolvers = {
   Comparison: {
     relation: async ({ related }) => (await related()).relation,
     overlaps: async ({ related }) => (await related()).overlaps,
-    sameTerms: ({ left, right }) => haveSameTerms([left.normal, right.normal]),
+    async sameTerms({ sides }) {
+      const [left, right] = await sides();
+      return haveSameTerms([left.normal, right.normal]);
+    },
     exact: async ({ explained }) => (await explained()).exact,
     notes: async ({ explained }) => (await explained()).notes,
-    permittedByBoth: ({ left, right }, _, { work }) =>
-      work.run('findShared', meanings(left, right)),
-    onlyLeft: ({ left, right }, _, { work }) => work.run('findOutside', meanings(left, right)),
-    onlyRight: ({ left, right }, _, { work }) => work.run('findOutside', meanings(right, left)),
-    intersection: ({ left, right }, _, context) =>
-      modelOfResult('intersection', left, right, context),
-    leftMinusRight: ({ left, right }, _, context) =>
-      modelOfResult('difference', left, right, context),
-    rightMinusLeft: ({ left, right }, _, context) =>
-      modelOfResult('difference', right, left, context),
+    permittedByBoth: async ({ operands }, _, { work }) => work.run('findShared', await operands()),
+    onlyLeft: async ({ operands }, _, { work }) => work.run('findOutside', await operands()),
+    onlyRight: async ({ operands }, _, { work }) =>
+      work.run('findOutside', swapped(await operands())),
+    intersection: async ({ sides }, _, context) =>
+      modelOfResult('intersection', ...(await sides()), context),
+    leftMinusRight: async ({ sides }, _, context) =>
+      modelOfResult('difference', ...(await sides()), context),
+    rightMinusLeft: async ({ sides }, _, context) =>
+      modelOfResult('difference', ...swapped(await sides()), context),
   },
 };
 

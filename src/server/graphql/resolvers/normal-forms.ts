@@ -1,3 +1,5 @@
+import { isUnwieldy } from '../../../core/index.js';
+import { isCanonical } from '../../../engine/index.js';
 import type { PolicyUnderReading } from '../../../paper/index.js';
 import type { AnswerTo } from '../../../registry/index.js';
 import type { Printed } from '../../work/request-work.js';
@@ -6,7 +8,7 @@ import type { Format, Resolvers, RuleKind } from '../generated/types.js';
 import { given } from '../inputs.js';
 import { checkBatch, checkFirst } from '../limits.js';
 import type { NormalModel, RuleSetModel } from '../models.js';
-import { modelOfInput } from '../normal-models.js';
+import { modelOfInput, writtenOf } from '../normal-models.js';
 import { oncePerKey } from '../once.js';
 import { selects } from '../selection.js';
 import { under, withVocabularies } from '../vocabularies.js';
@@ -19,6 +21,7 @@ export const normalForms: Resolvers = {
 
   NormalPolicy: {
     fingerprint: ({ normal }) => normal.meaning.fingerprint,
+    canonical: ({ normal }) => isCanonical(normal.meaning),
     termsFingerprint: ({ normal }) => normal.termsFingerprint,
     permitsNothing: ({ normal }) => normal.meaning.permitted === false,
     warnings: ({ normal }) => normal.warnings,
@@ -26,10 +29,19 @@ export const normalForms: Resolvers = {
       work.run('countRules', normal.meaning.permitted).then(asFloat),
     rules: ({ normal }, { first }, { work, limits }, info) =>
       work.run('listRules', {
-        diagram: normal.meaning.permitted,
+        events: normal.meaning.permitted,
         first: checkFirst(first, limits),
         withConditions: selects(info, 'conditions'),
       }),
+    async summary(model, { first }, { work, limits }, info) {
+      const { meaning } = model.normal;
+      return work.run('summarise', {
+        events: meaning.permitted,
+        first: checkFirst(first, limits),
+        withConditions: selects(info, 'conditions'),
+        written: !model.isDerived && isUnwieldy(meaning) ? await writtenOf(model) : undefined,
+      });
+    },
     obligations: ({ normal }, _, { work }) =>
       work.run('describeObligations', normal.meaning.obligations),
     clauses: ({ normal }, _, { work }) => work.run('describeClauses', normal.clauses ?? []),
@@ -37,16 +49,16 @@ export const normalForms: Resolvers = {
       context.answer.document((await exportMeaning(model, args, context)).document),
     exportWarnings: async (model, args, context) =>
       (await exportMeaning(model, args, context)).warnings,
-    decomposed: async (model) => ({ recipe: await written(model) }),
+    decomposed: async (model) => ({ recipe: await writtenOf(model) }),
     async split(model, args, request) {
       const context = under((await model.reading()).vocabulary, request);
       const inputs = args.against ?? [];
       checkBatch(inputs, 'against', context.limits);
       const against: PolicyUnderReading[] = [];
       for (const [index, input] of inputs.entries()) {
-        against.push(await written(await modelOfInput(input, context, `against[${index}]`)));
+        against.push(await writtenOf(await modelOfInput(input, context, `against[${index}]`)));
       }
-      return { recipe: { ...(await written(model)), against } };
+      return { recipe: { ...(await writtenOf(model)), against } };
     },
   },
 
@@ -67,10 +79,6 @@ export const normalForms: Resolvers = {
 
 /** GraphQL has no infinite Float. */
 const asFloat = (count: number) => Math.min(count, Number.MAX_VALUE);
-
-async function written({ policy, reading }: NormalModel): Promise<PolicyUnderReading> {
-  return { policy: await policy(), reading: await reading() };
-}
 
 /** `export` and `exportWarnings` are two views of one export. */
 const exportOnce = oncePerKey<Promise<Printed<AnswerTo<'exportMeaning'>, 'document'>>>();

@@ -1,26 +1,29 @@
 import type { NormalPolicy } from '../../../engine/index.js';
-import type { ListRequest, Match, Page } from '../../../registry/index.js';
+import type { FindRequest, Matches } from '../../../registry/index.js';
 import type { Context } from '../context.js';
 import type { QueryFindContainingPoliciesArgs, Resolvers } from '../generated/types.js';
 import { given, listRequest } from '../inputs.js';
-import { comparisonOf, modelOf, modelOfInput } from '../normal-models.js';
+import { comparisonOf, modelOf, modelOfInput, writtenOf } from '../normal-models.js';
 
 async function search(
   args: QueryFindContainingPoliciesArgs & { first: number },
   context: Context,
-  find: (query: NormalPolicy, request: ListRequest) => Promise<Page<Match>>,
+  find: (query: NormalPolicy, request: FindRequest) => Promise<Matches>,
 ) {
   const request = listRequest(args, context.limits);
   const reading = await context.registry.readingOfSearch(args.policy, request.filter);
   const query = await modelOfInput({ ...args.policy, reading }, context, 'policy');
-  const { nodes, pageInfo } = await find(query.normal, request);
+  const { nodes, pageInfo, undecided } = await find(query.normal, {
+    ...request,
+    written: () => writtenOf(query),
+  });
   return {
     nodes: nodes.map(({ policy, normal }) => ({
       policy,
       comparison: comparisonOf(modelOf(normal, { id: policy.id }, context), query, context),
     })),
     pageInfo,
-    warnings: query.normal.warnings,
+    warnings: [...query.normal.warnings, ...undecided],
   };
 }
 
