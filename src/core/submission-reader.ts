@@ -46,7 +46,7 @@ export class SubmissionReader {
     const findParent = async (wanted: string): Promise<Policy | undefined> => {
       const parent = parents.find((each) => each.uid === wanted);
       if (!parent) return void this.wanted.add(wanted);
-      const read = this.#parents.get(parent) ?? this.one(parent.submission);
+      const read = this.#parents.get(parent) ?? this.#parent(parent);
       this.#parents.set(parent, read);
       return (await read).written.policy;
     };
@@ -81,6 +81,16 @@ export class SubmissionReader {
       throw new OdrlError('NO_POLICY', `The document has no policy number ${position}.`);
     if ('error' in outcome) throw outcome.error;
     return outcome.read;
+  }
+
+  /** Its place in its document may date from a reader that found other policies there. */
+  async #parent({ uid, submission }: Parent): Promise<ReadPolicy> {
+    const { position } = submission;
+    if (position === undefined) return this.one(submission);
+    const outcomes = await this.all(submission);
+    const named = outcomes.findIndex((outcome) => outcome.uid === uid);
+    const hasMoved = named >= 0 && outcomes[position]?.uid !== uid;
+    return this.one(hasMoved ? { ...submission, position: named } : submission);
   }
 
   resolve(read: ReadPolicy): ResolvedPolicy {

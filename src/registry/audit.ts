@@ -1,7 +1,7 @@
-import type { Inspected, NewPolicy, Submitted } from '../store/index.js';
+import type { Inspected, NewPolicy } from '../store/index.js';
 import type { Context } from './context.js';
-import { rebuild } from './rebuild.js';
 import type { AuditOptions, AuditStep } from './registry.js';
+import { successorsOf } from './successors.js';
 
 const DEFAULT_BATCH_SIZE = 500;
 const BATCH_BYTES = 32_000_000;
@@ -38,13 +38,13 @@ async function* inspect(context: Context, start: number, options: AuditOptions =
   for (let after = start; ;) {
     const batch = await context.store.audit.inspect({ after, limit, bytes: BATCH_BYTES });
     if (batch.length === 0) return;
-    const results = await rebuild(context, batch);
+    const results = await successorsOf(context, batch);
     const findings = batch.flatMap((stored, at): Finding | never[] => {
       const result = results[at]!;
       if ('problem' in result) {
         return { stored, message: `Its submission cannot be read: ${result.problem.message}` };
       }
-      const successor = successorOf(stored, result.value);
+      const successor = result.value;
       const parts = stored.differingParts(successor);
       const message = `It differs from its submission in: ${parts.join(', ')}.`;
       return parts.length > 0 ? { stored, successor, message } : [];
@@ -52,13 +52,6 @@ async function* inspect(context: Context, start: number, options: AuditOptions =
     after = Number(batch.at(-1)!.policy.id);
     yield { checked: batch.length, findings, lastId: after };
   }
-}
-
-/** A rebuilt policy, with what its submission cannot tell taken from the stored one. */
-function successorOf({ policy, key }: Submitted, rebuilt: NewPolicy): NewPolicy {
-  const { labels, catalogue, dataset, uid, assigners } = policy;
-  const fromCatalogue = catalogue === undefined ? {} : { catalogue, dataset, uid, assigners };
-  return { ...rebuilt, key, details: { ...rebuilt.details, labels, ...fromCatalogue } };
 }
 
 function report(step: { checked: number; findings: Finding[] }, mends: boolean): AuditStep {

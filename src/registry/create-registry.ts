@@ -25,6 +25,7 @@ import {
   resolveStored,
 } from './look-up.js';
 import { deletePolicy, register, registerAll } from './register.js';
+import { reread, searchWarnings } from './reread.js';
 import { restoreRecords } from './restore.js';
 
 export interface RegistryOptions {
@@ -79,6 +80,7 @@ export function createRegistry(store: Store, options: RegistryOptions = {}) {
     listPolicies: listPolicies.bind(null, context),
     ...readerOf(context),
 
+    searchWarnings: searchWarnings.bind(null, context),
     findEquivalent: findEquivalent.bind(null, context),
     findContaining: findContaining.bind(null, context),
     findContained: findContained.bind(null, context),
@@ -96,6 +98,7 @@ export function createRegistry(store: Store, options: RegistryOptions = {}) {
 
     exportRecords: exportRecords.bind(null, context),
     restoreRecords: restoreRecords.bind(null, context),
+    reread: reread.bind(null, context),
     verify: verify.bind(null, context),
     reindex: reindex.bind(null, context),
   };

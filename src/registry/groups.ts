@@ -1,5 +1,4 @@
 import { LRUCache } from 'lru-cache';
-import { unwrap } from '../model/index.js';
 import type { DuplicateGroup, Sameness } from '../store/index.js';
 import type { Context } from './context.js';
 import { decodeCursor, pageOf, policyPage, policyRange } from './paging.js';
@@ -72,12 +71,18 @@ async function describeTerms(context: Context, fingerprints: readonly string[]) 
   const missing = fingerprints.filter((terms) => texts.get(terms) === undefined);
   if (missing.length === 0) return texts;
 
+  // Until it has been read again, a policy may not have the terms that it is stored under.
+  const isSettled = !(await context.store.rereads.anyPending());
   const examples = await context.store.groups.examples(missing);
   const { results } = await context.run('describeTerms', [...examples.values()]);
   for (const [at, terms] of [...examples.keys()].entries()) {
-    const text = unwrap(results[at]!);
-    texts.set(terms, text);
-    summaries.set(terms, text);
+    const result = results[at]!;
+    if ('problem' in result) {
+      texts.set(terms, `These terms can no longer be read: ${result.problem.message}`);
+      continue;
+    }
+    texts.set(terms, result.value);
+    if (isSettled) summaries.set(terms, result.value);
   }
   return texts;
 }

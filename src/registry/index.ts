@@ -1,7 +1,7 @@
 // The use cases over the store: register, import, search and back up.
 
 export { createRegistry, type Registry } from './create-registry.js';
-export { runJob, type AnswerTo, type InputOf, type JobName } from './jobs.js';
+export { runJob, type AnswerTo, type InputOf, type JobName, type RunJob } from './jobs.js';
 export type {
   Difference,
   ListRequest,

@@ -54,7 +54,7 @@ export async function resolveStored(
   return ids.map((id) => outcomes.get(id) ?? { problem: notFound(id).toProblem() });
 }
 
-/** Like `resolve`, but takes a stored policy's normal form from the store. */
+/** Like `resolve`, but takes a stored policy's normal form from the store, unless it is outdated. */
 export async function normalForm(context: Context, input: PolicyInput): Promise<NormalPolicy> {
   const { id, document } = checkInput(input);
   if (id === undefined) {
@@ -62,12 +62,14 @@ export async function normalForm(context: Context, input: PolicyInput): Promise<
       await runWithParents(context, 'normalise', submissionOf(context, { ...input, document })),
     );
   }
-  if (context.ownVocabulary) {
+  const [policy] = await getPolicies(context, [id]);
+  if (context.ownVocabulary || policy?.isOutdated) {
     const stored = (await context.store.policies.submissions(parseIds([id]))).get(id);
     if (!stored) throw notFound(id);
-    return unwrap((await context.run('normalise', [stored.submission])).results[0]!);
+    const outcome = (await context.run('normalise', [stored.submission])).results[0]!;
+    // One that today's reader refuses stays as it was.
+    if (context.ownVocabulary || 'value' in outcome) return unwrap(outcome);
   }
-  const [policy] = await getPolicies(context, [id]);
   const [meaning] = policy ? await getMeanings(context, [policy.fingerprint]) : [];
   if (!policy || !meaning) throw notFound(id);
   return normalFormOf(policy, meaning);

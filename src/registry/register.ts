@@ -12,11 +12,13 @@ import type { Context } from './context.js';
 import { labelsOf, parseId, submissionOf } from './input.js';
 import { adopt, findParents, runWithParents } from './parents.js';
 import type { BulkRegistration, RegisterInput } from './registry.js';
+import { upToDate } from './reread.js';
 
 export async function register(context: Context, input: RegisterInput): Promise<Registration> {
   const labels = labelsOf(input.labels);
   const policy = unwrap(await runWithParents(context, 'prepareOne', submissionOf(context, input)));
-  return context.store.policies.add(labelled(policy, labels));
+  const added = await context.store.policies.add(labelled(policy, labels));
+  return (await upToDate(context, [added]))[0]!;
 }
 
 /** False when there was no such policy. */
@@ -67,7 +69,7 @@ export async function registerAll(
       else failed.push({ index, uid: outcome.uid, problem: outcome.problem });
     }
   }
-  return { registered, failed };
+  return { registered: await upToDate(context, registered), failed };
 }
 
 async function jobFor(context: Context, input: RegisterInput): Promise<Job> {

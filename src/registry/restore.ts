@@ -3,6 +3,7 @@ import type { NewPolicy } from '../store/index.js';
 import { readRecord, type BackupPolicy } from './backup-record.js';
 import type { Context } from './context.js';
 import type { Restoration } from './registry.js';
+import { asOffer } from './successors.js';
 
 /** Reads exported lines anew, and stores in one transaction all that can be read and are missing. */
 export async function restoreRecords(
@@ -47,11 +48,7 @@ export async function restoreRecords(
 }
 
 function restored(policy: NewPolicy, { id, registeredAt, labels, offer }: BackupPolicy): NewPolicy {
-  const { key = policy.key, ...fromCatalogue } = offer ?? {};
-  return {
-    ...policy,
-    key,
-    details: { ...policy.details, labels, ...fromCatalogue },
-    restores: { id, registeredAt: new Date(registeredAt) },
-  };
+  const restores = { id, registeredAt: new Date(registeredAt) };
+  const own = { ...policy, details: { ...policy.details, labels }, restores };
+  return offer ? asOffer(own, offer) : own;
 }

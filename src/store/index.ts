@@ -13,6 +13,7 @@ export type {
   Sameness,
   StoredPolicy,
 } from './records.js';
+export type { Reread, Settled } from './rereads.js';
 export {
   containedProbes,
   containingProbes,

@@ -36,6 +36,7 @@ function differingParts(stored: Submitted, entry: IndexEntry, held: string[], re
     'terms fingerprint': policy.termsFingerprint === rebuilt.termsFingerprint,
     'stored meaning': !sameFingerprint || sameMeaning(entry.encoded, rebuilt.entry.encoded),
     index: !sameFingerprint || isDeepStrictEqual(indexRows(entry), indexRows(rebuilt.entry)),
+    clauses: JSON.stringify(policy.clauses ?? []) === JSON.stringify(details.clauses ?? []),
     uid: policy.uid === details.uid,
     assigners: isDeepStrictEqual(policy.assigners, details.assigners),
     filters: isDeepStrictEqual(held.toSorted(), tags.sort()),

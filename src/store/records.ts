@@ -12,6 +12,8 @@ export interface StoredPolicy {
   readonly registeredAt: Date;
   readonly warnings: readonly Problem[];
   readonly clauses?: readonly Clause[];
+  /** An older reader read it, and today's has yet to, or refuses it. */
+  readonly isOutdated?: true;
   // These two are as submitted.
   readonly reading: Reading;
   readonly format?: Format;
@@ -52,4 +54,5 @@ export interface Statistics {
   readonly distinctMeanings: number;
   readonly distinctTerms: number;
   readonly catalogues: number;
+  readonly pendingRereads: number;
 }

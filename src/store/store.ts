@@ -1,14 +1,16 @@
 import type { Database } from './database/index.js';
 import { inspect } from './inspect.js';
+import type { Statistics } from './records.js';
+import { countPending, settle, watchPending } from './rereads.js';
 import { listPolicies, type Fingerprints, type PolicyRange } from './search/list-policies.js';
 import { search, type Search, type SearchRequest } from './search/search.js';
 import { loadDocuments, loadRuns, loadSubmissions, type Range } from './submissions.js';
-import { findCatalogue, listCatalogues } from './tables/catalogue.js';
+import { countCatalogues, findCatalogue, listCatalogues } from './tables/catalogue.js';
 import { listGroups } from './tables/duplicate-group.js';
 import { holdsUncanonical, MeaningCache } from './tables/meaning.js';
 import { selectNewest } from './tables/policy-tag.js';
 import { selectExamples, selectPolicies, toStoredPolicy } from './tables/policy.js';
-import { readReindexedTo, readStatistics, saveReindexedTo } from './tables/registry-state.js';
+import { readCounts, readReindexedTo, saveReindexedTo } from './tables/registry-state.js';
 import { ShapeCache } from './tables/shape.js';
 import { mend, removeCatalogue, replaceOffers, restore, type Repair } from './write/operations.js';
 import { addPolicies, removePolicies } from './write/policies.js';
@@ -25,6 +27,7 @@ export function createStore({ primary, replica, ping, close }: Database) {
   const writer = new Writer(primary);
   const meanings = new MeaningCache();
   const shapes = new ShapeCache();
+  const anyPending = watchPending(primary);
   const writing =
     <Args extends unknown[], Result>(work: (write: Write, ...args: Args) => Promise<Result>) =>
     (...args: Args) =>
@@ -67,7 +70,21 @@ export function createStore({ primary, replica, ping, close }: Database) {
       replace: writing(replaceOffers),
       remove: writing(removeCatalogue),
     },
-    statistics: () => readStatistics(primary),
+    statistics: async (): Promise<Statistics> => {
+      const [counts, catalogues, pendingRereads] = await Promise.all([
+        readCounts(primary),
+        countCatalogues(primary),
+        anyPending().then((any) => (any ? countPending(primary) : 0)),
+      ]);
+      return { ...counts, catalogues, pendingRereads };
+    },
+    rereads: {
+      /** As searches see it. */
+      anyPending: replica === primary ? anyPending : watchPending(replica),
+      load: async (range: Range) =>
+        (await primary.snapshot((db) => loadRuns(db, range))).runs.flat(),
+      settle: writing(settle),
+    },
     restore: writing(restore),
     audit: {
       inspect: (range: Range) => primary.snapshot((db) => inspect(db, range)),

@@ -7,6 +7,7 @@ import {
   selectSources,
   toStoredPolicy,
   type Details,
+  type Only,
   type Source,
   type SourceRow,
 } from './tables/policy.js';
@@ -75,6 +76,7 @@ export interface Range {
   readonly after: number;
   readonly limit: number;
   readonly bytes: number;
+  readonly only?: Only;
 }
 
 const ROWS_PER_READ = 1000;
@@ -84,14 +86,14 @@ const ROWS_PER_READ = 1000;
  * policies is handled once. There are at most `limit` runs. They end early once their documents pass
  * `bytes`, or the parents that are kept with each policy do.
  */
-export async function loadRuns(db: Db, { after, limit, bytes }: Range) {
+export async function loadRuns(db: Db, { after, limit, bytes, only }: Range) {
   const rows: SourceRow[] = [];
   let runCount = 0;
   let sourceBytes = 0;
   let more = false;
   for (let size = limit + 1; !more; size = ROWS_PER_READ) {
     const last = Number(rows.at(-1)?.id ?? after);
-    const batch = await selectSources(db, last, size, bytes - sourceBytes);
+    const batch = await selectSources(db, last, size, bytes - sourceBytes, only);
     for (const row of batch) {
       more = row.document_id !== rows.at(-1)?.document_id && ++runCount > limit;
       if (more) break;

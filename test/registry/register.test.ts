@@ -209,6 +209,7 @@ test('statistics and groups follow registrations and deletions', async () => {
     distinctMeanings: 4,
     distinctTerms: 2,
     catalogues: 0,
+    pendingRereads: 0,
   });
   expect([await counts('TERMS'), await counts('MEANING'), await counts('BOTH')]).toEqual([
     [3, 2],

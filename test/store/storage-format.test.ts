@@ -1,28 +1,24 @@
-import { readFileSync } from 'node:fs';
-import { afterAll, beforeAll, expect, test } from 'vitest';
+import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
 import { normalise } from '../../src/engine/normalise.js';
 import { createRegistry } from '../../src/registry/create-registry.js';
 import { DEFAULT_POOL, openStore } from '../../src/store/index.js';
-import { createDatabaseUrl, runSql } from '../support/database.js';
+import { fixture, loadDump } from '../support/fixtures.js';
 import { allPages, differences } from '../support/registry.js';
 import { SEARCHES } from './models.js';
 
-// The two fixtures are what a user's database holds after an upgrade. They are never made again.
-const fixture = (type: string) =>
-  readFileSync(new URL(`../fixtures/storage-format-1.${type}`, import.meta.url), 'utf8');
-const expected = JSON.parse(fixture('json'));
+// The fixtures are what a user's database holds at an upgrade. They are never made again.
+const expected = JSON.parse(fixture('storage-format-1.json'));
 
 let database, registry;
 beforeAll(async () => {
-  const url = await createDatabaseUrl();
-  await runSql(url, fixture('sql'));
+  const url = await loadDump('storage-format-1.sql');
   database = await openStore({ ...DEFAULT_POOL, dataDir: '', url });
   registry = createRegistry(database);
 });
 afterAll(() => database.close());
 
 test('a database in storage format 1 gives the same answers', async () => {
-  expect(await registry.statistics()).toEqual(expected.statistics);
+  expect(await registry.statistics()).toEqual({ ...expected.statistics, pendingRereads: 16 });
   for (const { query, filter, answers } of expected.searches) {
     // Reading the stored submission again makes today's code compute every key that is looked up.
     const { policy, reading } = await registry.resolve({ id: query });
@@ -44,4 +40,21 @@ test('it needs no reindex, and knows a document that it holds', async () => {
     created: false,
     policy: { id: '1' },
   });
+});
+
+test('a database in storage format 2 opens whole', async () => {
+  const url = await loadDump('storage-format-2.sql');
+  const store = await openStore({ ...DEFAULT_POOL, dataDir: '', url });
+  onTestFinished(() => store.close());
+  const opened = createRegistry(store);
+  const { statistics, policies } = JSON.parse(fixture('storage-format-2.json'));
+  expect(await opened.statistics()).toMatchObject(statistics);
+  const { nodes } = await opened.listPolicies({ first: 100 });
+  expect(JSON.parse(JSON.stringify(nodes))).toMatchObject(policies.nodes);
+  expect(await differences(opened.verify())).toEqual([]);
+  for (const { id } of nodes) {
+    const { policy, reading } = await opened.resolve({ id });
+    const found = await opened.findContaining(normalise(policy, reading), { first: 100 });
+    expect(found.nodes.map(({ policy }) => policy.id)).toContain(id);
+  }
 });

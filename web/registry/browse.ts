@@ -12,12 +12,13 @@ export function browsePanel(searchWith: (draft: Draft) => void) {
   const stored = pagedList();
 
   async function showTotals(signal: AbortSignal): Promise<void> {
-    const { policies, distinctMeanings, catalogues } = await loadStatistics(signal);
+    const { policies, distinctMeanings, catalogues, pendingRereads } = await loadStatistics(signal);
     const figures = [
       counted(policies, 'policy', 'policies'),
       counted(distinctMeanings, 'distinct meaning'),
       counted(catalogues, 'catalogue'),
     ];
+    if (pendingRereads > 0) figures.push(`${figure(pendingRereads)} waiting to be read again`);
     fill(totals, figures.join(', '));
   }
 

@@ -25,6 +25,7 @@ export async function maintain(
 
   const store = await openStore(where);
   let checked = 0;
+  let pendingRereads: number;
   const differences: Difference[] = [];
   try {
     const registry = createRegistry(store, { limits, contexts });
@@ -36,6 +37,7 @@ export async function maintain(
       showProgress('Policies:', checked, Math.max(policies, checked));
       if (interrupted.signal.aborted) break;
     }
+    ({ pendingRereads } = await registry.statistics());
   } catch (error) {
     throw explainDatabaseError(error) ?? error;
   } finally {
@@ -47,8 +49,11 @@ export async function maintain(
 
   const left = differences.filter(({ mended }) => !mended).length;
   const mended = task === 'reindex' ? `, ${differences.length - left} mended` : '';
-  report(flags, { checked, differences }, () => [
+  report(flags, { checked, differences, pendingRereads }, () => [
     `Checked ${count(checked, 'policy', 'policies')}: ${count(differences.length, 'difference')}${mended}.`,
+    ...(pendingRereads > 0
+      ? [`A running server has yet to read ${count(pendingRereads, 'policy', 'policies')} again.`]
+      : []),
   ]);
   if (left > 0) process.exitCode = EXIT.unexpected;
 }

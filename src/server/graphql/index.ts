@@ -3,6 +3,7 @@ import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import { OdrlError, type Dialect } from '../../model/index.js';
 import { createRegistry } from '../../registry/index.js';
 import type { Store } from '../../store/index.js';
+import { rereadInBackground } from '../work/background.js';
 import { createWorkerPool, type Load } from '../work/pool.js';
 import { RequestWork } from '../work/request-work.js';
 import { createApollo } from './apollo.js';
@@ -33,7 +34,9 @@ export async function mountGraphql(
   const apollo = createApollo(app.log);
   const screen = createQueryScreen(limits);
   await apollo.start();
+  const stopRereading = rereadInBackground(store, pool, limits, app.log);
   app.addHook('onClose', async () => {
+    await stopRereading();
     await apollo.stop();
     await pool.close();
   });

@@ -38,3 +38,5 @@ export async function addToOfferCounts({ prisma }: Db, changes: Iterable<[string
     await prisma.catalogue.updateMany({ where: { name }, data: { offerCount: { increment } } });
   }
 }
+
+export const countCatalogues = ({ prisma }: Db) => prisma.catalogue.count();

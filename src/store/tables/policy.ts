@@ -1,4 +1,5 @@
 import { DEFAULT_READING, type Submission } from '../../model/index.js';
+import { READER_REVISION } from '../../odrl/index.js';
 import { flatMap } from '../../values/index.js';
 import {
   jsonRows,
@@ -19,7 +20,7 @@ import { tagOf, tagsOf } from './policy-tag.js';
 /** What is known of a policy beside its id, date and fingerprints. */
 export type Details = Omit<
   StoredPolicy,
-  'id' | 'fingerprint' | 'termsFingerprint' | 'registeredAt'
+  'id' | 'fingerprint' | 'termsFingerprint' | 'registeredAt' | 'isOutdated'
 >;
 
 /** The part of a submission that is neither the document nor among the details. */
@@ -58,11 +59,14 @@ export interface PolicyRow {
   fingerprint: string;
   terms_fingerprint: string;
   details: string;
+  reader_revision: number;
+  tried_revision: number;
 }
 
 /** A `PolicyRow`, from a row called `policy`. */
 export const POLICY_COLUMNS = sql`policy.id, policy.meaning_id, policy.document_id,
   policy.registered_at, encode(policy.submission_key, 'hex') AS key, policy.details,
+  policy.reader_revision, policy.tried_revision,
   ${unpacked('policy.terms_fingerprint')} AS terms_fingerprint,
   (SELECT ${unpacked('fingerprint')} FROM meaning WHERE meaning.id = policy.meaning_id) AS fingerprint`;
 
@@ -72,6 +76,7 @@ export function toStoredPolicy(row: PolicyRow): StoredPolicy {
     fingerprint: row.fingerprint,
     termsFingerprint: row.terms_fingerprint,
     registeredAt: row.registered_at,
+    isOutdated: row.reader_revision < READER_REVISION || undefined,
     ...decodeDetails(row.details),
   };
 }
@@ -112,13 +117,21 @@ export function selectExamples(db: Db, termsFingerprints: readonly string[]) {
 
 export type SourceRow = PolicyRow & { source: string };
 
+/** Those that wait to be read again, or those with these ids. */
+export type Only = 'pending' | readonly number[];
+
 /** The next policies after an id, until their sources come to `bytes`. */
-export function selectSources(db: Db, after: number, limit: number, bytes: number) {
+export function selectSources(db: Db, after: number, limit: number, bytes: number, only?: Only) {
+  // The sum keeps the planner on the ids, which give the order.
+  const wanted =
+    only === 'pending'
+      ? sql`AND tried_revision + 0 < ${READER_REVISION}`
+      : only && sql`AND id = ANY (${plainArray(only)})`;
   // The running total leaves out the row's own size, so the first policy is always returned.
   return db.query<SourceRow>(sql`
     SELECT ${POLICY_COLUMNS}, source FROM (
       SELECT *, sum(octet_length(source)) OVER (ORDER BY id) - octet_length(source) AS before
-      FROM (SELECT * FROM policy WHERE id > ${after} ORDER BY id LIMIT ${limit}) next
+      FROM (SELECT * FROM policy WHERE id > ${after} ${wanted ?? sql``} ORDER BY id LIMIT ${limit}) next
     ) policy
     WHERE before < ${bytes}::float8 ORDER BY id`);
 }
@@ -143,8 +156,9 @@ export async function insertPolicies(
   await db.query(sql`
     WITH documents AS (${documentsInsert(documents)}), policies AS (
       INSERT INTO policy (id, meaning_id, document_id, registered_at, submission_key,
-        terms_fingerprint, details, source)
-      SELECT id, meaning, document, registered, decode(key, 'hex'), ${packed(sql`terms`)}, details, source
+        terms_fingerprint, details, source, reader_revision, tried_revision)
+      SELECT id, meaning, document, registered, decode(key, 'hex'), ${packed(sql`terms`)}, details, source,
+        ${raw(READER_REVISION)}, ${raw(READER_REVISION)}
       FROM ROWS FROM (
         ${column((row) => row.policy.id)}, ${column((row) => row.meaningId)},
         ${column((row) => row.documentId)},

@@ -1,5 +1,4 @@
 import { sql, type Db } from '../database/sql.js';
-import type { Statistics } from '../records.js';
 
 /** Ids stay below 2^53, so they are numbers in the program. */
 export interface State {
@@ -28,11 +27,6 @@ export async function saveState({ prisma }: Db, data: State): Promise<void> {
 export function readCounts({ prisma }: Db) {
   const select = { policies: true, distinctMeanings: true, distinctTerms: true } as const;
   return prisma.registryState.findFirstOrThrow({ select });
-}
-
-export async function readStatistics(db: Db): Promise<Statistics> {
-  const [counts, catalogues] = await Promise.all([readCounts(db), db.prisma.catalogue.count()]);
-  return { ...counts, catalogues };
 }
 
 /** The last policy that an unfinished reindex has dealt with, or 0. */

@@ -1,7 +1,14 @@
+import { READER_REVISION } from '../../odrl/index.js';
 import type { Submitted } from '../submissions.js';
 import { createCatalogue, deleteCatalogue, markImported } from '../tables/catalogue.js';
 import { rewriteMeanings } from '../tables/meaning.js';
-import { encodeDetails, selectOffers, selectPolicies, type PolicyRow } from '../tables/policy.js';
+import {
+  encodeDetails,
+  selectOffers,
+  selectPolicies,
+  selectSubmitted,
+  type PolicyRow,
+} from '../tables/policy.js';
 import { addPolicies, removeRows, type NewPolicy } from './policies.js';
 import type { Write } from './writer.js';
 
@@ -36,6 +43,7 @@ function replacing(row: PolicyRow, policy: NewPolicy): NewPolicy {
 
 function isStoredAs({ entry, termsFingerprint, details }: NewPolicy, row: PolicyRow): boolean {
   return (
+    row.reader_revision >= READER_REVISION &&
     entry.fingerprint === row.fingerprint &&
     termsFingerprint === row.terms_fingerprint &&
     encodeDetails(details) === row.details
@@ -70,13 +78,38 @@ export interface Repair {
 /** Writes the policies and their meanings again, but not one that has changed since it was read. */
 export async function mend(write: Write, repairs: readonly Repair[]): Promise<void> {
   if (repairs.length === 0) return;
-  const byId = new Map(repairs.map((repair) => [repair.stored.policy.id, repair]));
-  const rows = (await selectPolicies(write, [...byId.keys()])).filter(
-    ({ id, document_id }) => document_id === byId.get(id)!.stored.documentId,
-  );
-  const successors = rows.map((row) => replacing(row, byId.get(row.id)!.successor));
-  const entries = successors.map(({ entry }) => entry);
+  const current = await stillStored(write, repairs);
+  const entries = current.map(({ successor }) => successor.entry);
   await rewriteMeanings(write, entries);
+  await replacePolicies(write, current);
+}
+
+/** Each with its row, but not one that has been deleted or imported anew since it was read. */
+export async function stillStored<Item extends { readonly stored: Submitted }>(
+  write: Write,
+  items: readonly Item[],
+) {
+  const byId = new Map(items.map((item) => [item.stored.policy.id, item]));
+  return (await selectPolicies(write, [...byId.keys()]))
+    .map((row) => ({ ...byId.get(row.id)!, row }))
+    .filter(({ row, stored }) => row.document_id === stored.documentId);
+}
+
+/** Writes policies again under their ids and dates, and with their documents. */
+export async function replacePolicies(
+  write: Write,
+  changes: readonly { readonly row: PolicyRow; readonly successor: NewPolicy }[],
+): Promise<void> {
+  if (changes.length === 0) return;
+  const keys = changes.map(({ successor }) => successor.key);
+  const taken = new Set((await selectSubmitted(write, keys)).map(({ key }) => key));
+  const successors = changes.map(({ row, successor }) => {
+    // A key changes with the uid that is read. Under another record's key, this one would be lost.
+    const key = taken.has(successor.key) ? row.key : successor.key;
+    taken.add(key);
+    return { ...replacing(row, successor), key, documentId: Number(row.document_id) };
+  });
+  const rows = changes.map(({ row }) => row);
   await removeRows(write, rows);
   await addPolicies(write, successors);
 }

@@ -30,12 +30,14 @@ export interface NewPolicy {
   readonly entry: IndexEntry;
   /** The id and date of the record that this one replaces. */
   readonly replaces?: { readonly id: string; readonly registeredAt: Date };
+  /** The stored document that is its content. */
+  readonly documentId?: number;
   /** The id and date from a backup. The id is kept if it is above all that were ever given. */
   readonly restores?: { readonly id: string; readonly registeredAt: Date };
 }
 
 /** Keeps each statement well inside its time limit. */
-const POLICIES_PER_STATEMENT = 2000;
+export const POLICIES_PER_STATEMENT = 2000;
 
 /** Stores policies with their meanings and index rows, in a fixed number of statements a batch. */
 export async function addPolicies(
@@ -90,13 +92,13 @@ async function insert(
   await insertMeanings(write, meanings);
 
   const documents = new Map<number, string>();
-  const rows = [...policies].map(([{ key, content, source }, policy]) => {
-    if (!documentIds.has(content)) {
+  const rows = [...policies].map(([{ key, content, source, documentId }, policy]) => {
+    if (documentId === undefined && !documentIds.has(content)) {
       documentIds.set(content, ++state.lastDocumentId);
       documents.set(state.lastDocumentId, content.json);
     }
     const meaningId = meaningIds.get(policy.fingerprint)!;
-    return { policy, key, source, meaningId, documentId: documentIds.get(content)! };
+    return { policy, key, source, meaningId, documentId: documentId ?? documentIds.get(content)! };
   });
   await insertPolicies(write, rows, documents);
 }

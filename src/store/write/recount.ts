@@ -8,8 +8,8 @@ import { readCounts } from '../tables/registry-state.js';
 import type { Write } from './writer.js';
 
 interface Recount {
-  counted: Omit<Statistics, 'catalogues'>;
-  recorded: Omit<Statistics, 'catalogues'>;
+  counted: Omit<Statistics, 'catalogues' | 'pendingRereads'>;
+  recorded: Omit<Statistics, 'catalogues' | 'pendingRereads'>;
   /** The true sizes of the groups whose recorded ones are wrong. */
   groups: GroupSize[];
   /** By how much the offer counts that are wrong have to change. */

@@ -13,6 +13,7 @@ async function search(
   const request = listRequest(args, context.limits);
   const reading = await context.registry.readingOfSearch(args.policy, request.filter);
   const query = await modelOfInput({ ...args.policy, reading }, context, 'policy');
+  const pending = await context.registry.searchWarnings();
   const { nodes, pageInfo, undecided } = await find(query.normal, {
     ...request,
     written: () => writtenOf(query),
@@ -23,7 +24,7 @@ async function search(
       comparison: comparisonOf(modelOf(normal, { id: policy.id }, context), query, context),
     })),
     pageInfo,
-    warnings: [...query.normal.warnings, ...undecided],
+    warnings: [...pending, ...query.normal.warnings, ...undecided],
   };
 }
 
