@@ -20,8 +20,13 @@ export async function lockState(db: Db): Promise<State> {
   return state!;
 }
 
-export async function saveState({ prisma }: Db, data: State): Promise<void> {
-  await prisma.registryState.updateMany({ where: { id: 1 }, data });
+export async function saveState(db: Db, state: State): Promise<void> {
+  await db.query(sql`
+    UPDATE registry_state SET policies = ${state.policies},
+      distinct_meanings = ${state.distinctMeanings}, distinct_terms = ${state.distinctTerms},
+      last_policy_id = ${state.lastPolicyId}, last_meaning_id = ${state.lastMeaningId},
+      last_document_id = ${state.lastDocumentId}
+    WHERE id = 1`);
 }
 
 export function readCounts({ prisma }: Db) {
