@@ -12,10 +12,17 @@ import {
   normaliseRead,
   readPolicies as readAll,
   readPolicy as readOne,
+  type ReadOptions,
   type ReadPolicy,
 } from '../odrl/index.js';
+import { flatMap } from '../values/index.js';
 import { checkNoOptions } from './option-levels.js';
-import { checkSource, completeOptions, type DocumentOptions } from './options.js';
+import {
+  checkSource,
+  completeOptions,
+  type CompleteOptions,
+  type DocumentOptions,
+} from './options.js';
 import { vocabularyOf } from './vocabularies.js';
 
 declare const wasRead: unique symbol;
@@ -41,11 +48,7 @@ export async function readPolicy(
 ): Promise<Policy> {
   checkSource(source);
   const complete = completeOptions(options, ['uid']);
-  const read = await readOne(source, {
-    ...complete,
-    uid: options.uid,
-    vocabulary: await vocabularyOf(complete),
-  });
+  const read = await readOne(source, await readOptions(complete, options.uid));
   return handleOf(read, complete.limits);
 }
 
@@ -56,15 +59,20 @@ export async function readPolicies(
 ): Promise<ReadResult> {
   checkSource(source);
   const complete = completeOptions(options);
-  const results = await readAll(source, { ...complete, vocabulary: await vocabularyOf(complete) });
+  const results = await readAll(source, await readOptions(complete));
   return {
-    policies: results.flatMap((result) =>
+    policies: flatMap(results, (result) =>
       'read' in result ? [handleOf(result.read, complete.limits)] : [],
     ),
-    failed: results.flatMap((result, index) =>
+    failed: flatMap(results.entries(), ([index, result]) =>
       'error' in result ? [{ index, uid: result.uid, problem: result.error.toProblem() }] : [],
     ),
   };
+}
+
+async function readOptions(complete: CompleteOptions, uid?: string): Promise<ReadOptions> {
+  const { format, contexts, reading, limits } = complete;
+  return { format, contexts, reading, limits, uid, vocabulary: await vocabularyOf(complete) };
 }
 
 /** What a `Policy` stands for. It is kept out of the handle, so that it is free to change. */

@@ -61,11 +61,15 @@ const MISTAKEN_NAMES: ReadonlyMap<string, string> = new Map([
   [`${ODRL}datatype`, `${ODRL}dataType`],
 ]);
 
+/** Every slip and mistaken name starts so, unlike a plain term of ODRL and most other names. */
+const MAY_SLIP =
+  /^(?!http:\/\/www\.w3\.org\/ns\/odrl\/2\/(?!datatype$)\w+$)https?:\/\/((www\.)?w3\.org|odrl\.net|purl\.org|w3id\.org\/catenax\/2025\/9\/policy\/o)/;
+
 const isInOdrl = (name: string): boolean => name.startsWith(ODRL) && !name.includes('#');
 
 /** The name or namespace that was meant, such as ODRL's for one that starts with `https`. */
 export function mendNamespace(name: string): string {
-  if (!name.startsWith('http')) return name;
+  if (!MAY_SLIP.test(name)) return name;
   const slip = isInOdrl(name) ? undefined : SLIPS.find(([pattern]) => pattern.test(name));
   const mended = slip ? name.replace(slip[0], slip[1]) : name;
   return MISTAKEN_NAMES.get(mended) ?? mended;

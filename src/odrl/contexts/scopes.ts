@@ -1,4 +1,5 @@
 import { limitExceeded, ODRL, OdrlError, type Limits } from '../../model/index.js';
+import { flatMap } from '../../values/index.js';
 import { asArray, isObject, type JsonObject } from '../syntax/json-value.js';
 import { builtInContext } from './built-in.js';
 import { define, NO_DEFINITIONS, type Definitions } from './definitions.js';
@@ -41,6 +42,8 @@ export class Scopes {
     type: new Map(),
   };
   private readonly missing: Request[] = [];
+  /** A context is asked for twice: when it is missed, and when it has been made. */
+  private last?: { readonly context: unknown; readonly text: string };
   private work = 0;
 
   constructor(
@@ -57,10 +60,16 @@ export class Scopes {
    */
   enter(parent: Scope, context: unknown, source: Source, path: string): Scope | undefined {
     // Embedded contexts repeat as text. Scoped ones are the same object each time.
-    const key = source === 'embedded' ? JSON.stringify([context]) : context;
+    const key = source === 'embedded' ? this.textOf(context) : context;
     const scope = this.made[source].get(parent)?.get(key);
     if (!scope) this.missing.push({ parent, context, source, key, path });
     return scope;
+  }
+
+  private textOf(context: unknown): string {
+    if (!this.last || this.last.context !== context)
+      this.last = { context, text: JSON.stringify([context]) };
+    return this.last.text;
   }
 
   get areMissing(): boolean {
@@ -91,7 +100,7 @@ export class Scopes {
 
   /** With extra contexts in place of their URLs. `apply` refuses those that go too deep. */
   private entriesOf(context: unknown): unknown[] {
-    return asArray(context).flatMap((entry) => {
+    return flatMap(asArray(context), (entry) => {
       if (isObject(entry) && '@context' in entry) return this.entriesOf(entry['@context']);
       const isExtra = typeof entry === 'string' && Object.hasOwn(this.extra, entry.trim());
       return isExtra ? this.entriesOf(this.extra[entry.trim()]) : [entry];

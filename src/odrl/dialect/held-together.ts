@@ -1,10 +1,12 @@
 import {
   ODRL,
+  rulesOf,
   type AtomicConstraint,
   type Constraint,
   type Named,
   type Policy,
   type Reading,
+  type Rule,
 } from '../../model/index.js';
 import { flatMap, type Value } from '../../values/index.js';
 import { dataspaceWord } from './edc-operands.js';
@@ -20,9 +22,29 @@ import {
 // policy would permit nothing, and equal every other one that does.
 
 const HELD_TOGETHER = new Set(['UsagePurpose', 'FrameworkAgreement', 'ContractReference']);
+const ENDS_AS_ONE = new RegExp(`(${[...HELD_TOGETHER].join('|')})$`);
+
+/** A quick test, which passes for every rule that compares one of these operands twice. */
+function repeatsOne(rule: Rule): boolean {
+  const seen: string[] = [];
+  const repeats = (one: Constraint): boolean => {
+    if (one.type !== 'atomic') return one.operands.some(repeats);
+    if (!ENDS_AS_ONE.test(one.operand)) return false;
+    return seen.includes(one.operand) || seen.push(one.operand) > 10;
+  };
+  const isRefinedSo = ({ refinements }: Named) => refinements.some(repeats);
+  const { constraints, actions, targets, assignees, assigners, duties } = rule;
+  return (
+    constraints.some(repeats) ||
+    [actions, targets, assignees, assigners].some((named) => named.some(isRefinedSo)) ||
+    duties.some(repeatsOne)
+  );
+}
 
 /** Values of these operands that would exclude each other become `isAllOf` those values. */
 export function withValuesHeldTogether(policy: Policy, { multiValued }: Reading): Policy {
+  if (!rulesOf(policy).some(repeatsOne)) return policy;
+
   /** True for a constraint that lists the values that its operand may have. */
   const lists = (atom: AtomicConstraint): boolean =>
     (atom.operator === `${ODRL}eq`

@@ -2,12 +2,16 @@ import { Budget, equivalent, senseOf } from '../../engine/index.js';
 import {
   dialectOf,
   OdrlError,
+  rulesOf,
+  type Constraint,
   type Dialect,
+  type Named,
   type Policy,
   type Problem,
   type Reading,
+  type Rule,
 } from '../../model/index.js';
-import { EDC_MULTI_VALUED, edcOperand, withEdcOperand } from './edc-operands.js';
+import { EDC_MULTI_VALUED, edcOperand, withEdcOperand, withPartnerList } from './edc-operands.js';
 import { EDC_RULES, type Setting } from './edc.js';
 import { withValuesHeldTogether } from './held-together.js';
 import { mapAtoms } from './map.js';
@@ -50,8 +54,24 @@ function edcSteps(written: Written): { difference: string; policy: Policy }[] {
 
 /** A quick test, which passes for every policy that EDC reads otherwise. */
 export function mayDifferInEdc(written: Written): boolean {
-  const { permissions, prohibitions } = written.policy;
-  return permissions.length !== 1 || prohibitions.length > 0 || edcSteps(written).length > 0;
+  const { permissions, prohibitions, obligations } = written.policy;
+  if (permissions.length !== 1 || prohibitions.length > 0) return true;
+  return (obligations.length > 0 || !isPlain(permissions[0]!)) && edcSteps(written).length > 0;
+}
+
+/** Has nothing that a rule of EDC is about: no empty logical constraint, no `isPartOf` and no `isA`. */
+function isPlain({ constraints, actions, targets, assignees, assigners, duties }: Rule): boolean {
+  const stays = (one: Constraint): boolean =>
+    one.type === 'atomic'
+      ? withPartnerList(one) === one
+      : one.operands.length > 0 && one.operands.every(stays);
+  const isUnrefined = (named: readonly Named[]) =>
+    named.every((one) => one.refinements.length === 0);
+  return (
+    duties.length === 0 &&
+    constraints.every(stays) &&
+    [actions, targets, assignees, assigners].every(isUnrefined)
+  );
 }
 
 /** Says how the two dialects read a policy differently, if they do. */
@@ -69,6 +89,9 @@ function differencesOf(written: Written): string[] {
   try {
     const steps = edcSteps(written);
     if (steps.length === 0) return [];
+    // The commonest case needs no engine: no rules permit nothing, and then any use.
+    const isEmpty = rulesOf(written.policy).length === 0 && !written.policy.shared;
+    if (isEmpty && reading.emptyPolicy === 'PERMITS_NOTHING') return [steps[0]!.difference];
     const budget = new Budget(limits.engineWork);
     const senses = [written, ...steps].map(({ policy }) =>
       senseOf(inEveryDialect(policy, reading), reading, budget),

@@ -125,5 +125,7 @@ export async function toGraph(
   if ('statements' in syntax) return graphFromStatements(syntax.statements, limits);
   const { value, warnings } = syntax.json;
   const graph = await graphFromJson(value, { contexts: options.contexts ?? {}, limits, shared });
-  return { ...graph, warnings: [...warnings, ...graph.warnings, ...upgradeOlderJson(graph)] };
+  const upgrades = upgradeOlderJson(graph);
+  if (warnings.length + upgrades.length === 0) return graph;
+  return { ...graph, warnings: [...warnings, ...graph.warnings, ...upgrades] };
 }

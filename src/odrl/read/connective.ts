@@ -2,6 +2,7 @@ import { ODRL } from '../../model/index.js';
 import { has } from './description.js';
 import { ATOM_KEYS, LOGICAL_KEYS } from './keys.js';
 import { localName, quote } from './messages.js';
+import { isTerm } from './name.js';
 import { itemsOf, type Item, type Part, type Session } from './session.js';
 import { classesOf } from './unknown.js';
 
@@ -13,7 +14,14 @@ const CONNECTIVES = new Map(LOGICAL_KEYS.map((key) => [key.toLowerCase(), key]))
  * and EDC's Java model makes them classes, as in `{"edctype": "…orconstraint", "constraints": […]}`.
  */
 export function withConnectiveAsKey(session: Session, part: Part): Part {
+  if (isPlainComparison(part)) return part;
   return byOperatorOrClass(session, part) ?? asWrapper(session, part) ?? part;
+}
+
+/** Nearly every constraint is one, and needs no further look. */
+function isPlainComparison({ properties }: Part): boolean {
+  const [operator] = properties.get('operator') ?? [];
+  return operator?.type === 'node' && isTerm(operator.id ?? '', 'operator');
 }
 
 function byOperatorOrClass(session: Session, part: Part): Part | undefined {

@@ -10,7 +10,7 @@ import { isTerm, wrappedNameOf } from './name.js';
 import type { Position } from './names.js';
 import { readRightOperand } from './right-operand.js';
 import { invalid, itemsOf, pathTo, type Item, type Part, type Session } from './session.js';
-import { keepUnknown, shape, statement, suggestKey, unknownKeys } from './unknown.js';
+import { isAllKnown, keepUnknown, shape, statement, suggestKey, unknownKeys } from './unknown.js';
 
 const CLASSES = 'Constraint LogicalConstraint AtomicConstraint Refinement';
 const CONSTRAINT = shape([...ATOM_KEYS, ...LOGICAL_KEYS], CLASSES);
@@ -171,7 +171,10 @@ function readAtomic(
 
   // Naming the operand keeps a profile's property with the constraint that it qualifies.
   const known = key === undefined ? CONSTRAINT : shape([...CONSTRAINT.keys, key], CLASSES);
-  const qualifiers = keepUnknown(session, part, known, ` on ${JSON.stringify(operand)}`).concat(
+  const unknown = isAllKnown(part, known)
+    ? []
+    : keepUnknown(session, part, known, ` on ${JSON.stringify(operand)}`);
+  const qualifiers = unknown.concat(
     readArguments(session, part, 'leftOperand', operand),
     readArguments(session, part, 'operator', operator),
     unit ? readArguments(session, part, 'unit', unit) : [],
@@ -187,13 +190,13 @@ function onlyName(
 ): string | undefined {
   const items = flatMap(keys, (key) => itemsOf(part, key));
   if (items.length === 0) return undefined;
-  const names = new Set(
-    items.map((item) => {
-      const name = wrappedNameOf(session, item, position) ?? contentOfNode(session, item);
-      if (name === '{}') throw invalid(`The ${keys[0]} is empty.`, item.path);
-      return name;
-    }),
-  );
+  const nameOf = (item: Item): string => {
+    const name = wrappedNameOf(session, item, position) ?? contentOfNode(session, item);
+    if (name === '{}') throw invalid(`The ${keys[0]} is empty.`, item.path);
+    return name;
+  };
+  if (items.length === 1) return nameOf(items[0]!);
+  const names = new Set(items.map(nameOf));
   if (names.size <= 1) return [...names][0];
   const listed = [...names].slice(0, 3).map(quote).join(', ');
   throw invalid(

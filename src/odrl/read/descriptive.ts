@@ -68,7 +68,10 @@ export function bareWord(name: string): string | undefined {
 }
 
 const withUsualScheme = (name: string): string =>
-  name.replace(/^https?:\/\/(?:www\.(?=schema))?(?=schema|www\.w3|purl|xmlns)/, 'http://');
+  name.replace(
+    /^(?:https:\/\/(?=schema|www\.w3|purl|xmlns)|https?:\/\/www\.(?=schema))/,
+    'http://',
+  );
 
 /** True for a statement that only tells people what a thing is, or who wrote a policy and when. */
 export function isDescriptive(key: string, terms: readonly Term[], onPolicy = false): boolean {

@@ -105,6 +105,7 @@ export class Documents {
   }
 
   private among<Choice>(pick: (index: PolicyIndex, uid: string | undefined) => Choice): Choice {
+    if (this.outer.policies.length > 0) return pick(this.outer, this.options.uid);
     const [first] = this.parts.values();
     try {
       const index = { ...(first?.index ?? this.outer), policies: [...this.parts.keys()] };
@@ -131,6 +132,7 @@ export class Documents {
     } catch (error) {
       throw relocated(error, locate);
     }
+    if (locate === AS_IT_IS && this.indexOf(found) === this.outer) return result;
     // Without a uid, each refusal is reported on its own.
     const broken = this.options.uid === undefined ? [] : this.refusals().slice(0, 20);
     const unread = broken.map(({ message, path }) => ({ code: 'NOT_READ', message, path }));

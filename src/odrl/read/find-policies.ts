@@ -13,7 +13,7 @@ import {
   type Description,
 } from './description.js';
 import { isDescriptive, isGeneral } from './descriptive.js';
-import { DUTY_KEYS, KEYS, RULE_KEYS, SUBJECT_KEYS } from './keys.js';
+import { ATOM_KEYS, DUTY_KEYS, KEYS, RULE_KEYS, SUBJECT_KEYS } from './keys.js';
 import { DocumentLinks, LINK_KEYS } from './links.js';
 import { localName, quote } from './messages.js';
 import { tidy } from './names.js';
@@ -142,7 +142,9 @@ function survey(graph: Graph) {
     if (has(own, ...LINK_KEYS)) linking.push(own);
 
     for (const [key, terms] of [...own.properties].reverse()) {
-      const holdsRules = RULE_HOLDERS.includes(key) || /(pre|post)Duty$/.test(key);
+      if (ATOM_KEYS.includes(key) && terms.every(isLeaf)) continue;
+      const holdsRules =
+        RULE_HOLDERS.includes(key) || (key.endsWith('Duty') && /(pre|post)Duty$/.test(key));
       for (const term of terms.toReversed()) {
         const id = holdsRules || key.endsWith('Of') ? idOf(term, own.prefixes) : undefined;
         if (key === 'hasPolicy') attached.add(idOf(term, own.prefixes) ?? term);
@@ -150,7 +152,7 @@ function survey(graph: Graph) {
         if (id !== undefined && (key === 'assigneeOf' || key === 'assignerOf')) {
           append(inverse, id, [key.slice(0, -2), node]);
         }
-        if (term.type === 'node' && (term.properties.size > 0 || term.types.length > 0)) {
+        if (term.type === 'node' && !isLeaf(term)) {
           pending.push({ node: term, under: key, inPolicy: inPolicy || found });
         }
       }
@@ -158,6 +160,9 @@ function survey(graph: Graph) {
   }
   return { candidates: [...candidates.values()], rules, usedAsRule, inverse, attached, linking };
 }
+
+const isLeaf = (term: Term): boolean =>
+  term.type === 'literal' || term.properties.size + term.types.length === 0;
 
 function standsAsPolicy(own: Description, under: string): boolean {
   const hasRules = POLICY_KEYS.some((key) => own.properties.has(key));

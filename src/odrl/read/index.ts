@@ -63,18 +63,16 @@ export async function readPolicies(
       outcomes.push({ position, error: found });
       continue;
     }
-    const place = found.uid === undefined ? { position } : { uid: found.uid, position };
+    const { uid } = found;
     const limit = Math.min(expandedNodes, Math.max(allowance, SMALL_POLICY));
-    const session = startSession(documents.indexOf(found), {
-      ...options,
-      limits: { ...limits, expandedNodes: limit },
-    });
+    const own = limit < expandedNodes ? { ...limits, expandedNodes: limit } : limits;
+    const session = startSession(documents.indexOf(found), options, own);
     try {
-      const inSession: typeof read = (index, policy, own) => read(index, policy, own, session);
-      outcomes.push({ read: await documents.read(found, inSession, read), ...place });
+      const inSession: typeof read = (index, policy, given) => read(index, policy, given, session);
+      outcomes.push({ read: await documents.read(found, inSession, read), uid, position });
     } catch (error) {
       if (!(error instanceof OdrlError) || error.code === 'UNAVAILABLE') throw error;
-      outcomes.push({ ...place, error });
+      outcomes.push({ uid, position, error });
     }
     allowance -= session.nodes;
   }
@@ -115,13 +113,15 @@ export function normaliseRead(
 
 function startSession(
   { graph, descriptions }: PolicyIndex,
-  { reading, limits, vocabulary }: ReadOptions,
+  options: ReadOptions,
+  limits = completeLimits(options.limits),
 ): Session {
+  const { reading, vocabulary } = options;
   const names = new Names(reading.aliases);
   return new Session(
     descriptions,
     names,
-    completeLimits(limits),
+    limits,
     graph.format === 'JSON_LD',
     dialectOf(reading),
     (name) =>
@@ -147,17 +147,18 @@ async function read(
   const written = { policy, reading, limits: completeLimits(options.limits) };
   const mayMatter =
     reading.dialect === undefined && mayDifferInEdc(written) && index.isFromDataspace();
+  const meant = underVocabulary(inDialect(written), vocabulary);
   return {
-    ...underVocabulary(inDialect(written), vocabulary),
+    policy: meant.policy,
+    reading: meant.reading,
     written,
     catenaXNames,
-    warnings: [
-      ...index.graph.warnings,
-      ...index.warnings,
-      ...session.warnings,
-      ...(mayMatter ? dialectWarnings(written) : []),
-    ],
-    parents: Object.fromEntries(lineage.supplied),
+    warnings: index.graph.warnings.concat(
+      index.warnings,
+      session.warnings,
+      mayMatter ? dialectWarnings(written) : [],
+    ),
+    parents: lineage.supplied.size > 0 ? Object.fromEntries(lineage.supplied) : {},
   };
 }
 
@@ -181,6 +182,7 @@ function resolveReading(
   names: Names,
   prefixes: ReadonlyMap<string, string>,
 ): Reading {
+  if (reading.multiValued.length === 0) return reading;
   const resolved = reading.multiValued.map(
     (name) => names.resolve(name, 'leftOperand', prefixes).name,
   );

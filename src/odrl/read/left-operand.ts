@@ -19,9 +19,9 @@ export function readArguments(
   position: keyof typeof SHAPES,
   name: string,
 ): AtomicConstraint[] {
-  const isOdrl = position !== 'unit' && isTerm(name, position);
   return flatMap(itemsOf(constraint, position), (item) => {
     if (!session.isDescribed(item)) return [];
+    const isOdrl = position !== 'unit' && isTerm(name, position);
     const part = session.describe(item, isOdrl);
     if (isPolicy(part) || has(part, 'hasPolicy')) return [];
     // Without a name it goes by all that it says.

@@ -43,14 +43,17 @@ export function readRule(
   }
   const { dutyKey, shape } = KINDS[ruleKind];
   return session.within(part, ruleKind, () => {
-    const subject = readSubject(session, part);
+    const { actions, targets, assignees, assigners, roles } = readSubject(session, part);
     const listed = readConstraints(session, part, 'constraint', 'refinement');
-    const uid = uidOf(session, part);
     return {
       path,
-      ...(uid !== undefined && { uid }),
-      ...subject,
-      ...(ruleKind === 'prohibition' && listed.length > 1 && { listed: listed.length }),
+      uid: uidOf(session, part),
+      actions,
+      targets,
+      assignees,
+      assigners,
+      roles,
+      listed: ruleKind === 'prohibition' && listed.length > 1 ? listed.length : undefined,
       constraints: [
         ...listed,
         ...keepUnknown(session, part, shape),

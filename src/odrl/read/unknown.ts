@@ -69,6 +69,13 @@ export function withoutDefinition(part: Part, isOdrl: boolean): Part {
   };
 }
 
+export function isAllKnown({ types, properties }: Part, { keys, classes }: Shape): boolean {
+  for (const key of properties.keys()) if (!keys.has(key) || CLASS_KEYS.has(key)) return false;
+  return types.every(
+    (type) => type.startsWith(ODRL) && classes.has(type.slice(ODRL.length).toLowerCase()),
+  );
+}
+
 /** One condition for each property and class that `known` does not cover. */
 export function keepUnknown(
   session: Session,
@@ -76,6 +83,7 @@ export function keepUnknown(
   known: Shape,
   about = '',
 ): AtomicConstraint[] {
+  if (isAllKnown(part, known)) return [];
   const classes = classesOf(session, part).filter((name) => !isKnownClass(name, known));
   return [
     ...[...unknownKeys(part, known), ...rulesUnderDescriptions(session, part)].map((key) =>
