@@ -10,7 +10,13 @@ const REGISTER = `mutation ($inputs: [RegisterPolicyInput!]!) {
   registerPolicies(inputs: $inputs) { failed { problem { message } } } }`;
 
 /** Registers the policies numbered from `from` up to `to`, and returns the rate per second. */
-export async function fill(server: Server, workload: Workload, from: number, to: number) {
+export async function fill(
+  server: Server,
+  workload: Workload,
+  from: number,
+  to: number,
+  labels?: string[],
+) {
   let next = from;
   async function client() {
     while (next < to) {
@@ -18,7 +24,7 @@ export async function fill(server: Server, workload: Workload, from: number, to:
       next = Math.min(to, start + BATCH);
       const inputs = Array.from({ length: next - start }, (_, at) => ({
         document: workload.policy(start + at),
-        labels: labelsOf(start + at),
+        labels: labels ?? labelsOf(start + at),
       }));
       const { failed } = await server.ask<{ failed: unknown[] }>(REGISTER, { inputs });
       if (failed.length > 0) throw new Error(JSON.stringify(failed[0]));

@@ -8,6 +8,7 @@ import { bareExpansionRate, fill } from './fill.js';
 import { measure } from './measure.js';
 import { report, type Figures } from './report.js';
 import { startServer, type Server } from './server.js';
+import { besideShapes } from './shapes.js';
 import { WORKLOADS, type Workload } from './workloads.js';
 
 const { values: options } = parseArgs({
@@ -16,6 +17,8 @@ const { values: options } = parseArgs({
     size: { type: 'string', default: '10000,100000' },
     workload: { type: 'string', default: Object.keys(WORKLOADS).join() },
     seed: { type: 'string', default: '1' },
+    /** How many policies with shapes of their own to add at the last size, for a while. */
+    shapes: { type: 'string', default: '5000' },
     /** Keeps the registries in this folder, and goes on with those that are there. */
     keep: { type: 'string' },
     /** Another build of the command, to compare two versions. */
@@ -24,13 +27,14 @@ const { values: options } = parseArgs({
 });
 const seed = Number(options.seed);
 const sizes = options.size.split(',').map(Number);
+const shapes = Number(options.shapes);
 const names = options.workload.split(',');
 if (
-  ![seed, ...sizes].every(Number.isSafeInteger) ||
+  ![seed, shapes, ...sizes].every(Number.isSafeInteger) ||
   !names.every((name) => Object.hasOwn(WORKLOADS, name))
 ) {
   console.error(
-    `Sizes and the seed are whole numbers. The workloads are: ${Object.keys(WORKLOADS).join(', ')}.`,
+    `Sizes, shapes and the seed are whole numbers. The workloads are: ${Object.keys(WORKLOADS).join(', ')}.`,
   );
   process.exit(2);
 }
@@ -43,6 +47,7 @@ async function run(name: string, dataDir: string): Promise<void> {
   const server = await startServer(dataDir, options.command);
   const database = await openBeside(dataDir);
   const figures: Figures[] = [];
+  let beside = '';
   try {
     for (const size of sizes) {
       const { policies } = await server.ask<{ policies: number }>('{ statistics { policies } }');
@@ -56,12 +61,15 @@ async function run(name: string, dataDir: string): Promise<void> {
       const storage = await storageOf(database);
       const reads = await measure({ server, database, workload, seed, size });
       figures.push({ size, rates, megabytes: server.peakMegabytes(), ...storage, ...reads });
+      if (size === sizes.at(-1) && shapes > 0) {
+        beside = await besideShapes({ server, database, workload, seed, size }, shapes);
+      }
     }
   } finally {
     await database.close();
     await server.stop();
   }
-  console.log(`\n${report(name, figures)}`);
+  console.log(`\n${report(name, figures)}\n${beside}`);
 }
 
 async function grow(server: Server, workload: Workload, policies: number, size: number) {

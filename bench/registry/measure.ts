@@ -5,6 +5,7 @@ import { MATCHES } from '../../src/registry/decide.js';
 import {
   containedProbes,
   containingProbes,
+  outlinesOver,
   overlappingProbes,
   START,
   type Search,
@@ -110,6 +111,7 @@ function searchFor(kind: Query['kind'], query: Meaning): Search {
         : [overlappingProbes, MATCHES.overlapping];
   return {
     probes: (shapes) => probesOf(query, shapes, false),
+    near: () => outlinesOver(query),
     matches: (stored, budget) => matches(stored, query, budget),
     matchesAside: () => Promise.reject(new Error('No policy of a workload needs a worker.')),
   };

@@ -63,7 +63,7 @@ function rowsFor(first: Figures): Row[] {
     ['Floor, ms', '', ({ floor }) => floor.toFixed(2)],
     overFloor('Equivalent p50', 2.5, ({ equivalent }) => equivalent),
     ...first.searches.map(({ kind }, at) =>
-      overFloor(`${kind} p95`, 20, ({ searches }) => searches[at]!.p95),
+      overFloor(`${kind} p95`, 8, ({ searches }) => searches[at]!.p95),
     ),
     ['Scan, ms', '', ({ scan }) => whole(scan)],
     [
@@ -82,8 +82,8 @@ function rowsFor(first: Figures): Row[] {
     ['`jsonld.expand`, a second', '', ({ rates }) => (rates ? whole(rates.expanding) : '')],
     [
       'Registering over expanding',
-      '≥ 25%',
-      ({ rates }) => (rates ? percent(rates.registering / rates.expanding, 0.25) : ''),
+      '≥ 30%',
+      ({ rates }) => (rates ? percent(rates.registering / rates.expanding, 0.3) : ''),
     ],
     [
       `Registering over its rate at ${whole(first.size)}`,

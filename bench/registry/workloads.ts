@@ -185,10 +185,61 @@ function ranges(seed: number): Workload {
   };
 }
 
+/**
+ * No one dimension is selective: a window of up to two months within five years, and a few of 40
+ * purposes. A quarter have no target, and some have a partner or one of a dozen other limits.
+ */
+function mixed(seed: number): Workload {
+  const purposes = (...numbers: number[]) =>
+    test(
+      'purpose',
+      'isAnyOf',
+      [...new Set(numbers)].map((each) => `urn:purpose:${each}`),
+    );
+  const policy = (index: number) => {
+    const { chance, below } = randomFor(seed, index);
+    const start = below(1826);
+    const constraint = [
+      ...days(start, start + 1 + below(60)),
+      purposes(...Array.from({ length: 1 + below(3) }, () => below(40))),
+      ...(chance(0.3) ? [test('https://example.org/partner', 'eq', `BPNL${below(2000)}`)] : []),
+      ...(chance(0.3) ? [test(`https://example.org/limit${below(12)}`, 'lteq', below(1000))] : []),
+    ];
+    const target = chance(0.75) ? `urn:asset:${below(50_000)}` : undefined;
+    return set({ target, constraint }, { uid: `urn:policy:${index}` });
+  };
+  return {
+    policy,
+    none: (_, { below }) =>
+      set({ constraint: [...days(2000 + below(100), 2200), purposes(below(40))] }),
+    few: (_, { below }, size) => policy(below(size)),
+    many(kind, { below }) {
+      const day = below(1800);
+      const constraint =
+        kind === 'Containing'
+          ? [...days(day, day + 1), purposes(below(40))]
+          : days(day >> 1, 900 + day);
+      return set({ constraint });
+    },
+  };
+}
+
+/** A policy with a left operand that no other has. Half have a target of their own, and half are to sell. */
+export const unusualPolicy = (index: number) =>
+  set(
+    {
+      target: index % 2 === 0 ? `urn:unusual:${index}` : undefined,
+      action: index % 2 === 0 ? 'use' : 'sell',
+      constraint: [test(`https://example.org/operand${index}`, 'lteq', index)],
+    },
+    { uid: `urn:unusual-policy:${index}` },
+  );
+
 export const WORKLOADS: Record<string, (seed: number) => Workload> = {
   catalogue,
   agreements,
   ranges,
+  mixed,
 };
 
 /** One policy in 5,000 has this label. */

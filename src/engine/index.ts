@@ -16,6 +16,7 @@ export {
   isFlag,
   isSet,
   isWholeNumbered,
+  roleDimension,
   sequenceDimension,
 } from './diagram/dimension.js';
 export { hashRule, isCanonical } from './diagram/hash.js';

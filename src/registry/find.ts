@@ -6,6 +6,7 @@ import {
   containedProbes,
   containingProbes,
   equivalentProbes,
+  outlinesOver,
   overlappingProbes,
   START,
   type Sameness,
@@ -104,6 +105,7 @@ function searchOf(
     context.runJob('decideCandidate', { kind, stored, query: asked });
   return {
     probes,
+    near: query.permitted === false ? undefined : () => outlinesOver(query),
     matches: (stored, budget) => MATCHES[kind](stored, query, budget),
     async matchesAside(stored, policyId) {
       const outcome = await attempt(async () => {

@@ -18,6 +18,7 @@ export {
   containedProbes,
   containingProbes,
   equivalentProbes,
+  outlinesOver,
   overlappingProbes,
 } from './search/probes.js';
 export { START, type Search, type SearchWork } from './search/search.js';

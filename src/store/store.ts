@@ -4,6 +4,7 @@ import type { Statistics } from './records.js';
 import { countPending, settle, watchPending } from './rereads.js';
 import { listPolicies, type Fingerprints, type PolicyRange } from './search/list-policies.js';
 import { search, type Search, type SearchRequest } from './search/search.js';
+import { ShapeCache } from './search/shape-cache.js';
 import { loadDocuments, loadRuns, loadSubmissions, type Range } from './submissions.js';
 import { countCatalogues, findCatalogue, listCatalogues } from './tables/catalogue.js';
 import { listGroups } from './tables/duplicate-group.js';
@@ -11,7 +12,6 @@ import { holdsUncanonical, MeaningCache } from './tables/meaning.js';
 import { selectNewest } from './tables/policy-tag.js';
 import { selectExamples, selectPolicies, toStoredPolicy } from './tables/policy.js';
 import { readCounts, readReindexedTo, saveReindexedTo } from './tables/registry-state.js';
-import { ShapeCache } from './tables/shape.js';
 import { mend, removeCatalogue, replaceOffers, restore, type Repair } from './write/operations.js';
 import { addPolicies, removePolicies } from './write/policies.js';
 import { findMiscounts, mendMiscounts } from './write/recount.js';
@@ -23,10 +23,10 @@ export type Store = ReturnType<typeof createStore>;
  * Everything that can be asked of the database. Searches and groups read the replica. The rest
  * reads the primary, so a policy can be read as soon as it has been registered.
  */
-export function createStore({ primary, replica, ping, close }: Database) {
+export function createStore({ primary, replica, ping, close }: Database, mostRareRules?: number) {
   const writer = new Writer(primary);
   const meanings = new MeaningCache();
-  const shapes = new ShapeCache();
+  const shapes = new ShapeCache(mostRareRules);
   const anyPending = watchPending(primary);
   const writing =
     <Args extends unknown[], Result>(work: (write: Write, ...args: Args) => Promise<Result>) =>

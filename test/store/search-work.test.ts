@@ -3,6 +3,7 @@ import { MATCHES } from '../../src/registry/decide.js';
 import { containingProbes, overlappingProbes } from '../../src/store/index.js';
 import { START } from '../../src/store/search/search.js';
 import { leadWithRarest, tagFilter, tagOf } from '../../src/store/tables/policy-tag.js';
+import { createStore } from '../../src/store/store.js';
 import { createTestDatabase } from '../support/database.js';
 import { atom, ex, name, named, number, odrl, policy, rule } from '../support/model.js';
 import { normal, storeAll } from './models.js';
@@ -54,7 +55,9 @@ const boxes = times(6000, (at) =>
 
 let database;
 beforeAll(async () => {
-  database = await createTestDatabase();
+  // No shape counts as rare, since these tests are about the lookups in SQL.
+  const opened = await createTestDatabase();
+  database = { ...opened, ...createStore(opened, 0) };
   await storeAll(
     database,
     [...periods, ...bystanders, ...narrowPairs, widePair, ...boxes],

@@ -5,8 +5,9 @@ import { normaliseAsRules } from '../../src/engine/normalise.js';
 import { createRegistry } from '../../src/registry/create-registry.js';
 import { intervalSpan, nameCell } from '../../src/store/indexing/cells.js';
 import { envelopeOf } from '../../src/store/indexing/cover.js';
-import { MAX_INDEXED_RULES } from '../../src/store/indexing/entry.js';
+import { indexEntryOf, MAX_INDEXED_RULES, MAX_KEYS } from '../../src/store/indexing/entry.js';
 import { MAX_TESTED_SPANS } from '../../src/store/search/cell-sets.js';
+import { createStore } from '../../src/store/store.js';
 import { arbitraryPolicy, arbitraryReading } from '../support/arbitraries.js';
 import { atom, ex, name, named, number, odrl, policy, rule } from '../support/model.js';
 import { judge } from '../support/oracle.js';
@@ -23,9 +24,12 @@ const LABELS = [[], [], ['half-0'], ['seventh-3'], ['half-1', 'seventh-2']];
 const byNumber = (a: string, b: string) => Number(a) - Number(b);
 
 /** Every search, in pages and with filters that vary, gives what a scan gives. Returns the hits. */
-async function expectScans(stored, queries, registry = context.registry) {
+async function expectScans(stored, queries, options = {}) {
   const hits: Record<string, number> = {};
+  // The rules of a shape are tested in memory if they are few, and otherwise in SQL.
+  const stores = [context.database, ...[0, 0, 3].map((few) => createStore(context.database, few))];
   for (const [turn, query] of queries.entries()) {
+    const registry = createRegistry(stores[turn % stores.length], options);
     const labels = LABELS[turn % LABELS.length];
     const first = [7, 50, 200][turn % 3];
     for (const [kind, { find, matches }] of Object.entries(SEARCHES)) {
@@ -75,9 +79,9 @@ test.each([[['age', 'purpose']], [['dateTime', 'spatial', 'group']]])(
     const stored = await storeAll(context.database, normals.slice(3), labelsOf);
     await expectScans(stored, normals.slice(0, 24));
 
-    const frugal = createRegistry(context.database, {
+    const frugal = {
       allowance: { candidates: 2, engineWork: 1 },
-    });
+    };
     await expectScans(stored, normals.slice(3, 8), frugal);
   },
 );
@@ -157,7 +161,7 @@ test('a query too large to look at in full', async () => {
     permitting(selling, using()),
     permitting(selling),
   ];
-  await expectScans(await storeAll(context.database, normals), [tangle]);
+  await expectScans(await storeAll(context.database, normals), [tangle, tangle]);
 });
 
 test('values that round to one key are told apart', async () => {
@@ -197,10 +201,12 @@ test('values that round to one key are told apart', async () => {
 test('a search that runs out of work returns short pages and loses nothing', async () => {
   const normals = sample(arbitraryPolicy(['age', 'purpose']), 80).map((each) => normal(each));
   const stored = await storeAll(context.database, normals, labelsOf);
-  const frugal = createRegistry(context.database, { allowance: { candidates: 5, indexRows: 1 } });
+  const frugal = { allowance: { candidates: 5, indexRows: 1 } };
   await expectScans(stored, normals.slice(0, 6), frugal);
 
-  const page = await frugal.findOverlapping(permitting(rule()), { first: 50 });
+  const page = await createRegistry(context.database, frugal).findOverlapping(permitting(rule()), {
+    first: 50,
+  });
   expect(page.nodes.length).toBeLessThan(50);
   expect(page.pageInfo.hasNextPage).toBe(true);
 });
@@ -214,6 +220,26 @@ test('a query with more names and ranges than are tested in SQL', async () => {
   const some = all.filter((at) => at % 40 === 0).map((at) => [at]);
   const normals = [all, [...all, -0.5], all.slice(1), [0.5], ...some].flatMap(listing);
   await expectScans(await storeAll(context.database, normals), listing(all));
+});
+
+test('a policy with more names than may have keys', async () => {
+  const partners = (from: number, count: number) =>
+    atom(
+      ex('partner'),
+      'isAnyOf',
+      ...Array.from({ length: count }, (_, at) => name(`p${from + at}`)),
+    );
+  const either = (at: number) => ({
+    type: 'or',
+    operands: ['a', 'b'].map((side) => atom(ex(side + at), 'lt', number(1))),
+  });
+  const [many, few, other] = [partners(0, MAX_KEYS / 8), partners(7, 1), partners(-1, 1)].map(
+    (list) => permitting(using(list, ...[0, 1, 2, 3].map(either))),
+  );
+  expect(indexEntryOf(many.meaning)).toMatchObject({ rules: { length: 16 }, keys: [] });
+  const stored = await storeAll(context.database, [many, few, other]);
+  await expectScans(stored, [few, few]);
+  await expectScans(stored, [many, many]);
 });
 
 test('a cursor passes no meaning that was registered during its request', async () => {
@@ -235,8 +261,9 @@ test('a cursor passes no meaning that was registered during its request', async 
   });
   onTestFinished(() => spy.mockRestore());
 
+  const registry = createRegistry(createStore(context.database, 0));
   const find = (after?) =>
-    context.registry.findOverlapping(permitting(using(is('d', 1))), { first: 50, after });
+    registry.findOverlapping(permitting(using(is('d', 1))), { first: 50, after });
   const first = await find();
   const second = await find(first.pageInfo.endCursor);
   expect([...first.nodes, ...second.nodes].map((match) => match.policy.id)).toEqual(

@@ -13,6 +13,9 @@ import { boxOf, FLAG_SLOT, keyOf, MANY_ACTIONS, prefixOf, shapeOf, type Reach } 
 /** A meaning with more simple rules than this is indexed by its envelope. */
 export const MAX_INDEXED_RULES = 16;
 
+/** A meaning whose rules list more names and flags than this has no keys. Its shapes say so. */
+export const MAX_KEYS = 10_000;
+
 /** Every row that stores and indexes one meaning. It depends on the meaning alone. */
 export interface IndexEntry {
   readonly fingerprint: string;
@@ -31,19 +34,30 @@ export interface IndexedRule {
 }
 
 export function indexEntryOf(meaning: Meaning): IndexEntry {
+  const outlined = indexedRulesOf(meaning).map(([rule, reach]) => {
+    const outline = outlineOf(rule, meaning.obligations.length > 0);
+    return { rule, reach, outline, cells: [...outline.extents.values()].map(keyedCells) };
+  });
+  let count = 0;
+  for (const { outline, cells } of outlined) {
+    count = cells.reduce((sum, { length }) => sum + length, count + outline.flags.length);
+  }
+  const isKeyed = count <= MAX_KEYS;
   const keys = new Set<string>();
 
-  function index(rule: SimpleRule, reach: Reach): IndexedRule {
-    const outline = outlineOf(rule, meaning.obligations.length > 0);
+  function index({ rule, reach, outline, cells }: (typeof outlined)[number]): IndexedRule {
     const extents = [...outline.extents.values()];
     const shape = shapeOf(
       reach,
       [...outline.extents].map(([key, { form }]) => [key, form]),
+      isKeyed,
     );
-    for (const [slot, extent] of extents.entries()) {
-      for (const cell of keyedCells(extent)) keys.add(keyOf(prefixOf(shape, slot), cell));
+    if (isKeyed) {
+      for (const [slot, own] of cells.entries()) {
+        for (const cell of own) keys.add(keyOf(prefixOf(shape, slot), cell));
+      }
+      for (const flag of outline.flags) keys.add(keyOf(prefixOf(shape, FLAG_SLOT), flag));
     }
-    for (const flag of outline.flags) keys.add(keyOf(prefixOf(shape, FLAG_SLOT), flag));
     const sides = shape.axes.map((slot) => sideOf(extents[slot]!));
     return {
       shapeId: shape.id,
@@ -55,7 +69,7 @@ export function indexEntryOf(meaning: Meaning): IndexEntry {
     };
   }
 
-  const rules = indexedRulesOf(meaning).map(([rule, reach]) => index(rule, reach));
+  const rules = outlined.map(index);
   return {
     fingerprint: meaning.fingerprint,
     encoded: encodeMeaning(meaning),

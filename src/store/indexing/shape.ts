@@ -19,14 +19,16 @@ export interface Shape {
   readonly dimensions: readonly (readonly [key: string, form: Form])[];
   /** The slots of the first two dimensions with a bound: the axes of the rule's area. */
   readonly axes: readonly number[];
+  /** False for the rules of a meaning with too many names to have a key for each. */
+  readonly isKeyed: boolean;
   /** Keeps this shape's keys and areas apart from those of others. */
   readonly salt: number;
 }
 
 const recent = new LRUCache<string, Shape>({ maxSize: 1_000_000 });
 
-export function shapeOf(reach: Reach, dimensions: Shape['dimensions']): Shape {
-  const definition = JSON.stringify([reach, dimensions]);
+export function shapeOf(reach: Reach, dimensions: Shape['dimensions'], isKeyed = true): Shape {
+  const definition = JSON.stringify(isKeyed ? [reach, dimensions] : [reach, dimensions, false]);
   const known = recent.get(definition);
   if (known) return known;
   const hash = createHash('sha256').update(definition).digest();
@@ -34,7 +36,7 @@ export function shapeOf(reach: Reach, dimensions: Shape['dimensions']): Shape {
     .flatMap(([, form], slot) => (['from', 'until', 'between'].includes(form) ? [slot] : []))
     .slice(0, 2);
   const id = String(hash.readBigInt64BE());
-  const shape = { id, definition, reach, dimensions, axes, salt: hash.readInt32BE() };
+  const shape = { id, definition, reach, dimensions, axes, isKeyed, salt: hash.readInt32BE() };
   recent.set(definition, shape, { size: definition.length });
   return shape;
 }

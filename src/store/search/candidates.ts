@@ -1,10 +1,10 @@
 import { plainArray, sql, type Db } from '../database/sql.js';
 import type { TagFilter } from '../tables/policy-tag.js';
-import type { IndexState } from '../tables/shape.js';
+import type { IndexState } from './shape-cache.js';
 import { testMeanings } from '../tables/simple-rule.js';
 import { policiesOfMeaning } from './list-policies.js';
 import { Merge, type Candidates } from './merge.js';
-import type { Probe } from './probes.js';
+import type { Search } from './search.js';
 
 /** Gives the next candidates after an id: about `wanted` of them, or fewer if they are scarce. */
 export type CandidateSource = (after: number, wanted: number) => Promise<Candidates>;
@@ -18,17 +18,21 @@ const LARGEST_STEP_ROWS = 2048;
  */
 export function candidateSource(
   db: Db,
-  probes: readonly Probe[],
+  question: Pick<Search, 'probes' | 'near'>,
   filter: TagFilter | undefined,
   index: IndexState,
 ): CandidateSource {
-  const merge = new Merge(db, probes, index);
-  if (!filter || probes.length === 0) return (after, wanted) => merge.next(after, wanted);
+  const probes = question.probes(index.shapes);
+  const rare = index.rare.search(question);
+  const merge = new Merge(db, probes, rare, index);
+  if (!filter) return (after, wanted) => merge.next(after, wanted);
 
   const tests = probes.map(({ test }) => test);
   const fromTags: CandidateSource = async (after, rows) => {
     const tagged = await listTaggedMeanings(db, filter.lead, after, rows);
-    return { ...tagged, ids: await testMeanings(db, tagged.ids, tests) };
+    const passing = new Set(await testMeanings(db, tagged.ids, tests));
+    const ids = tagged.ids.filter((id) => passing.has(id) || rare.has(id));
+    return { ...tagged, ids: ids.sort((a, b) => a - b) };
   };
   const byTags = { next: fromTags, stride: Infinity };
   const byRules = { next: merge.next.bind(merge), stride: Infinity };

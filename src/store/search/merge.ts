@@ -1,7 +1,8 @@
 import { probeIndex } from './probe-index.js';
 import type { Db } from '../database/sql.js';
 import type { Probe } from './probes.js';
-import type { IndexState } from '../tables/shape.js';
+import type { IndexState } from './shape-cache.js';
+import type { RareSearch } from './rare-rules.js';
 import { Stream, type Round } from './stream.js';
 
 /** Ascending ids of meanings. No candidate up to `horizon` is missing; at the end it is Infinity. */
@@ -32,6 +33,7 @@ export class Merge {
   constructor(
     private readonly db: Db,
     probes: readonly Probe[],
+    private readonly rare: RareSearch,
     private readonly index: IndexState,
   ) {
     const mostKeys = Math.max(FEW_KEYS, KEYS_PER_STATEMENT / probes.length);
@@ -43,7 +45,9 @@ export class Merge {
 
   /** Up to `wanted` candidates after the id `after`. The first call always gets beyond it. */
   async next(after: number, wanted: number): Promise<Candidates> {
-    this.#found = this.#found.filter((id) => id > after);
+    // No goal lies beyond the last of these, unless they are all that are left.
+    const found = new Set([...this.#found, ...this.rare.next(after, wanted)]);
+    this.#found = [...found].filter((id) => id > after).sort((a, b) => a - b);
     for (const stream of this.#streams) stream.position = Math.max(stream.position, after);
 
     let examined = 0;

@@ -107,13 +107,17 @@ export function containedProbes(
   });
 }
 
-/** Some rule of a match meets some rule of the query in every dimension that both constrain. */
-export function overlappingProbes(query: Meaning, shapes: readonly Shape[]): Probe[] {
-  const { permitted } = query;
+/** A few outlines that together hold every event of the query. */
+export function outlinesOver({ permitted }: Meaning): Outline[] {
   const cover = isDiagram(permitted)
     ? coverOf(permitted, MAX_QUERY_RULES, MAX_QUERY_NODES)
     : [ruleAround(permitted)];
-  const outlines = cover.map((rule) => outlineOf(rule, false));
+  return cover.map((rule) => outlineOf(rule, false));
+}
+
+/** Some rule of a match meets some rule of the query in every dimension that both constrain. */
+export function overlappingProbes(query: Meaning, shapes: readonly Shape[]): Probe[] {
+  const outlines = outlinesOver(query);
   const toMeet = cellsToMeet();
 
   return flatMap(shapes, (shape) => {

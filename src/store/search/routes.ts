@@ -41,6 +41,7 @@ export function keyRoutes(
   extents: readonly Extent[],
   flags: readonly number[],
 ): KeyRoute[] {
+  if (!shape.isKeyed) return [];
   const byName: KeyRoute[] = [];
   const byAction: KeyRoute[] = [];
   for (const [slot, extent] of extents.entries()) {

@@ -3,12 +3,13 @@ import { Budget, isTooComplex, type Meaning } from '../../engine/index.js';
 import { OdrlError } from '../../model/index.js';
 import { batches } from '../batches.js';
 import type { Db } from '../database/sql.js';
+import type { Outline } from '../indexing/outline.js';
 import type { Shape } from '../indexing/shape.js';
 import type { PolicyFilter, StoredPolicy } from '../records.js';
 import { encodingIfLarge, type EncodedMeaning, type MeaningCache } from '../tables/meaning.js';
 import { leadWithRarest, tagFilter } from '../tables/policy-tag.js';
 import { toStoredPolicy } from '../tables/policy.js';
-import type { ShapeCache } from '../tables/shape.js';
+import type { ShapeCache } from './shape-cache.js';
 import { candidateSource } from './candidates.js';
 import { listPoliciesOfMeanings, type Place } from './list-policies.js';
 import type { Probe } from './probes.js';
@@ -16,6 +17,8 @@ import type { Probe } from './probes.js';
 export interface Search {
   /** Every match passes one of these, and other meanings may. */
   probes(shapes: readonly Shape[]): Probe[];
+  /** Where given, the rule by which a match passes a probe meets one of these. */
+  near?(): readonly Outline[];
   /** The exact answer. */
   matches(stored: Meaning, budget: Budget): boolean;
   /** The same on another thread, for a meaning that is too much for this one. Null if it stays open. */
@@ -75,7 +78,7 @@ export async function search(
   const { first, after, allowance } = request;
   const filter = await leadWithRarest(db, tagFilter(request.filter));
   const index = await caches.shapes.current(db);
-  const nextCandidates = candidateSource(db, question.probes(index.shapes), filter, index);
+  const nextCandidates = candidateSource(db, question, filter, index);
 
   const spent = { indexRows: 0, candidates: 0, engineWork: 0 };
   const found: Found[] = [];

@@ -1,7 +1,7 @@
 import type { Bounds, Lookup, LookupResult } from './probe-index.js';
 import type { Probe } from './probes.js';
 import type { KeyRoute } from './routes.js';
-import type { IndexState } from '../tables/shape.js';
+import type { IndexState } from './shape-cache.js';
 
 /** What the streams of one statement have in common. */
 export interface Round extends Bounds {

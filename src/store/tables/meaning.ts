@@ -3,6 +3,7 @@ import { decodeMeaning, type Meaning } from '../../engine/index.js';
 import { flatMap, once } from '../../values/index.js';
 import { jsonRows, packed, plainArray, sql, unpacked, type Db } from '../database/sql.js';
 import type { IndexEntry } from '../indexing/entry.js';
+import { pruningShapes, reviseIndex } from './shape.js';
 
 /** Characters of encoded meanings. Decoded, they take about six times as many bytes. */
 const CAPACITY = 8_000_000;
@@ -154,8 +155,10 @@ export async function rewriteMeanings(db: Db, given: readonly IndexEntry[]): Pro
   const entries = new Map(given.map((entry) => [entry.fingerprint, entry]));
   const found = await selectMeaningIds(db, [...entries.keys()]);
   const meanings = [...found].map(([key, id]) => ({ id, entry: entries.get(key)! }));
+  if (meanings.length === 0) return;
   const where = { meaningId: { in: [...found.values()] } };
   await db.prisma.ruleKey.deleteMany({ where });
-  await db.prisma.simpleRule.deleteMany({ where });
+  await pruningShapes(db, [...found.values()], () => db.prisma.simpleRule.deleteMany({ where }));
   await insertMeanings(db, meanings);
+  await reviseIndex(db);
 }

@@ -67,7 +67,7 @@ export function ruleTestSql(tests: readonly RuleTest[]) {
 
 /** Those of the meanings that have a rule that passes one of the tests. */
 export async function testMeanings(db: Db, ids: readonly number[], tests: readonly RuleTest[]) {
-  if (ids.length === 0) return [];
+  if (ids.length === 0 || tests.length === 0) return [];
   const { columns, passes } = ruleTestSql(tests);
   const rows = await db.query<{ id: string }>(sql`
     WITH rule AS MATERIALIZED (

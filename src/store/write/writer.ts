@@ -4,6 +4,7 @@ import { transactions, type SchemaPool } from '../database/connection.js';
 import type { Db } from '../database/sql.js';
 import { deleteUnused } from '../tables/policy.js';
 import { lockState, saveState, type State } from '../tables/registry-state.js';
+import { pruningShapes } from '../tables/shape.js';
 
 /** A transaction that holds the registry's one write lock. */
 export interface Write extends Db {
@@ -81,7 +82,8 @@ async function underLock<Result>(db: Db, work: (write: Write) => Promise<Result>
   const result = await work(write);
   for (const table of ['meaning', 'document'] as const) {
     for (const ids of batches([...released[table]], IDS_PER_DELETE)) {
-      await deleteUnused(write, table, ids);
+      const remove = () => deleteUnused(write, table, ids);
+      await (table === 'meaning' ? pruningShapes(write, ids, remove) : remove());
     }
   }
   await saveState(write, write.state);
