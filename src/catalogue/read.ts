@@ -95,7 +95,8 @@ export async function openCatalogue(
     options.onProgress?.(index + 1, links.length);
   }
 
-  const catalogue = { format: graph.format, datasetCount, offers, failed };
+  const failedIn = failed.map(({ index }) => links[index]!.dataset);
+  const catalogue = { format: graph.format, datasetCount, offers, failed, failedIn };
   return { catalogue, syntax, graph, enclosure, links, dependencies };
 }
 

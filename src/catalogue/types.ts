@@ -43,4 +43,6 @@ export interface Catalogue {
   /** The offers that could be read, in document order. */
   readonly offers: readonly CatalogueOffer[];
   readonly failed: readonly Failure[];
+  /** For each of `failed`, the id of its dataset. */
+  readonly failedIn: readonly (string | undefined)[];
 }

@@ -64,6 +64,10 @@ export function definePull(program: Command): void {
         '--allow-partial',
         'take the catalogue of a provider that cannot be paged to its end',
       ),
+      new Option(
+        '--allow-empty',
+        'let an answer without readable offers empty the stored catalogue',
+      ),
       flag.urlOption(),
       flag.jsonOption(),
       ...flag.readingOptions().filter(({ long }) => long !== '--format'),

@@ -49,6 +49,7 @@ const EXIT_BY_CODE = new Map<string, ExitCode>([
 
 const HINTS = new Map([
   ['UNAUTHENTICATED', ' The command sends the key in ODRL_REGISTRY_KEY.'],
+  ['IMPORT_WOULD_EMPTY', ' If that is meant, give --allow-empty.'],
   ['GRAPHQL_VALIDATION_FAILED', ' The registry may be older than this command.'],
 ]);
 

@@ -5,6 +5,7 @@ import type { CompareFlags } from './commands/compare.js';
 import type { DedupeFlags } from './commands/dedupe.js';
 import type { EvaluateFlags } from './commands/evaluate.js';
 import type { FindFlags, Search } from './commands/find.js';
+import type { ImportFlags } from './commands/import.js';
 import type { NormaliseFlags } from './commands/normalise.js';
 import type { RegisterFlags } from './commands/register.js';
 import { definePull } from './define-pull.js';
@@ -217,12 +218,20 @@ function defineRemote(program: Command): void {
   define(program, 'import', {
     group: REMOTE,
     summary: "store a catalogue's offers, replacing the catalogue of that name",
-    options: [...common(), ...flag.readingOptions()],
+    options: [
+      new Option(
+        '--allow-empty',
+        'let a document without readable offers empty the catalogue',
+      ).default(true),
+      new Option('--no-allow-empty', 'refuse such a document'),
+      ...common(),
+      ...flag.readingOptions(),
+    ],
     examples: ['import acme catalogue.json'],
   })
     .argument('<name>')
     .argument('<catalogue>')
-    .action(async (name: string, file: string, flags: flag.RemoteFlags & flag.ReadingFlags) =>
+    .action(async (name: string, file: string, flags: ImportFlags) =>
       (await import('./commands/import.js')).importFile(name, file, flags),
     );
 

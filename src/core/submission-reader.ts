@@ -30,12 +30,19 @@ export interface ResolvedPolicy {
   readonly normal: NormalPolicy;
 }
 
+interface ReadDocument {
+  readonly outcomes: Promise<ReadOutcome[]>;
+  readonly wanted: readonly string[];
+}
+
 /** Reads submissions without a database: the only parents it knows are those kept with them. */
 export class SubmissionReader {
   /** The parents that were asked for and that no submission had. */
   readonly wanted = new Set<string>();
-  readonly #documents = new Map<Document, Map<string, Promise<ReadOutcome[]>>>();
+  readonly #documents = new Map<Document, Map<string, ReadDocument>>();
   readonly #parents = new Map<Parent, Promise<ReadPolicy>>();
+  /** A reader of their own, since what the siblings of a parent lack is not wanted. */
+  #ofParents?: SubmissionReader;
 
   constructor(
     private readonly settings: JobSettings,
@@ -46,7 +53,8 @@ export class SubmissionReader {
     const findParent = async (wanted: string): Promise<Policy | undefined> => {
       const parent = parents.find((each) => each.uid === wanted);
       if (!parent) return void this.wanted.add(wanted);
-      const read = this.#parents.get(parent) ?? this.#parent(parent);
+      this.#ofParents ??= new SubmissionReader(this.settings, this.vocabulary);
+      const read = this.#parents.get(parent) ?? this.#ofParents.#parent(parent);
       this.#parents.set(parent, read);
       return (await read).written.policy;
     };
@@ -59,7 +67,8 @@ export class SubmissionReader {
     const { document, format, reading, uid, parents } = submission;
     const key = () => JSON.stringify([format, reading, uid, parents]);
     const known = this.#documents.get(document)?.get(key());
-    if (known) return known;
+    for (const parent of known?.wanted ?? []) this.wanted.add(parent);
+    if (known) return known.outcomes;
     const outcomes = readPolicies(document, this.options(submission));
     // Most documents hold one policy and are read once. Keeping those would only fill the heap.
     const isSingle = await outcomes.then(
@@ -67,8 +76,8 @@ export class SubmissionReader {
       () => false,
     );
     if (!isSingle) {
-      const readings = this.#documents.get(document) ?? new Map<string, Promise<ReadOutcome[]>>();
-      this.#documents.set(document, readings.set(key(), outcomes));
+      const readings = this.#documents.get(document) ?? new Map<string, ReadDocument>();
+      this.#documents.set(document, readings.set(key(), { outcomes, wanted: [...this.wanted] }));
     }
     return outcomes;
   }

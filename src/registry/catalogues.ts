@@ -9,13 +9,14 @@ import type { CatalogueImport, DocumentInput, Page, PageRequest } from './regist
 export async function importCatalogue(
   context: Context,
   name: string,
-  input: DocumentInput,
+  input: DocumentInput & { readonly allowEmpty?: boolean },
 ): Promise<CatalogueImport> {
   checkCatalogueName(name);
-  const { offers, failed } = unwrap(
+  const { offers, failed, failedIn } = unwrap(
     await runWithParents(context, 'prepareCatalogue', submissionOf(context, input), name),
   );
-  return { ...(await context.store.catalogues.replace(name, offers)), failed };
+  const options = { spared: failedIn, allowEmpty: input.allowEmpty };
+  return { ...(await context.store.catalogues.replace(name, offers, options)), failed };
 }
 
 export async function deleteCatalogue({ store }: Context, name: string): Promise<boolean> {

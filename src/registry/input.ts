@@ -5,6 +5,7 @@ import {
   type Reading,
   type Submission,
 } from '../model/index.js';
+import { MAX_LABELS } from '../store/index.js';
 import type { Context } from './context.js';
 import type { RegisterInput } from './registry.js';
 
@@ -28,16 +29,19 @@ export function submissionOf(context: Context, input: RegisterInput): Submission
   };
 }
 
-const MAX_LABELS = 100;
 const LONGEST_LABEL = 1000;
 
-/** Without repeats. They are limited because every policy of a document gets a row for each. */
+/** Without repeats. */
 export function labelsOf(given: readonly string[] | null | undefined): string[] {
   const labels = [...new Set(given)];
   if (labels.length <= MAX_LABELS && labels.every(({ length }) => length <= LONGEST_LABEL))
     return labels;
+  throw tooManyLabels();
+}
+
+export function tooManyLabels(): OdrlError {
   const message = `A policy has at most ${MAX_LABELS} labels, of at most ${LONGEST_LABEL} characters.`;
-  throw new OdrlError('BAD_USER_INPUT', message, 'labels');
+  return new OdrlError('BAD_USER_INPUT', message, 'labels');
 }
 
 const LONGEST_NAME = 200;

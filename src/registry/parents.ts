@@ -2,7 +2,7 @@ import { limitExceeded, type Parent, type Submission } from '../model/index.js';
 import type { Context } from './context.js';
 import type { AnswerTo, BatchJobName } from './jobs.js';
 
-/** The newest policy with each of the uids, where the registry has one. */
+/** The newest policy with each of the uids. An offer counts only where none is registered. */
 export async function findParents(
   { store }: Context,
   uids: readonly string[],

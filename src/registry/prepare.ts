@@ -20,6 +20,7 @@ export type Prepared = Outcome<NewPolicy> & { readonly uid?: string };
 export interface PreparedCatalogue {
   readonly offers: readonly NewPolicy[];
   readonly failed: readonly Failure[];
+  readonly failedIn: readonly (string | undefined)[];
 }
 
 /** 128 bits. */
@@ -93,7 +94,10 @@ class Preparer {
   /** An offer's key leaves out its id, which a connector makes anew for every request. */
   async #catalogue(name: string, submission: Submission): Promise<PreparedCatalogue> {
     const { document, reading } = submission;
-    const { offers, failed } = await readCatalogue(document, this.reader.options(submission));
+    const { offers, failed, failedIn } = await readCatalogue(
+      document,
+      this.reader.options(submission),
+    );
     const seen = new Map<string, number>();
     const policies = offers.map((offer): NewPolicy => {
       const { uid, dataset, provider, assigners, content } = offer;
@@ -120,7 +124,7 @@ class Preparer {
         entry: this.#entry(normal.meaning),
       };
     });
-    return { offers: policies, failed };
+    return { offers: policies, failed, failedIn };
   }
 
   #policy(submission: Submission, read: ReadPolicy, repeat: number): NewPolicy {

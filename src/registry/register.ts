@@ -9,7 +9,7 @@ import {
 } from '../model/index.js';
 import type { NewPolicy, Registration } from '../store/index.js';
 import type { Context } from './context.js';
-import { labelsOf, parseId, submissionOf } from './input.js';
+import { labelsOf, parseId, submissionOf, tooManyLabels } from './input.js';
 import { adopt, findParents, runWithParents } from './parents.js';
 import type { BulkRegistration, RegisterInput } from './registry.js';
 import { upToDate } from './reread.js';
@@ -18,6 +18,7 @@ export async function register(context: Context, input: RegisterInput): Promise<
   const labels = labelsOf(input.labels);
   const policy = unwrap(await runWithParents(context, 'prepareOne', submissionOf(context, input)));
   const added = await context.store.policies.add(labelled(policy, labels));
+  if (lacksAny(added, labels)) throw tooManyLabels();
   return (await upToDate(context, [added]))[0]!;
 }
 
@@ -29,6 +30,11 @@ export async function deletePolicy({ store }: Context, id: string): Promise<bool
 
 function labelled(policy: NewPolicy, labels: readonly string[]): NewPolicy {
   return { ...policy, details: { ...policy.details, labels } };
+}
+
+/** The store leaves a record as it is when its labels and the new ones would be too many. */
+function lacksAny({ policy, created }: Registration, labels: readonly string[]): boolean {
+  return !created && labels.some((label) => !policy.labels.includes(label));
 }
 
 /** One input of a bulk registration, with the latest outcome of each of its policies. */
@@ -94,7 +100,10 @@ async function storeRound(context: Context, jobs: readonly Job[]): Promise<void>
   if (readable.length === 0) return;
   const added = await context.store.policies.addAll(readable.map(({ policy }) => policy));
   for (const [at, { job, position }] of readable.entries()) {
-    job.outcomes[position] = { value: added[at]! };
+    const value = added[at]!;
+    job.outcomes[position] = lacksAny(value, job.labels)
+      ? { problem: tooManyLabels().toProblem(), uid: value.policy.uid }
+      : { value };
   }
 }
 

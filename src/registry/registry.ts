@@ -56,6 +56,7 @@ export interface CatalogueImport {
   readonly added: number;
   readonly removed: number;
   readonly unchanged: number;
+  readonly kept: number;
   readonly failed: readonly Failure[];
 }
 

@@ -5,6 +5,7 @@ export { DEFAULT_POOL, type DatabaseSettings } from './database/settings.js';
 export { indexEntryOf, type IndexEntry } from './indexing/entry.js';
 export type { Inspected } from './inspect.js';
 export { openStore } from './open.js';
+export { MAX_LABELS } from './records.js';
 export type {
   Catalogue,
   DuplicateGroup,

@@ -1,5 +1,8 @@
 import type { Clause, Format, Problem, Reading } from '../model/index.js';
 
+/** Every policy of a document gets a row for each. */
+export const MAX_LABELS = 100;
+
 export interface StoredPolicy {
   readonly id: string;
   readonly uid?: string;

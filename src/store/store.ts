@@ -13,8 +13,9 @@ import { selectNewest } from './tables/policy-tag.js';
 import { selectExamples, selectPolicies, toStoredPolicy } from './tables/policy.js';
 import { readCounts, readReindexedTo, saveReindexedTo } from './tables/registry-state.js';
 import { mend, removeCatalogue, replaceOffers, restore, type Repair } from './write/operations.js';
-import { addPolicies, removePolicies } from './write/policies.js';
+import { removePolicies } from './write/policies.js';
 import { findMiscounts, mendMiscounts } from './write/recount.js';
+import { registerPolicies } from './write/register.js';
 import { Writer, type Write } from './write/writer.js';
 
 export type Store = ReturnType<typeof createStore>;
@@ -35,8 +36,8 @@ export function createStore({ primary, replica, ping, close }: Database, mostRar
 
   return {
     policies: {
-      add: writer.shared(addPolicies),
-      addAll: writing(addPolicies),
+      add: writer.shared(registerPolicies),
+      addAll: writing(registerPolicies),
       remove: writer.shared(removePolicies),
       get: async (ids: readonly number[]) =>
         (await selectPolicies(primary, ids)).map(toStoredPolicy),

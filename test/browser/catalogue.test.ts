@@ -92,6 +92,18 @@ test('asks before it replaces a stored catalogue', async () => {
   await page.getByRole('progressbar').waitFor({ state: 'detached' });
   await answer('accept');
   await textOf(region(page, 'Summary')).toContain('0 added, 1 removed, 1 unchanged');
+
+  const questions: string[] = [];
+  page.on('dialog', (dialog) => {
+    questions.push(dialog.message());
+    void (questions.length === 2 ? dialog.dismiss() : dialog.accept());
+  });
+  await upload();
+  await press(page, 'Import');
+  await expect.poll(() => questions[1]).toContain('empty');
+  await page.getByRole('progressbar').waitFor({ state: 'detached' });
+  await press(page, 'Import');
+  await textOf(region(page, 'Summary')).toContain('0 added, 1 removed, 0 unchanged');
 });
 
 test('shows why a catalogue cannot be read', async () => {

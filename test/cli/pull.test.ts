@@ -24,6 +24,7 @@ const providers = {
   },
   large: { entries: [...datasets(5), linkedCatalogue(`plant${ESCAPE}`, 'https://plant.example')] },
   closed: { entries: [], refusal: catalogError('401', `Go away${ESCAPE}\nerror: forged`) },
+  bare: { entries: [] },
   halting: { entries: datasets(5) },
 };
 const definitions = [10, 5, 10].map((count, i) => ({ id: `rule-${i}`, policy: limitedTo(count) }));
@@ -199,4 +200,31 @@ it('does what docs/catalogues.md shows, from the connector to a search', async (
   expect(JSON.parse(text('cleaned.json')).dataset[0].hasPolicy).toEqual([
     example.dataset[0].hasPolicy[0],
   ]);
+});
+
+it('does not empty a catalogue unless allowed to, while import does and warns', async () => {
+  const { run } = session({ 'full.json': example, 'empty.json': { ...example, dataset: [] } });
+  await run('import fragile full.json');
+  for (const line of [
+    `${from('bare')} --import fragile`,
+    'import fragile empty.json --no-allow-empty',
+  ]) {
+    expect(await run(line)).toMatchObject({
+      code: 3,
+      stderr: expect.stringMatching(/IMPORT_WOULD_EMPTY.*--allow-empty/),
+    });
+  }
+  expect((await run(`${from('bare')} --import fragile --allow-empty`)).stdout).toContain(
+    '5 removed',
+  );
+  await run('import fragile full.json');
+
+  const dataset = [{ ...example.dataset[0], hasPolicy: [{ permission: 5 }] }];
+  const input = JSON.stringify({ ...example, dataset });
+  const { stderr } = await workspace().run(`import fragile - --url ${registry.url}`, { input });
+  expect(stderr).toMatch(/warning: fragile: 2 earlier offers kept/);
+  expect(await run('import fragile empty.json')).toMatchObject({
+    code: 0,
+    stderr: expect.stringMatching(/^warning: fragile: .*empty/),
+  });
 });

@@ -27,7 +27,7 @@ const uids = async (filter) =>
 test('the same document, uid and reading again returns the first record', async () => {
   const first = await register(permit('a'), { labels: ['first'] });
   expect(first.created).toBe(true);
-  const again = { policy: first.policy, created: false };
+  const again = { policy: { ...first.policy, labels: ['first', 'second'] }, created: false };
   expect(await register(permit('a'), { labels: ['second'] })).toEqual(again);
   expect(await register(permit('a'), { uid: 'urn:policy:a' })).toEqual(again);
   expect((await registerAll(permit('a'))).registered).toEqual([again]);

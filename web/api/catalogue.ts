@@ -20,6 +20,6 @@ export async function countStoredOffers(name: string): Promise<number | undefine
   return (await request(Api.CatalogueDocument, { name })).catalogue?.offerCount;
 }
 
-export async function importCatalogue(name: string, input: CatalogueInput) {
-  return (await request(Api.ImportDocument, { name, input })).outcome;
+export async function importCatalogue(name: string, input: CatalogueInput, allowEmpty: boolean) {
+  return (await request(Api.ImportDocument, { name, input, allowEmpty })).outcome;
 }

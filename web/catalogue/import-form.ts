@@ -1,4 +1,5 @@
 import { countStoredOffers, importCatalogue, type CatalogueInput } from '../api/catalogue.js';
+import { problemOf } from '../api/client.js';
 import { box, element, form, labelled, type Child } from '../ui/dom.js';
 import { task } from '../ui/task.js';
 import { counted, figure } from '../ui/words.js';
@@ -14,10 +15,19 @@ export function importForm(input: CatalogueInput, suggestedName: string, before:
       const question = `Replace the stored catalogue “${chosen}” and its ${counted(existing, 'offer')}?`;
       if (!confirm(question)) return;
     }
-    const { added, removed, unchanged, failed } = await importCatalogue(chosen, input);
+    const outcome = await importCatalogue(chosen, input, false).catch((error: unknown) => {
+      if (problemOf(error).code !== 'IMPORT_WOULD_EMPTY') throw error;
+      const question = `This document has no readable offer. Leave “${chosen}” empty?`;
+      return confirm(question) ? importCatalogue(chosen, input, true) : undefined;
+    });
+    if (!outcome) return;
+    const { added, removed, unchanged, kept, failed } = outcome;
     return (
       `Imported as “${chosen}”: ${figure(added)} added, ${figure(removed)} removed, ` +
-      `${figure(unchanged)} unchanged, ${figure(failed.length)} unreadable.`
+      `${figure(unchanged)} unchanged, ${figure(failed.length)} unreadable.` +
+      (kept > 0
+        ? ` ${counted(kept, 'earlier offer')} kept, of datasets with an unreadable one.`
+        : '')
     );
   }
 

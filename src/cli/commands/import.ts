@@ -4,24 +4,25 @@ import { showStep } from '../progress.js';
 import { connect, type Request } from '../remote/client.js';
 import { FAILED, reportFailures } from '../remote/failures.js';
 import { readText } from '../remote/text.js';
-import { count, report } from '../terminal.js';
+import { count, remark, report } from '../terminal.js';
 
-const IMPORT = `mutation Import($name: String!, $input: DocumentInput!) {
-  importCatalogue(name: $name, input: $input) {
+const IMPORT = `mutation Import($name: String!, $input: DocumentInput!, $allowEmpty: Boolean!) {
+  importCatalogue(name: $name, input: $input, allowEmpty: $allowEmpty) {
     catalogue { name importedAt offerCount }
     added
     removed
     unchanged
+    kept
     ${FAILED}
   }
 }`;
 
-export interface Imported extends Record<'added' | 'removed' | 'unchanged', number> {
+export interface Imported extends Record<'added' | 'removed' | 'unchanged' | 'kept', number> {
   readonly catalogue: { name: string; offerCount: number };
   readonly failed: readonly Failure[];
 }
 
-type ImportFlags = RemoteFlags & ReadingFlags;
+export type ImportFlags = RemoteFlags & ReadingFlags & { readonly allowEmpty?: boolean };
 
 export async function importFile(name: string, file: string, flags: ImportFlags): Promise<void> {
   const result = await importText(connect(flags.url), name, await readText(file), flags);
@@ -39,10 +40,19 @@ export async function importText(
   const { importCatalogue: result } = await request<{ importCatalogue: Imported }>(IMPORT, {
     name,
     input,
+    allowEmpty: flags.allowEmpty ?? false,
   });
   const failures = result.failed.map((each) => ({ ...each, place: `offer ${each.index + 1}` }));
-  reportFailures(flags, failures, result.catalogue.offerCount);
+  reportFailures(flags, failures, result.added + result.unchanged);
+  if (!flags.json) remark(cautions(result).map((text) => `warning: ${name}: ${text}`));
   return result;
+}
+
+function cautions({ catalogue, removed, kept }: Imported): string[] {
+  if (kept > 0)
+    return [`${count(kept, 'earlier offer')} kept, of datasets with an unreadable one.`];
+  const emptied = catalogue.offerCount === 0 && removed > 0;
+  return emptied ? ['The document has no readable offer, so the catalogue is now empty.'] : [];
 }
 
 export function importInWords({ catalogue, added, removed, unchanged, failed }: Imported): string {

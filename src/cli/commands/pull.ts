@@ -14,7 +14,7 @@ import {
 } from '../edc/providers.js';
 import { about, CommandError, EXIT, Refusal } from '../exit.js';
 import { createFolder, nameOf, refuseToOverwrite, STANDARD, writeOutput } from '../files.js';
-import { readingOf, type ReadingFlags, type RemoteFlags } from '../flags.js';
+import { readingOf } from '../flags.js';
 import { showProgress, showStep } from '../progress.js';
 import { connect, type Request } from '../remote/client.js';
 import { readText } from '../remote/text.js';
@@ -28,9 +28,9 @@ import {
   section,
   warn,
 } from '../terminal.js';
-import { importInWords, importText, type Imported } from './import.js';
+import { importInWords, importText, type Imported, type ImportFlags } from './import.js';
 
-export interface PullFlags extends ConnectorOptions, Paging, RemoteFlags, ReadingFlags {
+export interface PullFlags extends ConnectorOptions, Paging, ImportFlags {
   readonly provider?: string;
   readonly providerId?: string;
   readonly providers?: string;

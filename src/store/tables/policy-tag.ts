@@ -85,14 +85,17 @@ export function hasTags(column: string, wanted: TagFilter['rest']): Sql {
     FROM policy_tag own WHERE own.policy_id = ${raw(column)})`;
 }
 
-/** The id of the newest policy with each of the uids, where there is one. */
+/** For each of the uids, the id of the newest registered policy, or else of the newest offer. */
 export async function selectNewest(db: Db, uids: readonly string[]): Promise<number[]> {
-  const rows = await db.query<{ id: string }>(sql`
-    SELECT policy_id AS id FROM unnest(${tags('uid', uids)}::bigint[]) wanted (tag), LATERAL (
-      SELECT policy_id FROM policy_tag t WHERE t.tag >= wanted.tag AND t.tag <= wanted.tag
-      ORDER BY t.tag DESC, t.policy_id DESC LIMIT 1
-    ) newest`);
-  return rows.map(({ id }) => Number(id));
+  const newest = (condition: Sql) => sql`(
+    SELECT policy_id FROM policy_tag t WHERE t.tag >= wanted.tag AND t.tag <= wanted.tag ${condition}
+    ORDER BY t.tag DESC, t.policy_id DESC LIMIT 1)`;
+  // Only a key can look like this, since a quote inside a JSON string is escaped.
+  const registered = sql`AND (SELECT strpos(details, ',"catalogue":') FROM policy WHERE id = policy_id) = 0`;
+  const rows = await db.query<{ id: string | null }>(sql`
+    SELECT coalesce(${newest(registered)}, ${newest(sql``)}) AS id
+    FROM unnest(${tags('uid', uids)}::bigint[]) wanted (tag)`);
+  return rows.flatMap(({ id }) => (id === null ? [] : Number(id)));
 }
 
 /** The tag rows of each policy, as "tag meaningId". */

@@ -1,8 +1,10 @@
+import { OdrlError } from '../../model/index.js';
 import { READER_REVISION } from '../../odrl/index.js';
 import type { Submitted } from '../submissions.js';
 import { createCatalogue, deleteCatalogue, markImported } from '../tables/catalogue.js';
 import { rewriteMeanings } from '../tables/meaning.js';
 import {
+  decodeDetails,
   encodeDetails,
   selectOffers,
   selectPolicies,
@@ -14,39 +16,80 @@ import type { Write } from './writer.js';
 
 // The writes that have several steps.
 
+export interface ImportOptions {
+  /** Datasets with an offer that could not be read. They lose none of their records. */
+  readonly spared?: readonly (string | undefined)[];
+  readonly allowEmpty?: boolean;
+}
+
 /** Makes `offers` the policies of a catalogue. Those that it has already keep their records. */
-export async function replaceOffers(write: Write, name: string, offers: readonly NewPolicy[]) {
+export async function replaceOffers(
+  write: Write,
+  name: string,
+  offers: readonly NewPolicy[],
+  { spared = [], allowEmpty = true }: ImportOptions = {},
+) {
   const importedAt = new Date();
   await markImported(write, name, importedAt);
-  const outgoing = new Map((await selectOffers(write, name)).map((row) => [row.key, row]));
-  const unchanged = offers.filter(({ key }) => outgoing.has(key)).length;
-  const counts = {
-    added: offers.length - unchanged,
-    removed: outgoing.size - unchanged,
-    unchanged,
-  };
-  const incoming: NewPolicy[] = [];
-  for (const offer of offers) {
-    const row = outgoing.get(offer.key);
-    if (row && isStoredAs(offer, row)) outgoing.delete(offer.key);
-    // An offer under a new id is written again, with the id and date of its record.
-    else incoming.push(row ? replacing(row, offer) : offer);
+  const stored = await selectOffers(write, name);
+  const { incoming, outgoing, ...counts } = planImport(stored, offers, new Set(spared));
+  const offerCount = offers.length + counts.kept;
+  if (offerCount === 0 && stored.length > 0 && !allowEmpty) {
+    const message = `The document has no readable offer, and would empty the catalogue ${JSON.stringify(name)}. Nothing was changed.`;
+    throw new OdrlError('IMPORT_WOULD_EMPTY', message);
   }
-  await removeRows(write, [...outgoing.values()]);
+  await removeRows(write, outgoing);
   await addPolicies(write, incoming);
-  return { catalogue: { name, importedAt, offerCount: offers.length }, ...counts };
+  return { catalogue: { name, importedAt, offerCount }, ...counts };
 }
 
+/** Which rows go and which policies come, and what that amounts to. */
+function planImport(
+  stored: readonly PolicyRow[],
+  offers: readonly NewPolicy[],
+  spared: ReadonlySet<string | undefined>,
+) {
+  const byKey = new Map(stored.map((row) => [row.key, row]));
+  const unmatched = new Set(stored);
+  const incoming: NewPolicy[] = [];
+  const outgoing: PolicyRow[] = [];
+  let unchanged = 0;
+  for (const offer of offers) {
+    const row = byKey.get(offer.key);
+    if (row) unmatched.delete(row);
+    // The key does not take in the offer's parents.
+    const record = row && !(offer.source.parents && meansOtherwise(offer, row)) ? row : undefined;
+    if (record) unchanged++;
+    // An offer under a new id is written again, with the id and date of its record.
+    const successor = record ? replacing(record, offer) : offer;
+    if (record && isStoredAs(successor, record)) continue;
+    incoming.push(successor);
+    if (row) outgoing.push(row);
+  }
+  let kept = 0;
+  for (const row of unmatched) {
+    if (spared.size > 0 && spared.has(decodeDetails(row.details).dataset)) kept++;
+    else outgoing.push(row);
+  }
+  const [added, removed] = [offers.length - unchanged, stored.length - unchanged - kept];
+  return { incoming, outgoing, added, removed, unchanged, kept };
+}
+
+/** Labels belong to the record, and so outlast whatever replaces its content. */
 function replacing(row: PolicyRow, policy: NewPolicy): NewPolicy {
-  return { ...policy, replaces: { id: row.id, registeredAt: row.registered_at } };
+  const details = { ...policy.details, labels: decodeDetails(row.details).labels };
+  return { ...policy, details, replaces: { id: row.id, registeredAt: row.registered_at } };
 }
 
-function isStoredAs({ entry, termsFingerprint, details }: NewPolicy, row: PolicyRow): boolean {
+function meansOtherwise({ entry, termsFingerprint }: NewPolicy, row: PolicyRow): boolean {
+  return entry.fingerprint !== row.fingerprint || termsFingerprint !== row.terms_fingerprint;
+}
+
+function isStoredAs(offer: NewPolicy, row: PolicyRow): boolean {
   return (
     row.reader_revision >= READER_REVISION &&
-    entry.fingerprint === row.fingerprint &&
-    termsFingerprint === row.terms_fingerprint &&
-    encodeDetails(details) === row.details
+    !meansOtherwise(offer, row) &&
+    encodeDetails(offer.details) === row.details
   );
 }
 

@@ -29,9 +29,10 @@ export const catalogues: Resolvers = {
   },
 
   Mutation: {
-    importCatalogue: async (_, { name, input }, { registry, work }) =>
+    importCatalogue: async (_, { name, input, allowEmpty }, { registry, work }) =>
       registry.importCatalogue(name, {
         ...input,
+        allowEmpty: given(allowEmpty, 'allowEmpty'),
         document: await openDocument(input.document, work),
       }),
     deleteCatalogue: (_, { name }, { registry }) => registry.deleteCatalogue(name),
