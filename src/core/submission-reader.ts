@@ -1,3 +1,4 @@
+import { readOffer } from '../catalogue/index.js';
 import { Budget, type NormalPolicy } from '../engine/index.js';
 import {
   attempt,
@@ -84,6 +85,7 @@ export class SubmissionReader {
 
   async one(submission: Submission): Promise<ReadPolicy> {
     const { document, position } = submission;
+    if (submission.isOffer) return readOffer(document, this.options(submission));
     if (position === undefined) return readPolicy(document, this.options(submission));
     const outcome = (await this.all(submission))[position];
     if (!outcome)

@@ -13,6 +13,8 @@ export interface Submission {
   readonly uid?: string;
   /** Picks a policy of the document by its place among them, from 0. */
   readonly position?: number;
+  /** The document is an offer from a catalogue, and so a policy whatever it looks like. */
+  readonly isOffer?: boolean;
   /** The policies that it inherits from, as the registry held them at registration. */
   readonly parents?: readonly Parent[];
 }

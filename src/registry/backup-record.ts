@@ -35,11 +35,11 @@ const source = {
 
 const parent: z.ZodType<Parent> = z.strictObject({
   uid: z.string(),
-  submission: z.strictObject({ document, ...source }),
+  submission: z.strictObject({ document, ...source, isOffer: z.boolean().optional() }),
 });
 
 const policy = z.strictObject({
-  id: z.string().refine((id) => parseId(id) !== undefined && id.length < 15, 'Not an id'),
+  id: z.string().refine((id) => parseId(id) !== undefined, 'Not an id'),
   registeredAt: date,
   labels: texts,
   ...source,
@@ -47,6 +47,8 @@ const policy = z.strictObject({
   offer: z
     .strictObject({
       catalogue: catalogueName,
+      /** Tells one import of the catalogue from another. Release 0.1.0 did not write it. */
+      importedAt: date.optional(),
       dataset: z.string().optional(),
       uid: z.string().optional(),
       assigners: texts,

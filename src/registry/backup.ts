@@ -1,7 +1,7 @@
-import type { Submitted } from '../store/index.js';
+import { unboundKey, type Submitted } from '../store/index.js';
 import { BACKUP_VERSION, type BackupPolicy, type BackupRecord } from './backup-record.js';
 import type { Context } from './context.js';
-import { decodeCursor, encodeCursor } from './paging.js';
+import { decodeCursor, encodeCursor, kindOfCursor } from './paging.js';
 import type { Page, PageRequest } from './registry.js';
 
 /** A page ends early once its documents come to this. */
@@ -12,14 +12,12 @@ export async function exportRecords(
   { store }: Context,
   { first, after }: PageRequest,
 ): Promise<Page<string>> {
-  const [lastCatalogue, lastPolicy] = decodeCursor(after, 'backup', [0, 0]);
+  const { lastCatalogue, lastPolicy, from } = placeOf(after);
   const version = BACKUP_VERSION;
   // Each page begins with any catalogues not yet listed, so an offer never precedes its catalogue.
   const range = { after: lastPolicy, limit: first, bytes: PAGE_BYTES };
-  const { runs, more } = await store.policies.byDocument(range);
-  const pending = await store.catalogues.list(lastCatalogue, first + 1);
-  const catalogues = pending.slice(0, first);
-  const documents = runs.slice(0, first - catalogues.length);
+  const { page, moment } = await store.export(lastCatalogue, range, from);
+  const { catalogues, documents, importDates, more: hasNextPage } = page;
 
   const records: BackupRecord[] = [
     ...catalogues.map(({ name, importedAt }): BackupRecord => {
@@ -27,26 +25,58 @@ export async function exportRecords(
     }),
     ...documents.map((run): BackupRecord => {
       const { document } = run[0]!.submission;
-      return { version, type: 'document', document, policies: run.map(backupOf) };
+      return {
+        version,
+        type: 'document',
+        document,
+        policies: run.map((each) => backupOf(each, importDates)),
+      };
     }),
   ];
   const endCursor = encodeCursor([
-    'backup',
+    moment ? 'export' : 'backup',
     catalogues.at(-1)?.id ?? lastCatalogue,
     Number(documents.at(-1)?.at(-1)?.policy.id ?? lastPolicy),
+    ...(moment ? [moment.version, moment.snapshot] : []),
   ]);
-  const hasNextPage = more || pending.length + runs.length > first;
   return {
     nodes: records.map((each) => JSON.stringify(each)),
     pageInfo: { hasNextPage, endCursor },
   };
 }
 
-function backupOf({ policy, submission, key }: Submitted): BackupPolicy {
+/** The cursor of a last page names no moment, and so leads to what has been added since. */
+function placeOf(after: PageRequest['after']) {
+  if (kindOfCursor(after) !== 'export') {
+    const [lastCatalogue, lastPolicy] = decodeCursor(after, 'backup', [0, 0]);
+    return { lastCatalogue, lastPolicy };
+  }
+  const [lastCatalogue, lastPolicy, version, snapshot] = decodeCursor(after, 'export', [
+    0,
+    0,
+    '',
+    '',
+  ]);
+  return { lastCatalogue, lastPolicy, from: { version, snapshot } };
+}
+
+function backupOf(
+  { policy, submission, key }: Submitted,
+  importDates: ReadonlyMap<string, Date>,
+): BackupPolicy {
   const { id, labels, catalogue, dataset, assigners } = policy;
   const { format, reading, uid, position, parents } = submission;
   const offer =
-    catalogue === undefined ? undefined : { catalogue, dataset, uid: policy.uid, assigners, key };
+    catalogue === undefined
+      ? undefined
+      : {
+          catalogue,
+          importedAt: importDates.get(catalogue)?.toISOString(),
+          dataset,
+          uid: policy.uid,
+          assigners,
+          key: unboundKey(key),
+        };
   const registeredAt = policy.registeredAt.toISOString();
   return { id, registeredAt, labels, format, reading, uid, position, parents, offer };
 }

@@ -1,5 +1,5 @@
-import { attempt, completeReading, type Failure } from '../model/index.js';
-import type { NewPolicy } from '../store/index.js';
+import { attempt, completeReading, type Failure, type Problem } from '../model/index.js';
+import type { NewPolicy, Restored, RestoredCatalogue, RestoredPolicy } from '../store/index.js';
 import { readRecord, type BackupPolicy } from './backup-record.js';
 import type { Context } from './context.js';
 import type { Restoration } from './registry.js';
@@ -11,14 +11,15 @@ export async function restoreRecords(
   lines: readonly string[],
 ): Promise<Restoration> {
   const failed: Failure[] = [];
-  const catalogues = new Map<string, Date>();
+  const catalogues: (RestoredCatalogue & { index: number })[] = [];
   const listed: { index: number; document: string | object; backup: BackupPolicy }[] = [];
   for (const [index, line] of lines.entries()) {
     const parsed = await attempt(() => readRecord(line, context.limits.nesting));
     if ('problem' in parsed) {
       failed.push({ index, problem: parsed.problem });
     } else if (parsed.value.type === 'catalogue') {
-      catalogues.set(parsed.value.name, new Date(parsed.value.importedAt));
+      const { name, importedAt } = parsed.value;
+      catalogues.push({ index, name, importedAt: new Date(importedAt) });
     } else {
       const { document, policies } = parsed.value;
       for (const backup of policies) listed.push({ index, document, backup });
@@ -27,25 +28,52 @@ export async function restoreRecords(
 
   const { results } = await context.run(
     'prepareOne',
-    listed.map(({ document, backup: { format, reading, uid, position, parents } }) => {
-      return { document, format, reading: completeReading(reading), uid, position, parents };
+    listed.map(({ document, backup: { format, reading, uid, position, parents, offer } }) => {
+      return {
+        document,
+        format,
+        reading: completeReading(reading),
+        uid,
+        position,
+        parents,
+        isOffer: !!offer,
+      };
     }),
   );
-  const policies = listed.flatMap(({ index, backup }, at) => {
+  const dates = new Map(catalogues.map(({ name, importedAt }) => [name, importedAt]));
+  const policies: RestoredPolicy[] = [];
+  const places: Omit<Failure, 'problem'>[] = catalogues.map(({ index }) => ({ index }));
+  for (const [at, { index, backup }] of listed.entries()) {
     const result = results[at]!;
-    if ('value' in result) return restored(result.value, backup);
-    failed.push({ index, uid: backup.offer?.uid ?? backup.uid, problem: result.problem });
-    return [];
-  });
+    const { offer } = backup;
+    const place = { index, uid: offer?.uid ?? backup.uid };
+    if ('problem' in result) {
+      failed.push({ ...place, problem: result.problem });
+      continue;
+    }
+    const importedAt = offer?.importedAt
+      ? new Date(offer.importedAt)
+      : offer && dates.get(offer.catalogue);
+    policies.push({ ...restored(result.value, backup), importedAt });
+    places.push(place);
+  }
 
-  const created = await context.store.restore(catalogues, policies);
-  const count = created.filter(Boolean).length;
-  return {
-    restored: count,
-    unchanged: created.length - count,
-    failed: failed.sort((a, b) => a.index - b.index),
-  };
+  const counts = { restored: 0, unchanged: 0 };
+  for (const [at, outcome] of (await context.store.restore(catalogues, policies)).entries()) {
+    if (outcome === 'restored' || outcome === 'unchanged') counts[outcome]++;
+    else failed.push({ ...places[at]!, problem: REFUSALS[outcome] });
+  }
+  return { ...counts, failed: failed.sort((a, b) => a.index - b.index) };
 }
+
+const REFUSALS = {
+  otherImport: {
+    code: 'CATALOGUE_DIFFERS',
+    message:
+      'The registry holds another import of this catalogue. Delete that to restore this one.',
+  },
+  keyTaken: { code: 'BAD_USER_INPUT', message: 'Another offer of the catalogue has this key.' },
+} satisfies Partial<Record<Restored, Problem>>;
 
 function restored(policy: NewPolicy, { id, registeredAt, labels, offer }: BackupPolicy): NewPolicy {
   const restores = { id, registeredAt: new Date(registeredAt) };

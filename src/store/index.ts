@@ -27,3 +27,9 @@ export type { Store } from './store.js';
 export type { Submitted } from './submissions.js';
 export type { EncodedMeaning } from './tables/meaning.js';
 export type { Content, NewPolicy } from './write/policies.js';
+export {
+  unboundKey,
+  type Restored,
+  type RestoredCatalogue,
+  type RestoredPolicy,
+} from './write/restore.js';

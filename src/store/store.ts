@@ -1,4 +1,6 @@
 import type { Database } from './database/index.js';
+import type { Moment } from './database/moments.js';
+import { readRecords } from './export.js';
 import { inspect } from './inspect.js';
 import type { Statistics } from './records.js';
 import { countPending, settle, watchPending } from './rereads.js';
@@ -12,10 +14,11 @@ import { holdsUncanonical, MeaningCache } from './tables/meaning.js';
 import { selectNewest } from './tables/policy-tag.js';
 import { selectExamples, selectPolicies, toStoredPolicy } from './tables/policy.js';
 import { readCounts, readReindexedTo, saveReindexedTo } from './tables/registry-state.js';
-import { mend, removeCatalogue, replaceOffers, restore, type Repair } from './write/operations.js';
+import { mend, removeCatalogue, replaceOffers, type Repair } from './write/operations.js';
 import { removePolicies } from './write/policies.js';
 import { findMiscounts, mendMiscounts } from './write/recount.js';
 import { registerPolicies } from './write/register.js';
+import { restore } from './write/restore.js';
 import { Writer, type Write } from './write/writer.js';
 
 export type Store = ReturnType<typeof createStore>;
@@ -46,7 +49,6 @@ export function createStore({ primary, replica, ping, close }: Database, mostRar
       submissions: loadSubmissions.bind(null, primary),
       newestWithUids: async (uids: readonly string[]) =>
         loadSubmissions(primary, await selectNewest(primary, uids)),
-      byDocument: (range: Range) => primary.snapshot((db) => loadRuns(db, range)),
     },
     meanings: (fingerprints: readonly string[]) => meanings.load(primary, fingerprints),
     search: (question: Search, request: SearchRequest) =>
@@ -86,6 +88,8 @@ export function createStore({ primary, replica, ping, close }: Database, mostRar
         (await primary.snapshot((db) => loadRuns(db, range))).runs.flat(),
       settle: writing(settle),
     },
+    export: (lastCatalogue: number, range: Range, moment?: Moment) =>
+      primary.moments.read(moment, (db) => readRecords(db, lastCatalogue, range)),
     restore: writing(restore),
     audit: {
       inspect: (range: Range) => primary.snapshot((db) => inspect(db, range)),

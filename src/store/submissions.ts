@@ -66,9 +66,21 @@ async function loadWithDocuments(db: Db, ids: readonly number[]) {
 /** Parses each document once. */
 function submissionReader() {
   const documents = new Map<string, Document>();
-  return (id: string, json: string, { reading, format }: Details, source: string): Submission => {
+  return (
+    id: string,
+    json: string,
+    { reading, format, catalogue }: Details,
+    source: string,
+  ): Submission => {
     if (!documents.has(id)) documents.set(id, JSON.parse(json) as Document);
-    return { document: documents.get(id)!, reading, format, ...(JSON.parse(source) as Source) };
+    const isOffer = catalogue !== undefined || undefined;
+    return {
+      document: documents.get(id)!,
+      reading,
+      format,
+      isOffer,
+      ...(JSON.parse(source) as Source),
+    };
   };
 }
 

@@ -5,6 +5,7 @@ import { showProgress } from '../progress.js';
 import { sendInBatches } from '../remote/batches.js';
 import { connect } from '../remote/client.js';
 import { FAILED, reportFailures } from '../remote/failures.js';
+import { dateOffers } from '../remote/old-backups.js';
 import { count, report } from '../terminal.js';
 
 const RESTORE = `mutation Restore($records: [String!]!) {
@@ -44,9 +45,10 @@ export async function restoreFile(file: string, flags: RemoteFlags): Promise<voi
 /** Streams the lines that are not blank, so that a backup can be larger than memory. */
 async function* linesOf(file: string): AsyncGenerator<{ line: number; text: string }> {
   let line = 0;
+  const dated = dateOffers();
   for await (const raw of readLines(file)) {
     line += 1;
     const text = raw.trim();
-    if (text) yield { line, text };
+    if (text) yield { line, text: dated(text) };
   }
 }

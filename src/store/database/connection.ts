@@ -1,6 +1,7 @@
 import { PrismaPg } from '@prisma/adapter-pg';
 import pg from 'pg';
 import { PrismaClient } from '../generated/client.js';
+import { Moments } from './moments.js';
 import type { DatabaseLog, DatabaseSettings } from './settings.js';
 import type { Db, Sql } from './sql.js';
 
@@ -48,19 +49,25 @@ export async function connect(
     query_timeout: PING_MS,
   });
   const prisma = prismaOn(pool, schema);
+  const snapshot = transactions({ pool, schema }, SNAPSHOT);
+  const moments = new Moments(
+    createPool({ ...base, connectionTimeoutMillis: CONNECT_MS, query_timeout: CONNECT_MS }),
+    snapshot,
+  );
   return {
     pool,
     schema,
     prisma,
     query: queryOn(pool),
     /** Several reads that see the same moment. */
-    snapshot: transactions({ pool, schema }, SNAPSHOT),
+    snapshot,
+    moments,
     async ping() {
       await probes.query('SELECT 1');
     },
     async close() {
       await prisma.$disconnect();
-      await Promise.all([pool.end(), probes.end()]);
+      await Promise.all([pool.end(), probes.end(), moments.close()]);
     },
   };
 }

@@ -22,11 +22,11 @@ export async function markImported({ prisma }: Db, name: string, importedAt: Dat
   await prisma.catalogue.upsert({ where: { name }, create, update: { importedAt } });
 }
 
-/** False when there is one of that name, which stays as it is. */
-export async function createCatalogue(db: Db, name: string, importedAt: Date) {
-  if (await findCatalogue(db, name)) return false;
-  await markImported(db, name, importedAt);
-  return true;
+/** By name, for those that exist. */
+export async function selectImportDates({ prisma }: Db, names: readonly string[]) {
+  const where = { name: { in: [...new Set(names)] } };
+  const found = names.length > 0 ? await prisma.catalogue.findMany({ where }) : [];
+  return new Map(found.map(({ name, importedAt }) => [name, importedAt]));
 }
 
 export async function deleteCatalogue({ prisma }: Db, name: string): Promise<boolean> {

@@ -1,7 +1,7 @@
 import { OdrlError } from '../../model/index.js';
 import { READER_REVISION } from '../../odrl/index.js';
 import type { Submitted } from '../submissions.js';
-import { createCatalogue, deleteCatalogue, markImported } from '../tables/catalogue.js';
+import { deleteCatalogue, markImported } from '../tables/catalogue.js';
 import { rewriteMeanings } from '../tables/meaning.js';
 import {
   decodeDetails,
@@ -12,6 +12,7 @@ import {
   type PolicyRow,
 } from '../tables/policy.js';
 import { addPolicies, removeRows, type NewPolicy } from './policies.js';
+import { unboundKey } from './restore.js';
 import type { Write } from './writer.js';
 
 // The writes that have several steps.
@@ -49,7 +50,7 @@ function planImport(
   offers: readonly NewPolicy[],
   spared: ReadonlySet<string | undefined>,
 ) {
-  const byKey = new Map(stored.map((row) => [row.key, row]));
+  const byKey = new Map(stored.map((row) => [unboundKey(row.key), row]));
   const unmatched = new Set(stored);
   const incoming: NewPolicy[] = [];
   const outgoing: PolicyRow[] = [];
@@ -96,20 +97,6 @@ function isStoredAs(offer: NewPolicy, row: PolicyRow): boolean {
 export async function removeCatalogue(write: Write, name: string): Promise<boolean> {
   await removeRows(write, await selectOffers(write, name));
   return deleteCatalogue(write, name);
-}
-
-/** Adds what is missing. For each catalogue and then each policy, whether it was. */
-export async function restore(
-  write: Write,
-  catalogues: ReadonlyMap<string, Date>,
-  policies: readonly NewPolicy[],
-): Promise<boolean[]> {
-  const created: boolean[] = [];
-  for (const [name, date] of catalogues) created.push(await createCatalogue(write, name, date));
-  for (const name of new Set(policies.flatMap(({ details }) => details.catalogue ?? []))) {
-    await createCatalogue(write, name, new Date());
-  }
-  return [...created, ...(await addPolicies(write, policies)).map((each) => each.created)];
 }
 
 /** What is stored for a policy, and what should be. */

@@ -36,6 +36,9 @@ export interface NewPolicy {
   readonly restores?: { readonly id: string; readonly registeredAt: Date };
 }
 
+/** A greater id from a backup would leave too few for the policies that follow. */
+const KEPT_IDS = 1e14;
+
 /** Keeps each statement well inside its time limit. */
 export const POLICIES_PER_STATEMENT = 2000;
 
@@ -66,7 +69,9 @@ export async function addPolicies(
 
 function recordFor({ state }: Write, policy: NewPolicy, now: Date): StoredPolicy {
   const { replaces, restores, entry, termsFingerprint, details } = policy;
-  if (!replaces) state.lastPolicyId = Math.max(state.lastPolicyId + 1, Number(restores?.id ?? 0));
+  const wanted = Number(restores?.id ?? 0);
+  if (!replaces)
+    state.lastPolicyId = Math.max(state.lastPolicyId + 1, wanted < KEPT_IDS ? wanted : 0);
   return {
     id: replaces?.id ?? String(state.lastPolicyId),
     registeredAt: (replaces ?? restores)?.registeredAt ?? now,
