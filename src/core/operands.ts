@@ -11,7 +11,12 @@ import type { PolicyUnderReading } from '../paper/index.js';
 import type { Pair } from './comparisons.js';
 
 /** A policy to ask about: its normal form, or its rules as written, which need no fingerprint. */
-export type Operand = Sense | PolicyUnderReading;
+export type Operand = Sense | WrittenOperand;
+
+export interface WrittenOperand extends PolicyUnderReading {
+  /** Room for work that the next question about the same rules need not do again. */
+  readonly kept?: { sense?: Sense };
+}
 
 /** A diagram that takes no more steps than this is about as cheap as a search. */
 const SMALL_DIAGRAM_STEPS = 2000;
@@ -26,14 +31,10 @@ export function prefersRules([a, b]: Pair<Meaning>): Pair<boolean> {
   return [!isDiagram(b.permitted) && isUnwieldy(a), !isDiagram(a.permitted) && isUnwieldy(b)];
 }
 
-/** The library asks about one operand many times. */
-const senses = new WeakMap<PolicyUnderReading, Sense>();
-
 function senseOfOperand(operand: Operand, budget: Budget): Sense {
   if (!('policy' in operand)) return operand;
-  const sense = senses.get(operand) ?? senseOf(operand.policy, operand.reading, budget);
-  senses.set(operand, sense);
-  return sense;
+  const { policy, reading, kept = {} } = operand;
+  return (kept.sense ??= senseOf(policy, reading, budget));
 }
 
 const asDiagram = (operand: Operand, budget: Budget): Sense =>

@@ -1,3 +1,4 @@
+import type { WrittenOperand } from '../core/index.js';
 import { Budget, type NormalPolicy } from '../engine/index.js';
 import {
   OdrlError,
@@ -76,7 +77,7 @@ async function readOptions(complete: CompleteOptions, uid?: string): Promise<Rea
 }
 
 /** What a `Policy` stands for. It is kept out of the handle, so that it is free to change. */
-export interface Content {
+export interface Content extends WrittenOperand {
   readonly policy: WrittenPolicy;
   readonly reading: Reading;
   readonly limits: Limits;
@@ -97,7 +98,7 @@ function handleOf(read: ReadPolicy, limits: Limits): Policy {
   }) as Policy;
   let known: NormalPolicy | undefined;
   const normal = () => (known ??= normaliseRead(read, new Budget(limits.engineWork)));
-  contents.set(handle, { policy, reading, limits, normal, known: () => known });
+  contents.set(handle, { policy, reading, limits, normal, known: () => known, kept: {} });
   return handle;
 }
 

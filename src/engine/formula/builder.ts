@@ -6,6 +6,8 @@ import { SPELLING_PREFIX, Speller } from './spelling.js';
 
 type Node = Exclude<Events, boolean>;
 
+const FEW = 16;
+
 /** Set operations that only write down what was asked, and so take no longer than reading it. */
 export class FormulaBuilder implements Algebra<Node> {
   readonly prefix = SPELLING_PREFIX;
@@ -14,7 +16,13 @@ export class FormulaBuilder implements Algebra<Node> {
   constructor(readonly budget: Budget) {}
 
   test(dimension: Dimension, values: ValueSet, rest: Events = true): Events {
-    return this.and(testOf(dimension, values), rest);
+    const test = testOf(dimension, values);
+    // A rule grows by one test at a time, and stays one list.
+    if (!test || typeof rest !== 'object' || rest.type !== 'all' || rest.operands.length > FEW) {
+      return this.and(test, rest);
+    }
+    this.budget.spend();
+    return { type: 'all', operands: rest.operands.toSpliced(0, 0, test) };
   }
 
   meeting(conditions: readonly Condition[]): Events {
@@ -62,12 +70,9 @@ export class FormulaBuilder implements Algebra<Node> {
 
   private join(type: 'all' | 'any', given: readonly Events[]): Events {
     const decisive = type === 'any';
-    const operands: Node[] = [];
     this.budget.spendOnNode(given.length);
-    for (const operand of given) {
-      if (operand === decisive) return decisive;
-      if (typeof operand !== 'boolean') operands.push(operand);
-    }
+    if (given.includes(decisive)) return decisive;
+    const operands = given.includes(!decisive) ? given.filter((each) => each !== !decisive) : given;
     return operands.length > 1 ? { type, operands } : (operands[0] ?? !decisive);
   }
 }

@@ -1,4 +1,4 @@
-import { complement, intersect, isEvery, unite, type Runs } from './runs.js';
+import { complement, intersect, isEvery, NO_CELLS, unite, type Runs } from './runs.js';
 
 /** What the search has to make true. Negations have been pushed into the tests. */
 export class Goal {
@@ -16,7 +16,6 @@ export class Goal {
   ) {}
 }
 
-const NO_CELLS: Runs = [];
 const NO_PARTS: readonly Goal[] = [];
 
 export const ALWAYS = new Goal('all', NO_PARTS);
@@ -35,30 +34,42 @@ const FEW_TESTS = 32;
 
 /** Flattens the parts, and makes one test of those on one axis, such as the two ends of a range. */
 export function joined(type: 'all' | 'any', given: readonly Goal[]): Goal {
+  if (given.length > 1 && isPlain(type, given)) return new Goal(type, given);
   const decisive = type === 'all' ? NEVER : ALWAYS;
-  const tests: Goal[] = [];
-  const others: Goal[] = [];
+  const parts: Goal[] = [];
   for (const each of given) {
     if (each === decisive) return decisive;
     if (each.type === type) {
-      for (const part of each.parts) if (!add(type, part, tests, others)) return decisive;
-    } else if (!add(type, each, tests, others)) return decisive;
+      for (const part of each.parts) if (!add(type, part, parts)) return decisive;
+    } else if (!add(type, each, parts)) return decisive;
   }
-  const parts = others.length === 0 ? tests : tests.length === 0 ? others : tests.concat(others);
   if (parts.length === 0) return type === 'all' ? ALWAYS : NEVER;
   return parts.length === 1 ? parts[0]! : new Goal(type, parts);
 }
 
-/** False if the part decides the whole. */
-function add(type: 'all' | 'any', part: Goal, tests: Goal[], others: Goal[]): boolean {
-  if (part.type !== 'test') return others.push(part) > 0;
-  for (let at = Math.min(tests.length, FEW_TESTS) - 1; at >= 0; at--) {
-    const { axis, runs } = tests[at]!;
-    if (axis !== part.axis) continue;
-    tests[at] = testOf(axis, (type === 'all' ? intersect : unite)(runs, part.runs));
-    return tests[at]!.type === 'test';
+/** True if there is nothing to flatten, decide or merge. */
+function isPlain(type: 'all' | 'any', parts: readonly Goal[]): boolean {
+  for (let at = 0; at < parts.length; at++) {
+    const part = parts[at]!;
+    if (part.type === 'test') {
+      if (earlierTest(parts, at, part.axis) >= 0) return false;
+    } else if (part.type === type || part.parts.length === 0) return false;
   }
-  return tests.push(part) > 0;
+  return true;
+}
+
+function earlierTest(parts: readonly Goal[], before: number, axis: number): number {
+  let at = Math.min(before, FEW_TESTS) - 1;
+  while (at >= 0 && parts[at]!.axis !== axis) at--;
+  return at;
+}
+
+/** False if the part decides the whole. */
+function add(type: 'all' | 'any', part: Goal, parts: Goal[]): boolean {
+  const at = part.type === 'test' ? earlierTest(parts, parts.length, part.axis) : -1;
+  if (at < 0) return parts.push(part) > 0;
+  parts[at] = testOf(part.axis, (type === 'all' ? intersect : unite)(parts[at]!.runs, part.runs));
+  return parts[at].type === 'test';
 }
 
 /** The events that are not in the box. */

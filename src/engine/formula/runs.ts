@@ -7,9 +7,16 @@ export type Runs = readonly number[];
 /** Beyond every cell. The last cell stands for all unlisted names, or for the greatest values. */
 export const END = 2 ** 30 - 1;
 export const EVERY: Runs = [0, END];
+export const NO_CELLS: Runs = [];
 
 export function intersect(a: Runs, b: Runs): Runs {
   if (a === EVERY) return b;
+  // Most sets are one run, and an array that has grown takes ten times the room of one written out.
+  if (a.length === 2 && b.length === 2) {
+    const from = Math.max(a[0]!, b[0]!);
+    const to = Math.min(a[1]!, b[1]!);
+    return from < to ? [from, to] : NO_CELLS;
+  }
   const both: number[] = [];
   for (let i = 0, j = 0; i < a.length && j < b.length;) {
     const from = Math.max(a[i]!, b[j]!);
@@ -22,6 +29,12 @@ export function intersect(a: Runs, b: Runs): Runs {
 }
 
 export function complement(runs: Runs): Runs {
+  if (runs.length === 2) {
+    const from = runs[0]!;
+    const to = runs[1]!;
+    if (from === 0) return to === END ? NO_CELLS : [to, END];
+    return to === END ? [0, from] : [0, from, to, END];
+  }
   const rest = runs[0] === 0 ? runs.slice(1) : [0].concat(runs);
   if (rest[rest.length - 1] === END) rest.pop();
   else rest.push(END);
@@ -51,7 +64,7 @@ export function liesIn(cells: Runs, runs: Runs): boolean | undefined {
 /** `cells` must be distinct, and are sorted in place. */
 export function runsOf(cells: number[]): Runs {
   const runs: number[] = [];
-  for (const cell of cells.length > 1 ? cells.sort((a, b) => a - b) : cells) {
+  for (const cell of cells.sort((a, b) => a - b)) {
     if (runs[runs.length - 1] === cell) runs[runs.length - 1] = cell + 1;
     else runs.push(cell, cell + 1);
   }

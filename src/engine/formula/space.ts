@@ -47,8 +47,9 @@ export class Space {
     for (const events of sets) this.collect(events, seen);
     for (const axis of this.axes) {
       const { isOrdered, values, places, lists } = axis;
-      if (isOrdered) sortDecimals(values).forEach((value, place) => places.set(value, place));
-      else if (lists.some(hasSubtree)) numberSubtrees(axis, budget);
+      if (lists.some(hasSubtree)) numberSubtrees(axis, budget);
+      if (!isOrdered || values.length < 2) continue;
+      sortDecimals(values).forEach((value, place) => places.set(value, place));
     }
   }
 
@@ -57,10 +58,10 @@ export class Space {
     if (typeof events === 'boolean') return events === inside ? ALWAYS : NEVER;
     if (events.type === 'test') return this.test(events.dimension, events.values, inside);
     if (events.type === 'not') return this.goal(events.operand, !inside);
-    const known = this.goals[Number(inside)]!;
-    let goal = known.get(events);
+    const known = isSmall(events) ? undefined : this.goals[Number(inside)]!;
+    let goal = known?.get(events);
     if (goal) return goal;
-    const parts: Goal[] = [];
+    let parts: Goal[] = [];
     if (events.type === 'names' || events.type === 'ranges') {
       for (const { values, child } of edgesOf(events)) {
         if (child === !inside) continue;
@@ -69,11 +70,11 @@ export class Space {
       }
       goal = joined('any', parts);
     } else {
-      for (const operand of events.operands) parts.push(this.goal(operand, inside));
+      parts = events.operands.map((operand) => this.goal(operand, inside));
       goal = joined((events.type === 'all') === inside ? 'all' : 'any', parts);
     }
     this.budget.spendOnNode(parts.length + goal.parts.length);
-    known.set(events, goal);
+    known?.set(events, goal);
     return goal;
   }
 
@@ -100,8 +101,10 @@ export class Space {
       return;
     }
     if (events.type === 'not') return this.collect(events.operand, seen);
-    if (seen.has(events)) return;
-    seen.add(events);
+    if (!isSmall(events)) {
+      if (seen.has(events)) return;
+      seen.add(events);
+    }
     this.budget.spend();
     if (events.type === 'names' || events.type === 'ranges') {
       const axis = this.axis(events.dimension, events.type === 'ranges');
@@ -137,12 +140,12 @@ export class Space {
       const runs = this.nameRuns(axis, values.names);
       return testOf(axis.at, inside === values.except ? complement(runs) : runs);
     }
-    const runs: number[] = [];
-    for (const { low, high } of values.intervals) {
-      runs.push(
-        low ? 2 * axis.places.get(low.at)! + (low.inclusive ? 1 : 2) : 0,
-        high ? 2 * axis.places.get(high.at)! + (high.inclusive ? 2 : 1) : END,
-      );
+    const { intervals } = values;
+    const runs = new Array<number>(2 * intervals.length);
+    for (let at = 0; at < intervals.length; at++) {
+      const { low, high } = intervals[at]!;
+      runs[2 * at] = low ? 2 * axis.places.get(low.at)! + (low.inclusive ? 1 : 2) : 0;
+      runs[2 * at + 1] = high ? 2 * axis.places.get(high.at)! + (high.inclusive ? 2 : 1) : END;
     }
     this.budget.spend(runs.length >> 3);
     return testOf(axis.at, inside ? runs : complement(runs));
@@ -150,8 +153,12 @@ export class Space {
 
   /** Names are numbered as they come, so a list such as the actions of `use` tends to be one run. */
   private nameRuns(axis: Axis, names: readonly string[]): Runs {
+    if (names.length === 1 && !axis.ends) {
+      const cell = placeIn(axis, names[0]!);
+      return [cell, cell + 1];
+    }
     // The same list may stand in another dimension, with other numbers. That of `use` never does.
-    const isShared = names.length > 1 && isAction(axis.dimension);
+    const isShared = isAction(axis.dimension);
     let runs = isShared ? this.lists.get(names) : undefined;
     if (runs) return runs;
     this.budget.spend(names.length >> 3);
@@ -160,6 +167,18 @@ export class Space {
     if (isShared) this.lists.set(names, runs);
     return runs;
   }
+}
+
+const FEW_TESTS = 16;
+
+/** A few tests and nothing else. Doing them again costs less than remembering that they are done. */
+function isSmall(node: Node): boolean {
+  if (node.type !== 'all' && node.type !== 'any') return false;
+  if (node.operands.length > FEW_TESTS) return false;
+  for (const operand of node.operands) {
+    if (typeof operand !== 'object' || operand.type !== 'test') return false;
+  }
+  return true;
 }
 
 function placeIn({ values, places }: Axis, value: string): number {
@@ -197,10 +216,24 @@ function oddRuns(entries: readonly number[], ends: readonly number[]): Runs {
 
 /** In place. Each is parsed once, and exact arithmetic is left to the ties. */
 function sortDecimals(values: Decimal[]): Decimal[] {
-  if (values.length < 2) return values;
+  if (values.length <= FEW_VALUES) return sortFew(values);
   const parsed = values.map((text) => ({ text, near: Number(text) }));
   parsed.sort((a, b) => a.near - b.near || compareDecimals(a.text, b.text));
   parsed.forEach(({ text }, place) => (values[place] = text));
+  return values;
+}
+
+const FEW_VALUES = 12;
+
+/** By insertion, which for so few takes a fraction of the time of `sort`. */
+function sortFew(values: Decimal[]): Decimal[] {
+  for (let next = 1; next < values.length; next++) {
+    const value = values[next]!;
+    let at = next;
+    for (; at > 0 && compareDecimals(values[at - 1]!, value) > 0; at--)
+      values[at] = values[at - 1]!;
+    values[at] = value;
+  }
   return values;
 }
 
