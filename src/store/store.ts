@@ -14,11 +14,10 @@ import { holdsUncanonical, MeaningCache } from './tables/meaning.js';
 import { selectNewest } from './tables/policy-tag.js';
 import { selectExamples, selectPolicies, toStoredPolicy } from './tables/policy.js';
 import { readCounts, readReindexedTo, saveReindexedTo } from './tables/registry-state.js';
-import { mend, removeCatalogue, replaceOffers, type Repair } from './write/operations.js';
+import { mend, type Repair } from './write/operations.js';
 import { removePolicies } from './write/policies.js';
 import { findMiscounts, mendMiscounts } from './write/recount.js';
-import { registerPolicies } from './write/register.js';
-import { restore } from './write/restore.js';
+import { sizedWrites } from './write/sized.js';
 import { Writer, type Write } from './write/writer.js';
 
 export type Store = ReturnType<typeof createStore>;
@@ -29,6 +28,7 @@ export type Store = ReturnType<typeof createStore>;
  */
 export function createStore({ primary, replica, ping, close }: Database, mostRareRules?: number) {
   const writer = new Writer(primary);
+  const sized = sizedWrites(writer, primary);
   const meanings = new MeaningCache();
   const shapes = new ShapeCache(mostRareRules);
   const anyPending = watchPending(primary);
@@ -39,8 +39,8 @@ export function createStore({ primary, replica, ping, close }: Database, mostRar
 
   return {
     policies: {
-      add: writer.shared(registerPolicies),
-      addAll: writing(registerPolicies),
+      add: sized.add,
+      addAll: sized.addAll,
       remove: writer.shared(removePolicies),
       get: async (ids: readonly number[]) =>
         (await selectPolicies(primary, ids)).map(toStoredPolicy),
@@ -70,8 +70,8 @@ export function createStore({ primary, replica, ping, close }: Database, mostRar
     catalogues: {
       get: findCatalogue.bind(null, primary),
       list: listCatalogues.bind(null, primary),
-      replace: writing(replaceOffers),
-      remove: writing(removeCatalogue),
+      replace: sized.replaceOffers,
+      remove: sized.removeCatalogue,
     },
     statistics: async (): Promise<Statistics> => {
       const [counts, catalogues, pendingRereads] = await Promise.all([
@@ -90,7 +90,7 @@ export function createStore({ primary, replica, ping, close }: Database, mostRar
     },
     export: (lastCatalogue: number, range: Range, moment?: Moment) =>
       primary.moments.read(moment, (db) => readRecords(db, lastCatalogue, range)),
-    restore: writing(restore),
+    restore: sized.restore,
     audit: {
       inspect: (range: Range) => primary.snapshot((db) => inspect(db, range)),
       miscounts: () => primary.snapshot(findMiscounts),

@@ -8,6 +8,10 @@ const AWAY_KIND = /^(DatabaseNotReachable|ConnectionClosed|SocketTimeout|TooMany
 const AWAY_MESSAGE =
   /^(Connection terminated|timeout exceeded when trying to connect|timeout expired|Query read timeout|Client has encountered a connection error|Client was closed|Cannot use a pool after)/m;
 const QUERY_CANCELLED = '57014';
+const LOCK_TIMED_OUT = '55P03';
+const DEADLOCK = '40P01';
+const DUPLICATE_KEY = '23505';
+const MISSING_KEY = '23503';
 /** A missing right, a wrong password, a refused user and a missing database. */
 const SHUT_OUT = /^(42501|28P01|28000|3D000)$/;
 
@@ -32,6 +36,32 @@ export function explainDatabaseError(error: unknown): OdrlError | undefined {
     }
   }
   return undefined;
+}
+
+export function busy(): OdrlError {
+  return new OdrlError('UNAVAILABLE', 'The registry is busy with other writes. Try again shortly.');
+}
+
+/** For a statement that only waits for a lock. If its time runs out, the request is not to blame. */
+export async function waiting<Result>(statement: Promise<Result>): Promise<Result> {
+  try {
+    return await statement;
+  } catch (error) {
+    throw hasState(error, QUERY_CANCELLED, LOCK_TIMED_OUT) ? busy() : error;
+  }
+}
+
+/** Whether a statement gave up on a row that another transaction holds. */
+export const isBlocked = (error: unknown) => hasState(error, LOCK_TIMED_OUT, DEADLOCK);
+
+/** Whether a statement met a row that another transaction has added, deleted or locked. */
+export const isClash = (error: unknown) =>
+  isBlocked(error) || hasState(error, DUPLICATE_KEY, MISSING_KEY);
+
+function hasState(error: unknown, ...states: unknown[]): boolean {
+  return [...causesOf(error)].some(
+    ({ code, originalCode }) => states.includes(code) || states.includes(originalCode),
+  );
 }
 
 function matches(pattern: RegExp, value: unknown): boolean {

@@ -113,16 +113,32 @@ export async function selectIndexEntries(db: Db, fingerprints: readonly string[]
   return new Map(rows.map((entry) => [entry.fingerprint, entry]));
 }
 
-/** Stores meanings with all their index rows. One that exists must have lost its index rows first. */
+/** Definitions by id. */
+type Shapes = Map<string, string>;
+
+const shapesInsert = (shapes: Shapes) => sql`
+  INSERT INTO shape (id, definition)
+  SELECT * FROM unnest(${[...shapes.keys()]}::bigint[], ${[...shapes.values()]}::text[])
+  ON CONFLICT DO NOTHING`;
+
+export async function insertShapes(db: Db, shapes: Shapes): Promise<void> {
+  if (shapes.size > 0) await db.query(shapesInsert(shapes));
+}
+
+/**
+ * Stores meanings with all their index rows. One that exists must have lost its index rows first.
+ * With `laterShapes`, their shapes are noted there and not stored.
+ */
 export async function insertMeanings(
   db: Db,
   meanings: readonly { id: number; entry: IndexEntry }[],
+  laterShapes?: Shapes,
 ): Promise<void> {
   if (meanings.length === 0) return;
   const shapes = new Map<string, string>();
   const rules = flatMap(meanings, ({ id, entry }) =>
     entry.rules.map(({ shapeId, shape, hash, allowed, flags, area }, position) => {
-      shapes.set(shapeId, shape);
+      (laterShapes ?? shapes).set(shapeId, shape);
       return { meaning: id, shape: shapeId, position, hash, allowed, flags, area };
     }),
   );
@@ -135,11 +151,7 @@ export async function insertMeanings(
         ${jsonRows(meanings.map(({ entry }) => entry.encoded))}
       ) given (id, fingerprint, encoded)
       ON CONFLICT (id) DO UPDATE SET encoded = excluded.encoded
-    ), shapes AS (
-      INSERT INTO shape (id, definition)
-      SELECT * FROM unnest(${[...shapes.keys()]}::bigint[], ${[...shapes.values()]}::text[])
-      ON CONFLICT DO NOTHING
-    ), rules AS (
+    ), shapes AS (${shapesInsert(shapes)}), rules AS (
       INSERT INTO simple_rule (meaning_id, shape_id, position, hash, allowed, flags, area)
       SELECT meaning, shape, position, decode(hash, 'hex'), allowed, flags, area
       FROM json_to_recordset(${JSON.stringify(rules)}::json) AS given (meaning bigint, shape bigint,

@@ -177,6 +177,19 @@ export async function deletePolicies(db: Db, rows: readonly PolicyRow[]): Promis
   await db.query(sql`DELETE FROM policy WHERE id = ANY (${plainArray(rows.map(({ id }) => id))})`);
 }
 
+/** False if any of the rows is gone, or is no longer as it was read. */
+export async function deleteIfUnchanged(db: Db, rows: readonly PolicyRow[]): Promise<boolean> {
+  const compared = ['meaning_id', 'document_id', 'terms_fingerprint', 'details'] as const;
+  const byId = new Map(rows.map((row) => [row.id, row]));
+  const deleted = await db.query<Pick<PolicyRow, 'id' | (typeof compared)[number]>>(sql`
+    DELETE FROM policy WHERE id = ANY (${plainArray([...byId.keys()])})
+    RETURNING id, meaning_id, document_id, details, ${unpacked('terms_fingerprint')} AS terms_fingerprint`);
+  return (
+    deleted.length === byId.size &&
+    deleted.every((row) => compared.every((column) => row[column] === byId.get(row.id)![column]))
+  );
+}
+
 /** Deletes those of the meanings or documents that no policy has. Index rows go with a meaning. */
 export async function deleteUnused(db: Db, table: 'meaning' | 'document', ids: readonly string[]) {
   await db.query(sql`

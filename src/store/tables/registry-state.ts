@@ -1,3 +1,4 @@
+import { waiting } from '../database/errors.js';
 import { sql, type Db } from '../database/sql.js';
 
 /** Ids stay below 2^53, so they are numbers in the program. */
@@ -10,14 +11,42 @@ export interface State {
   lastDocumentId: number;
 }
 
-/** Waits for the write lock. */
-export async function lockState(db: Db): Promise<State> {
-  const [state] = await db.query<State>(sql`
-    SELECT policies, distinct_meanings AS "distinctMeanings", distinct_terms AS "distinctTerms",
-      last_policy_id::float8 AS "lastPolicyId", last_meaning_id::float8 AS "lastMeaningId",
-      last_document_id::float8 AS "lastDocumentId"
-    FROM registry_state WHERE id = 1 FOR UPDATE`);
-  return state!;
+export interface VersionedState {
+  readonly state: State;
+  /** Every write makes a new one. */
+  readonly version: string;
+}
+
+const STATE = sql`xmin::text AS version,
+  policies, distinct_meanings AS "distinctMeanings", distinct_terms AS "distinctTerms",
+  last_policy_id::float8 AS "lastPolicyId", last_meaning_id::float8 AS "lastMeaningId",
+  last_document_id::float8 AS "lastDocumentId"`;
+
+/** The advisory lock that a staged write holds. Registries in other schemas have their own. */
+const STAGING = sql`1868853868, 'registry_state'::regclass::oid::integer`;
+
+export async function readState(db: Db): Promise<VersionedState> {
+  const [row] = await db.query<State & { version: string }>(
+    sql`SELECT ${STATE} FROM registry_state WHERE id = 1`,
+  );
+  const { version, ...state } = row!;
+  return { version, state };
+}
+
+/** Waits for the write lock. Unless a write is being staged, none can start until this one ends. */
+export async function lockState(db: Db): Promise<VersionedState & { isBesideStaged: boolean }> {
+  const [row] = await waiting(
+    db.query<State & { version: string; isBesideStaged: boolean }>(sql`
+      SELECT *, NOT pg_try_advisory_xact_lock_shared(${STAGING}) AS "isBesideStaged"
+      FROM (SELECT ${STATE} FROM registry_state WHERE id = 1 FOR UPDATE OFFSET 0) state`),
+  );
+  const { version, isBesideStaged, ...state } = row!;
+  return { version, isBesideStaged, state };
+}
+
+/** Waits until no other write is being staged. */
+export async function takeStagingTurn(db: Db): Promise<void> {
+  await waiting(db.query(sql`SELECT pg_advisory_xact_lock(${STAGING})`));
 }
 
 export async function saveState(db: Db, state: State): Promise<void> {

@@ -70,17 +70,29 @@ export async function selectNewRules(db: Db, known: number, except: readonly str
   return snapshot!;
 }
 
-/** Does `remove`, which takes rules from some of the meanings, and deletes the shapes that it empties. */
+/**
+ * Does `remove`, which takes rules from some of the meanings, and deletes the shapes that it empties.
+ * With `later`, the shapes that it may have emptied are only noted there.
+ */
 export async function pruningShapes(
   db: Db,
   meaningIds: readonly (number | string)[],
   remove: () => Promise<unknown>,
+  later?: Set<string>,
 ): Promise<void> {
   const shapes = await db.query<{ id: string }>(sql`
     SELECT DISTINCT shape_id AS id FROM simple_rule WHERE meaning_id = ANY (${plainArray(meaningIds)})`);
   await remove();
+  const ids = shapes.map(({ id }) => id);
+  if (later) for (const id of ids) later.add(id);
+  else await pruneShapes(db, ids);
+}
+
+/** Deletes those of the shapes that no rule has. */
+export async function pruneShapes(db: Db, ids: readonly string[]): Promise<void> {
+  if (ids.length === 0) return;
   await db.query(sql`
-    DELETE FROM shape WHERE id = ANY (${plainArray(shapes.map(({ id }) => id))}) AND (
+    DELETE FROM shape WHERE id = ANY (${plainArray(ids)}) AND (
       SELECT true FROM simple_rule WHERE (shape_id, meaning_id) > (shape.id, 0) AND shape_id <= shape.id
       ORDER BY shape_id, meaning_id LIMIT 1
     ) IS NULL`);

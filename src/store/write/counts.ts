@@ -1,12 +1,15 @@
+import { batches } from '../batches.js';
 import type { StoredPolicy } from '../records.js';
 import { addToOfferCounts } from '../tables/catalogue.js';
-import { readGroupSizes, writeGroupSizes, type GroupKey } from '../tables/duplicate-group.js';
-import type { Write } from './writer.js';
+import { readGroupSizes, writeGroupSizes, type GroupSize } from '../tables/duplicate-group.js';
+import { groupName, type GroupChange, type Write } from './write.js';
 
 type Counted = Pick<StoredPolicy, 'fingerprint' | 'termsFingerprint' | 'catalogue'>;
 
+const GROUPS_PER_STATEMENT = 6000;
+
 /**
- * Brings every count up to date for policies that are about to be added (1) or removed (-1).
+ * Counts policies that are about to be added (1) or removed (-1).
  * `unseen` holds fingerprints that no stored policy has.
  */
 export async function countChange(
@@ -15,13 +18,17 @@ export async function countChange(
   change: 1 | -1,
   unseen: ReadonlySet<string> = new Set(),
 ): Promise<void> {
-  const { state } = write;
-  const groups = new Map<string, GroupKey & { before: number; change: number }>();
+  const asked: GroupChange[] = [];
   const offers = new Map<string, number>();
   const count = (fingerprint: string, terms: string) => {
-    const group = groups.get(`${fingerprint} ${terms}`);
-    if (group) group.change += change;
-    else groups.set(`${fingerprint} ${terms}`, { fingerprint, terms, before: 0, change });
+    const name = groupName({ fingerprint, terms });
+    let group = write.groups.get(name);
+    if (!group) {
+      group = { fingerprint, terms, before: 0, change: 0, isNew: unseen.has(fingerprint) };
+      write.groups.set(name, group);
+      if (!group.isNew) asked.push(group);
+    }
+    group.change += change;
   };
   for (const { fingerprint, termsFingerprint, catalogue } of policies) {
     count(fingerprint, '');
@@ -30,19 +37,27 @@ export async function countChange(
     if (catalogue !== undefined) offers.set(catalogue, (offers.get(catalogue) ?? 0) + change);
   }
 
-  const asked = [...groups.values()].filter(({ fingerprint }) => !unseen.has(fingerprint));
-  const sizes = await readGroupSizes(write, asked);
+  const sizes = asked.length > 0 ? await readGroupSizes(write, asked) : [];
   for (const [at, group] of asked.entries()) group.before = sizes[at]!;
+  write.state.policies += change * policies.length;
+  for (const name of offers.keys()) write.catalogues.add(name);
+  await addToOfferCounts(write, offers);
+}
 
-  const resized = [];
-  for (const { fingerprint, terms, before, change } of groups.values()) {
-    const size = before + change;
-    if (Math.max(before, size) >= 2) resized.push({ fingerprint, terms, size });
-    const appeared = Number(size > 0) - Number(before > 0);
+/** Brings the groups' rows and the statistics up to date. Gives the sizes that have changed. */
+export async function saveGroups(write: Write, groups: Iterable<GroupChange>) {
+  const { state } = write;
+  const sizes: GroupSize[] = [];
+  const rows: GroupSize[] = [];
+  for (const { fingerprint, terms, before, change } of groups) {
+    if (change === 0) continue;
+    const group = { fingerprint, terms, size: before + change };
+    sizes.push(group);
+    if (Math.max(before, group.size) >= 2) rows.push(group);
+    const appeared = Number(group.size > 0) - Number(before > 0);
     if (!terms) state.distinctMeanings += appeared;
     if (!fingerprint) state.distinctTerms += appeared;
   }
-  state.policies += change * policies.length;
-  await writeGroupSizes(write, resized);
-  await addToOfferCounts(write, offers);
+  for (const batch of batches(rows, GROUPS_PER_STATEMENT)) await writeGroupSizes(write, batch);
+  return sizes;
 }

@@ -3,6 +3,7 @@ import type { IndexEntry } from '../indexing/entry.js';
 import type { Registration, StoredPolicy } from '../records.js';
 import { insertMeanings, selectMeaningIds } from '../tables/meaning.js';
 import {
+  deleteIfUnchanged,
   deletePolicies,
   insertPolicies,
   selectPolicies,
@@ -13,7 +14,7 @@ import {
   type Source,
 } from '../tables/policy.js';
 import { countChange } from './counts.js';
-import type { Write } from './writer.js';
+import { Overtaken, type Write } from './write.js';
 
 /** A document as JSON. Policies that share this object share its row. */
 export interface Content {
@@ -67,11 +68,20 @@ export async function addPolicies(
   return results;
 }
 
+function wantedId({ restores }: NewPolicy): number {
+  const id = Number(restores?.id ?? 0);
+  return id < KEPT_IDS ? id : 0;
+}
+
+/** The last id that restoring these could take, or 0 where none of them can keep its own. */
+export function lastIdAfter(policies: readonly NewPolicy[], lastGiven: number): number {
+  if (policies.every((policy) => wantedId(policy) <= lastGiven)) return 0;
+  return policies.reduce((last, policy) => Math.max(last + 1, wantedId(policy)), lastGiven);
+}
+
 function recordFor({ state }: Write, policy: NewPolicy, now: Date): StoredPolicy {
   const { replaces, restores, entry, termsFingerprint, details } = policy;
-  const wanted = Number(restores?.id ?? 0);
-  if (!replaces)
-    state.lastPolicyId = Math.max(state.lastPolicyId + 1, wanted < KEPT_IDS ? wanted : 0);
+  if (!replaces) state.lastPolicyId = Math.max(state.lastPolicyId + 1, wantedId(policy));
   return {
     id: replaces?.id ?? String(state.lastPolicyId),
     registeredAt: (replaces ?? restores)?.registeredAt ?? now,
@@ -94,7 +104,7 @@ async function insert(
 
   const meanings = unseen.map((entry) => ({ id: ++state.lastMeaningId, entry }));
   for (const { id, entry } of meanings) meaningIds.set(entry.fingerprint, id);
-  await insertMeanings(write, meanings);
+  await insertMeanings(write, meanings, write.staged?.shapes);
 
   const documents = new Map<number, string>();
   const rows = [...policies].map(([{ key, content, source, documentId }, policy]) => {
@@ -120,7 +130,8 @@ export async function removePolicies(write: Write, ids: readonly number[]): Prom
 export async function removeRows(write: Write, rows: readonly PolicyRow[]): Promise<void> {
   for (const batch of batches(rows, POLICIES_PER_STATEMENT)) {
     await countChange(write, batch.map(toStoredPolicy), -1);
-    await deletePolicies(write, batch);
+    if (!write.staged) await deletePolicies(write, batch);
+    else if (!(await deleteIfUnchanged(write, batch))) throw new Overtaken();
   }
   for (const row of rows) {
     write.released.meaning.add(row.meaning_id);

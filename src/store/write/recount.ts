@@ -64,8 +64,9 @@ export async function mendMiscounts(write: Write): Promise<string[]> {
   Object.assign(write.state, found.counted);
   await writeGroupSizes(write, found.groups);
   await addToOfferCounts(write, found.offers);
-  write.released.meaning = new Set(found.unusedMeanings);
-  write.released.document = new Set(found.unusedDocuments);
+  for (const id of found.unusedMeanings) write.released.meaning.add(id);
+  for (const id of found.unusedDocuments) write.released.document.add(id);
+  write.isSweeping = true;
   return describe(found);
 }
 

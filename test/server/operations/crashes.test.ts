@@ -9,6 +9,7 @@ import {
   childrenOf,
   expectFound,
   expectSound,
+  killAll,
   PATIENTLY,
   postmasterOf,
   register,
@@ -23,16 +24,6 @@ afterAll(() => server?.stop());
 
 /** The server's children, and PostgreSQL's. */
 const descendants = () => childrenOf(server.pid).flatMap((pid) => [pid, ...childrenOf(pid)]);
-
-function killAll(pids: number[]): void {
-  for (const pid of pids) {
-    try {
-      process.kill(pid, 'SIGKILL');
-    } catch (error) {
-      if (error.code !== 'ESRCH') throw error;
-    }
-  }
-}
 
 test('a second server on the same DATA_DIR is refused', async () => {
   await expect(startProcess({ DATA_DIR })).rejects.toThrow(

@@ -90,6 +90,16 @@ export function childrenOf(pid: number): number[] {
   return stdout.split('\n').filter(Boolean).map(Number);
 }
 
+export function killAll(pids: number[]): void {
+  for (const pid of pids) {
+    try {
+      process.kill(pid, 'SIGKILL');
+    } catch (error) {
+      if (error.code !== 'ESRCH') throw error;
+    }
+  }
+}
+
 export async function statusOf(server, path: string): Promise<number> {
   const response = await fetch(server.url + path);
   await response.arrayBuffer();
