@@ -90,7 +90,8 @@ test(
 
     for (let round = 1; round <= ROUNDS; round++) {
       const { server } = rig;
-      const victim = round % 2 ? 'PostgreSQL' : 'server';
+      // A server takes far longer to start than PostgreSQL to recover.
+      const victim = round % 4 === 2 ? 'server' : 'PostgreSQL';
       const fresh = () => times(LARGE_WRITE, () => policy(next++));
       const large = {
         import: () => server.request(IMPORT, { document: catalogue({ d: offersOf(round) }) }),
