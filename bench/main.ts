@@ -10,6 +10,7 @@ const PARTS: Record<string, string> = {
   reading: 'reading.ts',
   dedupe: 'dedupe.ts',
   pull: 'pull.ts',
+  vocabularies: 'vocabularies.ts',
   load: 'load.ts',
 };
 

@@ -44,6 +44,7 @@ await generate('src/server/graphql/generated/types.ts', ['typescript', 'typescri
   mappers: {
     Policy: '../../../store/index.js#StoredPolicy',
     DuplicateGroup: '../../../store/index.js#DuplicateGroup as DuplicateGroupModel',
+    Vocabulary: '../../../store/index.js#StoredVocabulary',
     NormalPolicy: '../models.js#NormalModel',
     Comparison: '../models.js#ComparisonModel',
     RuleSet: '../models.js#RuleSetModel',

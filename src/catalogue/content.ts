@@ -35,12 +35,13 @@ export async function readContent(
 ): Promise<OfferContent> {
   const { graph, node } = await parseOffer(document, options);
   const read = await readPolicyNode(graph, node, options);
-  const { policy, reading, parents, written, catenaXNames } = read;
+  const { policy, spelt, reading, parents, written, catenaXNames } = read;
   const warnings = [...catalogueWarnings, ...read.warnings];
   const normal = normaliseRead({ ...read, warnings }, new Budget(options.limits.engineWork));
   return {
     hash: sha256(writeJson(withSortedKeys(document))),
     policy,
+    spelt,
     reading,
     parents,
     written,

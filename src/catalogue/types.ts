@@ -12,6 +12,7 @@ export interface OfferContent {
   readonly policy: Policy;
   /** With its names resolved. */
   readonly reading: Reading;
+  readonly spelt: Policy;
   readonly written: Written;
   readonly catenaXNames: readonly string[];
   /** The parents that came from outside the catalogue, by uid. */

@@ -9,6 +9,7 @@ import type { ImportFlags } from './commands/import.js';
 import type { NormaliseFlags } from './commands/normalise.js';
 import type { RegisterFlags } from './commands/register.js';
 import { definePull } from './define-pull.js';
+import { defineVocabulary } from './define-vocabulary.js';
 import { define, examplesHelp } from './define.js';
 import type { ServerFlags } from './environment.js';
 import { EXIT_HELP } from './exit.js';
@@ -234,6 +235,8 @@ function defineRemote(program: Command): void {
     .action(async (name: string, file: string, flags: ImportFlags) =>
       (await import('./commands/import.js')).importFile(name, file, flags),
     );
+
+  defineVocabulary(program, REMOTE);
 
   define(program, 'export', {
     group: REMOTE,

@@ -25,7 +25,9 @@ export function explainRelation(
   const mayBeLinked =
     relation !== 'EQUIVALENT' && warnings.some(({ code }) => code === 'VOCABULARY_IN_DOCUMENT');
   const unknown = unknownNamesBetween(left, right);
-  const mayLieWithin = [...unknown, ...warnings].some(({ code }) => code === 'UNKNOWN_NAME');
+  const mayLieWithin = [...unknown, ...warnings].some(
+    ({ code }) => code === 'UNKNOWN_NAME' || code === 'VOCABULARY_NOT_APPLIED',
+  );
   return {
     exact: exact && clauses.length === 0 && !mayBeLinked && !mayLieWithin,
     notes: [...clauses, ...unknown, ...notes, ...warnings],

@@ -52,7 +52,7 @@ import { batchJob } from './batch.js';
 import { explainRelation, type Pair } from './comparisons.js';
 import { ask, askOfDiagrams, type Operand } from './operands.js';
 import { summarise, viewRules, type Listing } from './rules.js';
-import { loadVocabularies } from './vocabularies.js';
+import { changeVocabularies, loadVocabularies, readToStore } from './vocabularies.js';
 
 /** A policy to decompose, or with `against` to split. A rule set itself cannot change threads. */
 export interface RuleSetRecipe extends PolicyUnderReading {
@@ -75,6 +75,8 @@ export type CatalogueInput = Pick<
 export const QUESTIONS = {
   documentFromJson,
   loadVocabularies,
+  readVocabulary: readToStore,
+  changeVocabularies,
 
   resolve: batchJob(
     (reader) => (each) =>

@@ -47,7 +47,7 @@ export class SubmissionReader {
 
   constructor(
     private readonly settings: JobSettings,
-    private readonly vocabulary?: Vocabulary,
+    readonly vocabulary?: Vocabulary,
   ) {}
 
   options({ format, reading, uid, parents = [] }: Submission): ReadOptions {

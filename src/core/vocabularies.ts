@@ -4,18 +4,20 @@ import {
   type VocabularyInput,
   type VocabularyStatements,
 } from '../model/index.js';
-import { mergeVocabularies, readVocabulary } from '../odrl/index.js';
+import { changesBetween, mergeVocabularies, readVocabulary } from '../odrl/index.js';
 import type { JobSettings } from './allowance.js';
 
-/** The vocabularies of one question, merged with what is already in force. */
+/** What vocabularies say, each as JSON: it is stored so, and one string is quick to pass on. */
+type Said = readonly string[];
+
+const parse = (said: Said) => said.map((json) => JSON.parse(json) as VocabularyStatements);
+
+/** The vocabularies of one question, merged with those of the registry. */
 export async function loadVocabularies(
-  {
-    inputs,
-    beside = [],
-  }: { inputs: readonly VocabularyInput[]; beside?: readonly VocabularyStatements[] },
+  { inputs, beside = [] }: { inputs: readonly VocabularyInput[]; beside?: Said },
   settings: JobSettings,
 ): Promise<Vocabulary | undefined> {
-  const all = [...beside];
+  const all = parse(beside);
   for (const [index, input] of inputs.entries()) {
     try {
       all.push(await readVocabulary(input, settings));
@@ -25,4 +27,15 @@ export async function loadVocabularies(
     }
   }
   return mergeVocabularies(all);
+}
+
+export async function readToStore(input: VocabularyInput, settings: JobSettings) {
+  const statements = await readVocabulary(input, settings);
+  return { nameCount: statements.names.length, statements: JSON.stringify(statements) };
+}
+
+/** Merges the vocabularies that a registry is to have, and says what that changes. */
+export function changeVocabularies({ before, wanted }: { before?: Vocabulary; wanted: Said }) {
+  const after = mergeVocabularies(parse(wanted));
+  return { after, changes: changesBetween(before, after) };
 }

@@ -32,6 +32,8 @@ export {
 } from './formula/events.js';
 export { diagramOf, rebuild } from './formula/rebuild.js';
 export { actionsBelow, widestActions } from './hierarchy/actions.js';
+export { changedActions, changedNames, EVERY_FACET, FACETS } from './hierarchy/changes.js';
+export { relianceOf } from './hierarchy/reliance.js';
 export { buildHierarchy, type Source } from './hierarchy/build.js';
 export {
   findKnown,
@@ -62,6 +64,7 @@ export { lowerAtom, roleCondition } from './meaning/lower.js';
 export { isMultiValued } from './meaning/multi-valued.js';
 export { strongestObligations, unimplied } from './meaning/obligations.js';
 export { RuleEvents } from './meaning/rule-events.js';
+export { MEANING_WARNING_CODES } from './meaning/warnings.js';
 export { diagramSenseOf, normalise, normaliseAsDiagram, senseOf } from './normalise.js';
 export type {
   Condition,

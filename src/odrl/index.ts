@@ -48,7 +48,15 @@ export {
 } from './syntax/json-value.js';
 export { writeRdf, type Statements } from './syntax/statements.js';
 export { withoutSpans } from './syntax/translation.js';
-export { decodeVocabulary, mergeVocabularies, readVocabulary } from './vocabulary/index.js';
+export {
+  changesBetween,
+  decodeVocabulary,
+  encodeReliance,
+  isTouched,
+  mergeVocabularies,
+  readVocabulary,
+  type VocabularyChanges,
+} from './vocabulary/index.js';
 export { exportMeaning, exportRuleSet, type Export, type RuleKind } from './write/index.js';
 export { READER_REVISION } from './read/revision.js';
 export { WARNING_CODES } from './read/warnings.js';

@@ -2,6 +2,7 @@ import type { Inspected, NewPolicy } from '../store/index.js';
 import type { Context } from './context.js';
 import type { AuditOptions, AuditStep } from './registry.js';
 import { successorsOf } from './successors.js';
+import { auditVocabularies } from './vocabularies.js';
 
 const DEFAULT_BATCH_SIZE = 500;
 const BATCH_BYTES = 32_000_000;
@@ -15,6 +16,8 @@ interface Finding {
 
 /** Rebuilds each policy from its submission and compares. Changes nothing. */
 export async function* verify(context: Context, options?: AuditOptions): AsyncIterable<AuditStep> {
+  const differences = await auditVocabularies(context, false);
+  if (differences.length > 0) yield { checked: 0, differences };
   for await (const step of inspect(context, 0, options)) yield report(step, false);
   yield reportCounts(await context.store.audit.miscounts(), false);
 }
@@ -22,6 +25,8 @@ export async function* verify(context: Context, options?: AuditOptions): AsyncIt
 /** Mends what `verify` reports, one transaction a step. Resumes where a stopped run ended. */
 export async function* reindex(context: Context, options?: AuditOptions): AsyncIterable<AuditStep> {
   const { audit } = context.store;
+  const differences = await auditVocabularies(context, true);
+  if (differences.length > 0) yield { checked: 0, differences };
   for await (const step of inspect(context, await audit.reindexedTo(), options)) {
     const repairs = step.findings.flatMap(({ stored, successor }) =>
       successor ? { stored, successor } : [],
@@ -36,9 +41,11 @@ export async function* reindex(context: Context, options?: AuditOptions): AsyncI
 async function* inspect(context: Context, start: number, options: AuditOptions = {}) {
   const limit = options.batchSize ?? DEFAULT_BATCH_SIZE;
   for (let after = start; ;) {
+    await context.inForce.get();
     const batch = await context.store.audit.inspect({ after, limit, bytes: BATCH_BYTES });
     if (batch.length === 0) return;
     const results = await successorsOf(context, batch);
+    if (await context.inForce.haveSwitched()) continue;
     const findings = batch.flatMap((stored, at): Finding | never[] => {
       const result = results[at]!;
       if ('problem' in result) {

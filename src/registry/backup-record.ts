@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { DIALECTS, FORMATS, limitExceeded, OdrlError, type Parent } from '../model/index.js';
 import { checkJsonValue } from '../odrl/index.js';
-import { isCatalogueName, labelsOf, parseId } from './input.js';
+import { isName, labelsOf, parseId } from './input.js';
 
 // The lines of a backup. They hold submissions and nothing that is derived from them, so that every
 // later version can restore them.
@@ -10,7 +10,7 @@ export const BACKUP_VERSION = 1;
 
 const texts = z.array(z.string()).readonly();
 const date = z.iso.datetime().refine((text) => !text.startsWith('0000'), 'There is no year 0');
-const catalogueName = z.string().refine(isCatalogueName, 'Not the name of a catalogue');
+const catalogueName = z.string().refine(isName, 'Not the name of a catalogue');
 /** Passed on as it is, since a copy would lose a key called `__proto__`. */
 const document = z.custom<string | object>(
   (value) => typeof value === 'string' || (typeof value === 'object' && value !== null),
@@ -60,6 +60,16 @@ const policy = z.strictObject({
 const version = z.literal(BACKUP_VERSION);
 const record = z.discriminatedUnion('type', [
   z.strictObject({ version, type: z.literal('catalogue'), name: catalogueName, importedAt: date }),
+  z.strictObject({
+    version,
+    type: z.literal('vocabulary'),
+    name: z.string().refine(isName, 'Not the name of a vocabulary'),
+    updatedAt: date,
+    document: document.optional(),
+    builtIn: z.literal('PLACES').optional(),
+    operands: texts.optional(),
+    inclusive: z.boolean().optional(),
+  }),
   z.strictObject({ version, type: z.literal('document'), document, policies: z.array(policy) }),
 ]);
 
@@ -69,7 +79,7 @@ export type BackupPolicy = z.infer<typeof policy>;
 /** Refuses what is not a line of a backup, and what `registerPolicy` would find too large. */
 export function readRecord(line: string, nesting: number): BackupRecord {
   const found = parseRecord(line);
-  if (found.type === 'catalogue') return found;
+  if (found.type !== 'document') return found;
   checkJsonValue(found.document, nesting);
   for (const { labels, parents } of found.policies) {
     labelsOf(labels);

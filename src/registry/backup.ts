@@ -1,43 +1,43 @@
 import { unboundKey, type Submitted } from '../store/index.js';
 import { BACKUP_VERSION, type BackupPolicy, type BackupRecord } from './backup-record.js';
 import type { Context } from './context.js';
-import { decodeCursor, encodeCursor, kindOfCursor } from './paging.js';
+import { decodeCursor, encodeCursor, isCursorOf } from './paging.js';
 import type { Page, PageRequest } from './registry.js';
 
 /** A page ends early once its documents come to this. */
 const PAGE_BYTES = 8_000_000;
 
-/** Catalogues, then policies, as lines of JSON from which `restoreRecords` rebuilds everything. */
+/** Vocabularies, catalogues and then policies, as lines of JSON from which `restoreRecords` rebuilds everything. */
 export async function exportRecords(
   { store }: Context,
   { first, after }: PageRequest,
 ): Promise<Page<string>> {
-  const { lastCatalogue, lastPolicy, from } = placeOf(after);
-  const version = BACKUP_VERSION;
-  // Each page begins with any catalogues not yet listed, so an offer never precedes its catalogue.
-  const range = { after: lastPolicy, limit: first, bytes: PAGE_BYTES };
-  const { page, moment } = await store.export(lastCatalogue, range, from);
-  const { catalogues, documents, importDates, more: hasNextPage } = page;
+  const { from, ...last } = placeOf(after);
+  const range = { after: last.policy, limit: first, bytes: PAGE_BYTES };
+  const { page, moment } = await store.export(last, range, from);
+  const { vocabularies, catalogues, documents, importDates, more: hasNextPage } = page;
 
+  const version = BACKUP_VERSION;
   const records: BackupRecord[] = [
+    ...vocabularies.map(({ name, updatedAt, input }): BackupRecord => {
+      return { version, type: 'vocabulary', name, updatedAt: updatedAt.toISOString(), ...input };
+    }),
     ...catalogues.map(({ name, importedAt }): BackupRecord => {
       return { version, type: 'catalogue', name, importedAt: importedAt.toISOString() };
     }),
     ...documents.map((run): BackupRecord => {
       const { document } = run[0]!.submission;
-      return {
-        version,
-        type: 'document',
-        document,
-        policies: run.map((each) => backupOf(each, importDates)),
-      };
+      const policies = run.map((each) => backupOf(each, importDates));
+      return { version, type: 'document', document, policies };
     }),
   ];
   const endCursor = encodeCursor([
-    moment ? 'export' : 'backup',
-    catalogues.at(-1)?.id ?? lastCatalogue,
-    Number(documents.at(-1)?.at(-1)?.policy.id ?? lastPolicy),
-    ...(moment ? [moment.version, moment.snapshot] : []),
+    'export',
+    vocabularies.at(-1)?.id ?? last.vocabulary,
+    catalogues.at(-1)?.id ?? last.catalogue,
+    Number(documents.at(-1)?.at(-1)?.policy.id ?? last.policy),
+    moment?.version ?? '',
+    moment?.snapshot ?? '',
   ]);
   return {
     nodes: records.map((each) => JSON.stringify(each)),
@@ -47,17 +47,14 @@ export async function exportRecords(
 
 /** The cursor of a last page names no moment, and so leads to what has been added since. */
 function placeOf(after: PageRequest['after']) {
-  if (kindOfCursor(after) !== 'export') {
-    const [lastCatalogue, lastPolicy] = decodeCursor(after, 'backup', [0, 0]);
-    return { lastCatalogue, lastPolicy };
+  // As release 0.1.0 gave them.
+  if (isCursorOf(after, 'backup')) {
+    const [catalogue, policy] = decodeCursor(after, 'backup', [0, 0]);
+    return { vocabulary: 0, catalogue, policy };
   }
-  const [lastCatalogue, lastPolicy, version, snapshot] = decodeCursor(after, 'export', [
-    0,
-    0,
-    '',
-    '',
-  ]);
-  return { lastCatalogue, lastPolicy, from: { version, snapshot } };
+  const place = decodeCursor(after, 'export', [0, 0, 0, '', '']);
+  const [vocabulary, catalogue, policy, version, snapshot] = place;
+  return { vocabulary, catalogue, policy, from: version ? { version, snapshot } : undefined };
 }
 
 function backupOf(

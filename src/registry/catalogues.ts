@@ -1,7 +1,7 @@
 import { dialectOf, unwrap, type PartialReading } from '../model/index.js';
 import type { Catalogue, PolicyFilter } from '../store/index.js';
 import type { Context } from './context.js';
-import { checkCatalogueName, isCatalogueName, submissionOf } from './input.js';
+import { checkName, isName, submissionOf } from './input.js';
 import { decodeCursor, pageOf } from './paging.js';
 import { runWithParents } from './parents.js';
 import type { CatalogueImport, DocumentInput, Page, PageRequest } from './registry.js';
@@ -11,7 +11,7 @@ export async function importCatalogue(
   name: string,
   input: DocumentInput & { readonly allowEmpty?: boolean },
 ): Promise<CatalogueImport> {
-  checkCatalogueName(name);
+  checkName(name, 'catalogue');
   const { offers, failed, failedIn } = unwrap(
     await runWithParents(context, 'prepareCatalogue', submissionOf(context, input), name),
   );
@@ -20,11 +20,11 @@ export async function importCatalogue(
 }
 
 export async function deleteCatalogue({ store }: Context, name: string): Promise<boolean> {
-  return isCatalogueName(name) && store.catalogues.remove(name);
+  return isName(name) && store.catalogues.remove(name);
 }
 
 export async function getCatalogue({ store }: Context, name: string) {
-  return isCatalogueName(name) ? store.catalogues.get(name) : undefined;
+  return isName(name) ? store.catalogues.get(name) : undefined;
 }
 
 /** A question about one catalogue is read in that catalogue's dialect, unless it names another. */

@@ -10,9 +10,10 @@ import {
   readingOfSearch,
   listCatalogues,
 } from './catalogues.js';
-import type { Context } from './context.js';
+import { underVocabulary, type Context } from './context.js';
 import { findContained, findContaining, findEquivalent, findOverlapping } from './find.js';
 import { describeGroups, duplicateGroups, groupPolicies } from './groups.js';
+import { watchInForce } from './in-force.js';
 import { readingOf } from './input.js';
 import { runJob, type RunJob } from './jobs.js';
 import {
@@ -27,6 +28,7 @@ import {
 import { deletePolicy, register, registerAll } from './register.js';
 import { reread, searchWarnings } from './reread.js';
 import { restoreRecords } from './restore.js';
+import { applyChange, deleteVocabulary, putVocabulary, retrying } from './vocabularies.js';
 
 export interface RegistryOptions {
   readonly limits?: Partial<Limits>;
@@ -36,6 +38,8 @@ export interface RegistryOptions {
   readonly defaultDialect?: Dialect;
   /** Where documents are read and normalised. By default, on this thread. */
   readonly run?: RunJob;
+  /** Called when a change of vocabulary has left policies to read again. */
+  readonly onPending?: () => void;
   readonly allowance?: Partial<SearchWork>;
 }
 
@@ -55,23 +59,28 @@ export function createRegistry(store: Store, options: RegistryOptions = {}) {
     limits,
     defaultDialect: options.defaultDialect,
     allowance: { ...SEARCH_ALLOWANCE, engineWork: limits.engineWork, ...options.allowance },
+    inForce: watchInForce(store, run),
+    onPending: options.onPending,
     runJob: run,
-    run: (name, submissions, catalogue) => run(name, { ...batchOf(submissions), catalogue }),
+    run: (name, submissions, catalogue) =>
+      context.inForce
+        .get()
+        .then(({ vocabulary }) => run(name, { ...batchOf(submissions), catalogue, vocabulary })),
   };
 
   return {
     readingOf: readingOf.bind(null, context),
     readingOfSearch: readingOfSearch.bind(null, context),
     /** For a question that brings a vocabulary of its own, and stores nothing. */
-    under: (vocabulary: Vocabulary) =>
-      readerOf({
-        ...context,
-        ownVocabulary: vocabulary,
-        run: (name, submissions) => run(name, { ...batchOf(submissions), vocabulary }),
-      }),
+    under: (vocabulary: Vocabulary) => readerOf(underVocabulary(context, vocabulary)),
+    inForce: context.inForce,
+    listVocabularies: store.vocabularies.list,
+    putVocabulary: putVocabulary.bind(null, context),
+    deleteVocabulary: deleteVocabulary.bind(null, context),
+    applyChange: applyChange.bind(null, context),
 
-    register: register.bind(null, context),
-    registerAll: registerAll.bind(null, context),
+    register: retrying(context, register),
+    registerAll: retrying(context, registerAll),
     deletePolicy: deletePolicy.bind(null, context),
 
     getPolicies: getPolicies.bind(null, context),
@@ -91,13 +100,13 @@ export function createRegistry(store: Store, options: RegistryOptions = {}) {
     groupPolicies: groupPolicies.bind(null, context),
     describeGroups: describeGroups.bind(null, context),
 
-    importCatalogue: importCatalogue.bind(null, context),
+    importCatalogue: retrying(context, importCatalogue),
     deleteCatalogue: deleteCatalogue.bind(null, context),
     getCatalogue: getCatalogue.bind(null, context),
     listCatalogues: listCatalogues.bind(null, context),
 
     exportRecords: exportRecords.bind(null, context),
-    restoreRecords: restoreRecords.bind(null, context),
+    restoreRecords: retrying(context, restoreRecords),
     reread: reread.bind(null, context),
     verify: verify.bind(null, context),
     reindex: reindex.bind(null, context),

@@ -7,9 +7,10 @@ import type { ListRequest, Page, PageRequest } from './registry.js';
 const LARGEST_SIZE = 2 ** 31 - 1;
 
 export async function duplicateGroups(
-  { store }: Context,
+  { store, inForce }: Context,
   { by, filter, first, after }: ListRequest & { by: Sameness },
 ): Promise<Page<DuplicateGroup>> {
+  await inForce.get();
   const [size, fingerprint, terms] = decodeCursor(after, 'group', [LARGEST_SIZE, '', '']);
   const last = { size: Math.min(size, LARGEST_SIZE), fingerprint, terms };
   return pageOf(
@@ -35,7 +36,7 @@ export async function groupPolicies(
   return (await store.groups.members(groups, range)).map((list) => policyPage(list, request.first));
 }
 
-/** By terms fingerprint. Terms are described by reading one policy that has them. */
+/** By vocabulary and terms fingerprint. Terms are described by reading one policy that has them. */
 const summaries = new LRUCache<string, string>({
   maxSize: 2_000_000,
   sizeCalculation: (text) => text.length + 200,
@@ -46,11 +47,12 @@ export async function describeGroups(
   context: Context,
   groups: readonly DuplicateGroup[],
 ): Promise<string[]> {
+  const { state } = await context.inForce.get();
   const byMeaning = groups.flatMap(({ fingerprint }) => fingerprint ?? []);
   const byTerms = groups.flatMap((group) => (group.fingerprint ? [] : group.termsFingerprint!));
   const [meanings, terms] = await Promise.all([
     describeMeanings(context, byMeaning),
-    describeTerms(context, byTerms),
+    describeTerms(context, byTerms, state.vocabularyKey),
   ]);
   return groups.map(
     ({ fingerprint, termsFingerprint }) =>
@@ -66,8 +68,8 @@ async function describeMeanings(context: Context, fingerprints: readonly string[
   return new Map(meanings.map(({ fingerprint }, at) => [fingerprint, texts[at]!]));
 }
 
-async function describeTerms(context: Context, fingerprints: readonly string[]) {
-  const texts = new Map(fingerprints.map((terms) => [terms, summaries.get(terms)]));
+async function describeTerms(context: Context, fingerprints: readonly string[], key: string) {
+  const texts = new Map(fingerprints.map((terms) => [terms, summaries.get(key + terms)]));
   const missing = fingerprints.filter((terms) => texts.get(terms) === undefined);
   if (missing.length === 0) return texts;
 
@@ -82,7 +84,7 @@ async function describeTerms(context: Context, fingerprints: readonly string[]) 
       continue;
     }
     texts.set(terms, result.value);
-    if (isSettled) summaries.set(terms, result.value);
+    if (isSettled) summaries.set(key + terms, result.value);
   }
   return texts;
 }

@@ -46,12 +46,13 @@ export function tooManyLabels(): OdrlError {
 
 const LONGEST_NAME = 200;
 
-export function isCatalogueName(name: string): boolean {
+/** Of a catalogue or a vocabulary. */
+export function isName(name: string): boolean {
   return name.trim() !== '' && name.length <= LONGEST_NAME && !/[\p{Cc}\p{Cs}]/u.test(name);
 }
 
-export function checkCatalogueName(name: string): void {
-  if (isCatalogueName(name)) return;
-  const message = `A catalogue's name has 1 to ${LONGEST_NAME} characters, and no control characters.`;
+export function checkName(name: string, of: 'catalogue' | 'vocabulary'): void {
+  if (isName(name)) return;
+  const message = `A ${of}'s name has 1 to ${LONGEST_NAME} characters, and no control characters.`;
   throw new OdrlError('BAD_USER_INPUT', message, 'name');
 }

@@ -26,7 +26,8 @@ export async function getDocumentJson({ store }: Context, ids: readonly string[]
   return ids.map((id) => documents.get(id));
 }
 
-export async function getMeanings({ store }: Context, fingerprints: readonly string[]) {
+export async function getMeanings({ store, inForce }: Context, fingerprints: readonly string[]) {
+  await inForce.get();
   const meanings = await store.meanings(fingerprints);
   return fingerprints.map((fingerprint) => meanings.get(fingerprint));
 }
@@ -62,13 +63,14 @@ export async function normalForm(context: Context, input: PolicyInput): Promise<
       await runWithParents(context, 'normalise', submissionOf(context, { ...input, document })),
     );
   }
+  await context.inForce.get();
   const [policy] = await getPolicies(context, [id]);
-  if (context.ownVocabulary || policy?.isOutdated) {
+  if (context.hasOwnVocabulary || policy?.isOutdated) {
     const stored = (await context.store.policies.submissions(parseIds([id]))).get(id);
     if (!stored) throw notFound(id);
     const outcome = (await context.run('normalise', [stored.submission])).results[0]!;
     // One that today's reader refuses stays as it was.
-    if (context.ownVocabulary || 'value' in outcome) return unwrap(outcome);
+    if (context.hasOwnVocabulary || 'value' in outcome) return unwrap(outcome);
   }
   const [meaning] = policy ? await getMeanings(context, [policy.fingerprint]) : [];
   if (!policy || !meaning) throw notFound(id);

@@ -30,8 +30,6 @@ export function decodeCursor<Place extends readonly (number | string)[]>(
 export const isCursorOf = (after: string | null | undefined, kind: string): boolean =>
   after != null && parse(after)[0] === kind;
 
-export const kindOfCursor = (after?: string | null) => parse(after ?? '')[0];
-
 function parse(after: string): readonly unknown[] {
   try {
     const value: unknown = JSON.parse(Buffer.from(after, 'base64url').toString());

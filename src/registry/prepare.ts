@@ -10,7 +10,7 @@ import {
   type Reading,
   type Submission,
 } from '../model/index.js';
-import { normaliseRead, type ReadOutcome, type ReadPolicy } from '../odrl/index.js';
+import { encodeReliance, normaliseRead, type ReadOutcome, type ReadPolicy } from '../odrl/index.js';
 import { indexEntryOf, type Content, type IndexEntry, type NewPolicy } from '../store/index.js';
 import { sha256 } from '../values/index.js';
 
@@ -99,6 +99,12 @@ class Preparer {
       this.reader.options(submission),
     );
     const seen = new Map<string, number>();
+    const reliances = new Map<object, string>();
+    const relianceOf = (content: (typeof offers)[number]['content']): string => {
+      if (!reliances.has(content))
+        reliances.set(content, encodeReliance(content.spelt, content.reading));
+      return reliances.get(content)!;
+    };
     const policies = offers.map((offer): NewPolicy => {
       const { uid, dataset, provider, assigners, content } = offer;
       const identity = JSON.stringify([name, dataset, provider, content.hash, keyed(reading)]);
@@ -122,6 +128,8 @@ class Preparer {
         },
         termsFingerprint: normal.termsFingerprint,
         entry: this.#entry(normal.meaning),
+        reliance: relianceOf(content),
+        vocabularyKey: this.reader.vocabulary?.key ?? '',
       };
     });
     return { offers: policies, failed, failedIn };
@@ -143,6 +151,8 @@ class Preparer {
       details: { uid, labels: [], assigners, warnings, clauses, reading, format },
       termsFingerprint,
       entry: this.#entry(meaning),
+      reliance: encodeReliance(read.spelt, read.reading),
+      vocabularyKey: this.reader.vocabulary?.key ?? '',
     };
   }
 

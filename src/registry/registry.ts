@@ -78,7 +78,7 @@ export interface AuditStep {
 }
 
 export interface Difference {
-  /** Absent where it concerns the registry's counts. */
+  /** Absent where it concerns the registry's counts or vocabularies. */
   readonly policyId?: string;
   readonly message: string;
   readonly mended: boolean;

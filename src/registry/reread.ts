@@ -1,11 +1,17 @@
 import { OdrlError, type Problem } from '../model/index.js';
-import type { Registration, Reread, Settled, Submitted } from '../store/index.js';
+import {
+  isChanging,
+  type Registration,
+  type Reread,
+  type Settled,
+  type Submitted,
+} from '../store/index.js';
 import type { Context } from './context.js';
 import type { AuditOptions } from './registry.js';
 import { successorsOf } from './successors.js';
 
 /** Small, because other writes wait for each batch. */
-const BATCH = { limit: 250, bytes: 8_000_000 };
+export const BATCH = { limit: 250, bytes: 8_000_000 };
 
 /** Reads the pending policies again, one transaction a step. Any number may run, and stop anywhere. */
 export async function* reread(
@@ -22,7 +28,7 @@ export async function* reread(
 }
 
 /** Halves a batch that fails as a whole, so that one policy that exhausts a worker holds up no other. */
-async function readAgain(context: Context, batch: readonly Submitted[]): Promise<Reread[]> {
+export async function readAgain(context: Context, batch: readonly Submitted[]): Promise<Reread[]> {
   try {
     return withSuccessors(batch, await successorsOf(context, batch));
   } catch (error) {
@@ -64,9 +70,17 @@ export async function upToDate(
   });
 }
 
+const VOCABULARY_PENDING: Problem = {
+  code: 'REREAD_PENDING',
+  message:
+    'A change of vocabulary is not yet in force, so these are the matches without it. It is once statistics.pendingRereads is 0.',
+};
+
 /** Ask before the search: what is not pending then is not pending during it. */
-export async function searchWarnings({ store }: Context): Promise<Problem[]> {
-  if (!(await store.rereads.anyPending())) return [];
+export async function searchWarnings({ store, inForce }: Context): Promise<Problem[]> {
+  if (!(await store.rereads.anyPending())) {
+    return isChanging((await inForce.get()).state) ? [VOCABULARY_PENDING] : [];
+  }
   const message =
     'Stored policies are being read again after an upgrade, so matches may be missing or wrong. Search again when statistics.pendingRereads is 0.';
   return [{ code: 'REREAD_PENDING', message }];

@@ -1,9 +1,10 @@
-import { attempt, completeReading, type Failure, type Problem } from '../model/index.js';
+import { attempt, completeReading, unwrap, type Failure, type Problem } from '../model/index.js';
 import type { NewPolicy, Restored, RestoredCatalogue, RestoredPolicy } from '../store/index.js';
-import { readRecord, type BackupPolicy } from './backup-record.js';
+import { readRecord, type BackupPolicy, type BackupRecord } from './backup-record.js';
 import type { Context } from './context.js';
 import type { Restoration } from './registry.js';
 import { asOffer } from './successors.js';
+import { putVocabulary } from './vocabularies.js';
 
 /** Reads exported lines anew, and stores in one transaction all that can be read and are missing. */
 export async function restoreRecords(
@@ -11,6 +12,7 @@ export async function restoreRecords(
   lines: readonly string[],
 ): Promise<Restoration> {
   const failed: Failure[] = [];
+  const counts = { restored: 0, unchanged: 0 };
   const catalogues: (RestoredCatalogue & { index: number })[] = [];
   const listed: { index: number; document: string | object; backup: BackupPolicy }[] = [];
   for (const [index, line] of lines.entries()) {
@@ -20,6 +22,12 @@ export async function restoreRecords(
     } else if (parsed.value.type === 'catalogue') {
       const { name, importedAt } = parsed.value;
       catalogues.push({ index, name, importedAt: new Date(importedAt) });
+    } else if (parsed.value.type === 'vocabulary') {
+      const record = parsed.value;
+      const outcome = await attempt(() => restoreVocabulary(context, record));
+      if ('value' in outcome) counts[outcome.value ? 'restored' : 'unchanged']++;
+      else if (outcome.problem.code === 'UNAVAILABLE') unwrap(outcome);
+      else failed.push({ index, problem: outcome.problem });
     } else {
       const { document, policies } = parsed.value;
       for (const backup of policies) listed.push({ index, document, backup });
@@ -58,7 +66,6 @@ export async function restoreRecords(
     places.push(place);
   }
 
-  const counts = { restored: 0, unchanged: 0 };
   for (const [at, outcome] of (await context.store.restore(catalogues, policies)).entries()) {
     if (outcome === 'restored' || outcome === 'unchanged') counts[outcome]++;
     else failed.push({ ...places[at]!, problem: REFUSALS[outcome] });
@@ -74,6 +81,22 @@ const REFUSALS = {
   },
   keyTaken: { code: 'BAD_USER_INPUT', message: 'Another offer of the catalogue has this key.' },
 } satisfies Partial<Record<Restored, Problem>>;
+
+/** False when there is one of that name, which stays as it is. */
+async function restoreVocabulary(
+  context: Context,
+  record: BackupRecord & { type: 'vocabulary' },
+): Promise<boolean> {
+  const { name, updatedAt, document, builtIn, operands, inclusive } = record;
+  if ((await context.store.vocabularies.list()).some((each) => each.name === name)) return false;
+  await putVocabulary(
+    context,
+    name,
+    { document, builtIn, operands, inclusive },
+    new Date(updatedAt),
+  );
+  return true;
+}
 
 function restored(policy: NewPolicy, { id, registeredAt, labels, offer }: BackupPolicy): NewPolicy {
   const restores = { id, registeredAt: new Date(registeredAt) };

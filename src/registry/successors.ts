@@ -1,3 +1,4 @@
+import { MEANING_WARNING_CODES } from '../engine/index.js';
 import type { Outcome, Problem } from '../model/index.js';
 import { WARNING_CODES } from '../odrl/index.js';
 import type { NewPolicy, StoredPolicy, Submitted } from '../store/index.js';
@@ -42,14 +43,19 @@ type Offer = Pick<StoredPolicy, 'catalogue' | 'dataset' | 'uid' | 'assigners'> &
   readonly warnings?: readonly Problem[];
 };
 
+const OF_THE_POLICY = new Set([
+  ...WARNING_CODES,
+  ...MEANING_WARNING_CODES,
+  'VOCABULARY_NOT_APPLIED',
+]);
+
 /** An offer is stored as a document of its own. This adds what only its catalogue could tell. */
 export function asOffer(policy: NewPolicy, offer: Offer): NewPolicy {
   const { key, catalogue, dataset, uid } = offer;
   const own = policy.details;
   const assigners = own.assigners.length > 0 ? own.assigners : offer.assigners;
   const arisesAgain = ({ code }: Problem) =>
-    WARNING_CODES.some((known) => known === code) ||
-    own.warnings.some((warning) => warning.code === code);
+    OF_THE_POLICY.has(code) || own.warnings.some((warning) => warning.code === code);
   const ofCatalogue = offer.warnings?.filter((warning) => !arisesAgain(warning)) ?? [];
   const warnings = [...ofCatalogue, ...own.warnings];
   return { ...policy, key, details: { ...own, catalogue, dataset, uid, assigners, warnings } };

@@ -26,6 +26,9 @@ export { START, type Search, type SearchWork } from './search/search.js';
 export type { Store } from './store.js';
 export type { Submitted } from './submissions.js';
 export type { EncodedMeaning } from './tables/meaning.js';
+export { isChanging, type VocabularyState } from './tables/registry-state.js';
+export type { NewVocabulary, StoredVocabulary } from './tables/vocabulary.js';
+export { VocabularySwitched } from './write/in-force.js';
 export type { Content, NewPolicy } from './write/policies.js';
 export {
   unboundKey,

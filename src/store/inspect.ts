@@ -5,6 +5,7 @@ import type { IndexEntry } from './indexing/entry.js';
 import { loadRuns, type Range, type Submitted } from './submissions.js';
 import { selectIndexEntries } from './tables/meaning.js';
 import { selectTags, tagsOf } from './tables/policy-tag.js';
+import { selectReliance } from './tables/policy.js';
 import type { NewPolicy } from './write/policies.js';
 
 export interface Inspected extends Submitted {
@@ -19,10 +20,16 @@ export async function inspect(db: Db, range: Range): Promise<Inspected[]> {
   const fingerprints = batch.map(({ policy }) => policy.fingerprint);
   const entries = await selectIndexEntries(db, fingerprints);
   const tags = await selectTags(db, ids);
+  const reliance = await selectReliance(db, range.after, batch.length);
   return batch.map((stored, at) => ({
     ...stored,
-    differingParts: (rebuilt) =>
-      differingParts(stored, entries.get(fingerprints[at]!)!, tags.get(ids[at]!) ?? [], rebuilt),
+    differingParts: (rebuilt) => [
+      ...differingParts(stored, entries.get(fingerprints[at]!)!, tags.get(ids[at]!) ?? [], rebuilt),
+      // Where they are not known, every change of vocabulary reads the policy again.
+      ...([null, rebuilt.reliance].includes(reliance[at]!.reliance)
+        ? []
+        : ['the names that it uses']),
+    ],
   }));
 }
 

@@ -2,7 +2,10 @@ import { READER_REVISION } from '../odrl/index.js';
 import { batches } from './batches.js';
 import type { Db } from './database/sql.js';
 import type { Submitted } from './submissions.js';
-import { encodeDetails, type PolicyRow } from './tables/policy.js';
+import { encodeDetails, saveReliance, type PolicyRow } from './tables/policy.js';
+import { isChanging, readVocabularyState } from './tables/registry-state.js';
+import { countUnread } from './tables/touched-policy.js';
+import { checkInForce, markIfChanging } from './write/in-force.js';
 import { replacePolicies, stillStored } from './write/operations.js';
 import { POLICIES_PER_STATEMENT, type NewPolicy } from './write/policies.js';
 import type { Write } from './write/writer.js';
@@ -19,8 +22,12 @@ async function anyPending({ prisma }: Db): Promise<boolean> {
   return oldest !== null && oldest.triedRevision < READER_REVISION;
 }
 
-export function countPending({ prisma }: Db): Promise<number> {
-  return prisma.policy.count({ where: { triedRevision: { lt: READER_REVISION } } });
+/** With those that a change of vocabulary waits for. It is above 0 until that change is in force. */
+export async function countPending(db: Db, anyForReader: boolean): Promise<number> {
+  const where = { triedRevision: { lt: READER_REVISION } };
+  const forReader = anyForReader ? await db.prisma.policy.count({ where }) : 0;
+  if (!isChanging(await readVocabularyState(db))) return forReader;
+  return Math.max(1, forReader + (await countUnread(db)));
 }
 
 /** Only a server of an older version adds pending policies, so "none" is believed for this long. */
@@ -49,14 +56,22 @@ export type Settled = Record<'changed' | 'unchanged' | 'refused', string[]>;
 /** Stores what reading again gave, but not for a policy that another write has dealt with since. */
 export async function settle(write: Write, rereads: readonly Reread[]): Promise<Settled> {
   const settled: Settled = { changed: [], unchanged: [], refused: [] };
+  checkInForce(
+    write,
+    rereads.flatMap(({ successor }) => successor ?? []),
+  );
   const changed = [];
+  const relying: [string, string][] = [];
   for (const { row, stored, successor } of await stillStored(write, rereads)) {
     if ((successor ? row.reader_revision : row.tried_revision) >= READER_REVISION) continue;
     const isChanged = successor && differs(row, stored, successor);
     if (isChanged) changed.push({ row, successor });
+    else if (successor) relying.push([row.id, successor.reliance]);
     settled[isChanged ? 'changed' : successor ? 'unchanged' : 'refused'].push(row.id);
   }
   await replacePolicies(write, changed);
+  for (const batch of batches(relying, POLICIES_PER_STATEMENT)) await saveReliance(write, batch);
+  await markIfChanging(write, settled.unchanged);
   await mark(write, settled.unchanged, READER_REVISION);
   await mark(write, settled.refused);
   return settled;

@@ -1,6 +1,6 @@
 import type { Database } from './database/index.js';
 import type { Moment } from './database/moments.js';
-import { readRecords } from './export.js';
+import { readRecords, type Listed } from './export.js';
 import { inspect } from './inspect.js';
 import type { Statistics } from './records.js';
 import { countPending, settle, watchPending } from './rereads.js';
@@ -14,6 +14,7 @@ import { holdsUncanonical, MeaningCache } from './tables/meaning.js';
 import { selectNewest } from './tables/policy-tag.js';
 import { selectExamples, selectPolicies, toStoredPolicy } from './tables/policy.js';
 import { readCounts, readReindexedTo, saveReindexedTo } from './tables/registry-state.js';
+import { vocabularyStore } from './vocabularies.js';
 import { mend, type Repair } from './write/operations.js';
 import { removePolicies } from './write/policies.js';
 import { findMiscounts, mendMiscounts } from './write/recount.js';
@@ -36,8 +37,10 @@ export function createStore({ primary, replica, ping, close }: Database, mostRar
     <Args extends unknown[], Result>(work: (write: Write, ...args: Args) => Promise<Result>) =>
     (...args: Args) =>
       writer.run((write) => work(write, ...args));
+  const { onceReplicated, ...vocabularies } = vocabularyStore(primary, replica, writing, meanings);
 
   return {
+    vocabularies,
     policies: {
       add: sized.add,
       addAll: sized.addAll,
@@ -51,13 +54,15 @@ export function createStore({ primary, replica, ping, close }: Database, mostRar
         loadSubmissions(primary, await selectNewest(primary, uids)),
     },
     meanings: (fingerprints: readonly string[]) => meanings.load(primary, fingerprints),
-    search: (question: Search, request: SearchRequest) =>
+    search: onceReplicated((question: Search, request: SearchRequest) =>
       search(replica, { meanings, shapes }, question, request),
+    ),
     holdsUncanonical: () => holdsUncanonical(replica),
     groups: {
-      list: listGroups.bind(null, replica),
-      members: (groups: readonly Fingerprints[], range: PolicyRange) =>
+      list: onceReplicated(listGroups.bind(null, replica)),
+      members: onceReplicated((groups: readonly Fingerprints[], range: PolicyRange) =>
         listPolicies(replica, groups, range),
+      ),
       meanings: (fingerprints: readonly string[]) => meanings.load(replica, fingerprints),
       /** For each terms fingerprint, the submission of one policy that has it. */
       async examples(termsFingerprints: readonly string[]) {
@@ -77,7 +82,7 @@ export function createStore({ primary, replica, ping, close }: Database, mostRar
       const [counts, catalogues, pendingRereads] = await Promise.all([
         readCounts(primary),
         countCatalogues(primary),
-        anyPending().then((any) => (any ? countPending(primary) : 0)),
+        anyPending().then((any) => countPending(primary, any)),
       ]);
       return { ...counts, catalogues, pendingRereads };
     },
@@ -88,8 +93,8 @@ export function createStore({ primary, replica, ping, close }: Database, mostRar
         (await primary.snapshot((db) => loadRuns(db, range))).runs.flat(),
       settle: writing(settle),
     },
-    export: (lastCatalogue: number, range: Range, moment?: Moment) =>
-      primary.moments.read(moment, (db) => readRecords(db, lastCatalogue, range)),
+    export: (last: Listed, range: Range, moment?: Moment) =>
+      primary.moments.read(moment, (db) => readRecords(db, last, range)),
     restore: sized.restore,
     audit: {
       inspect: (range: Range) => primary.snapshot((db) => inspect(db, range)),

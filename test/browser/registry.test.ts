@@ -101,3 +101,17 @@ test('searches with a stored policy, whose numbers keep every digit', async () =
     '9007199254740993',
   );
 });
+
+test('stores a vocabulary, shows that it is in force, and deletes it', async () => {
+  const page = await site.open('#registry');
+  const panel = region(page, 'Vocabularies');
+  await textOf(panel).toContain('None: different names are unrelated.');
+  await panel.getByText('Add a vocabulary').click();
+  await panel.getByLabel('Vocabulary', { exact: true }).selectOption('Countries and regions');
+  await panel.getByLabel('Its name').fill('<b>places</b>');
+  await press(page, 'Store');
+  await textOf(panel).toMatch(/<b>places<\/b>: \d+ names for spatial; in force/);
+  page.once('dialog', (dialog) => void dialog.accept());
+  await panel.getByRole('button', { name: 'Delete' }).click();
+  await textOf(panel).toContain('None: different names are unrelated.');
+});

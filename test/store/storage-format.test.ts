@@ -4,6 +4,7 @@ import { createRegistry } from '../../src/registry/create-registry.js';
 import { DEFAULT_POOL, openStore } from '../../src/store/index.js';
 import { fixture, loadDump } from '../support/fixtures.js';
 import { allPages, differences } from '../support/registry.js';
+import { ex, permits, set, where } from '../vocabulary/support.js';
 import { SEARCHES } from './models.js';
 
 // The fixtures are what a user's database holds at an upgrade. They are never made again.
@@ -57,4 +58,26 @@ test('a database in storage format 2 opens whole', async () => {
     const found = await opened.findContaining(normalise(policy, reading), { first: 100 });
     expect(found.nodes.map(({ policy }) => policy.id)).toContain(id);
   }
+});
+
+test('a database in storage format 3 opens with its vocabularies, and finishes the change that waits', async () => {
+  const url = await loadDump('storage-format-3.sql');
+  const store = await openStore({ ...DEFAULT_POOL, dataDir: '', url });
+  onTestFinished(() => store.close());
+  const opened = createRegistry(store);
+  const containing = async (place: string) => {
+    const query = await opened.normalForm({ document: set(permits(where('eq', place))) });
+    const { nodes } = await opened.findContaining(query, { first: 100 });
+    return nodes.map(({ policy }) => policy.uid).sort();
+  };
+  expect(await containing('DE-BY')).toEqual([ex('Bavaria'), ex('DACH'), ex('EU')]);
+  expect(await differences(opened.verify())).toEqual([]);
+
+  const steps = opened.applyChange()[Symbol.asyncIterator]();
+  while (!(await steps.next()).done);
+  expect(await containing('Munich')).toEqual([ex('Bavaria'), ex('DACH'), ex('EU'), ex('Munich')]);
+  // The policy for LI is found by the reliance that is stored.
+  await opened.putVocabulary('alps', { document: 'name,broader\nLI,DACH' });
+  expect((await opened.statistics()).pendingRereads).toBe(1);
+  expect(await differences(opened.verify())).toEqual([]);
 });

@@ -6,6 +6,7 @@ import { viewFrame, type View } from '../ui/view.js';
 import { commaList } from '../ui/words.js';
 import { browsePanel } from './browse.js';
 import { searchPanel, type OpenInCompare } from './search.js';
+import { vocabulariesPanel } from './vocabularies.js';
 
 export function registryView(openInCompare: OpenInCompare): View {
   const registering = task('write');
@@ -20,6 +21,11 @@ export function registryView(openInCompare: OpenInCompare): View {
     field.load(draft);
     searching.search();
     searching.element.querySelector('select')?.focus();
+  });
+
+  const vocabularies = vocabulariesPanel(() => {
+    searching.clear();
+    browsing.refresh();
   });
 
   function registerPolicy(): void {
@@ -53,7 +59,11 @@ export function registryView(openInCompare: OpenInCompare): View {
       card('Register', registration, registering.element),
       searching.element,
       browsing.element,
+      vocabularies.element,
     ),
-    onShow: browsing.refresh,
+    onShow() {
+      browsing.refresh();
+      vocabularies.refresh();
+    },
   };
 }

@@ -1,6 +1,8 @@
+import { problemOf } from '../api/client.js';
 import type { VocabularyInput } from '../api/types.js';
+import { listVocabularies } from '../api/vocabularies.js';
 import { documentField } from './document-field.js';
-import { box, element, hint, labelled, select } from './dom.js';
+import { box, element, fill, hint, labelled, quoted, select, type Child } from './dom.js';
 import { commaList } from './words.js';
 
 /** Controls for one vocabulary: the built-in places, or a document. */
@@ -57,13 +59,33 @@ export function vocabularyField(onChange: (cause: 'typed' | 'chosen') => void) {
     chosen.textContent = controls.get() ? ' (one of your own is chosen)' : '';
     onChange(cause);
   });
-  return {
-    element: element(
-      'details',
-      { className: 'options' },
-      element('summary', {}, 'Which names lie within which', chosen),
-      controls.element,
-    ),
-    get: (): VocabularyInput[] => [controls.get() ?? []].flat(),
-  };
+  const inForce = hint();
+  const details = element(
+    'details',
+    { className: 'options' },
+    element('summary', {}, 'Which names lie within which', chosen),
+    inForce,
+    controls.element,
+  );
+  details.addEventListener('toggle', () => {
+    if (details.open) void namesInForce().then((names) => fill(inForce, names));
+  });
+  return { element: details, get: (): VocabularyInput[] => [controls.get() ?? []].flat() };
+}
+
+async function namesInForce(): Promise<Child> {
+  try {
+    const names = (await listVocabularies()).vocabularies
+      .filter((each) => each.inForce)
+      .map(({ name }) => name);
+    if (names.length === 0) return 'The registry has no vocabulary in force.';
+    return element(
+      'span',
+      {},
+      'In force in the registry, beside what you choose here: ',
+      quoted(names.join(', ')),
+    );
+  } catch (error) {
+    return problemOf(error).message;
+  }
 }

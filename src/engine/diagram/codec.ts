@@ -4,6 +4,7 @@ import {
   type AtomicConstraint,
   type Rule,
   type Scope,
+  type Vocabulary,
 } from '../../model/index.js';
 import {
   intervalBetween,
@@ -15,6 +16,7 @@ import {
 } from '../../values/index.js';
 import type { Condition, Diagram, Dimension, Duty, Events, Meaning } from '../types.js';
 import {
+  attributeOf,
   dutyDimension,
   memberDimension,
   operandDimension,
@@ -126,7 +128,7 @@ function entryFor(item: Exclude<Item, boolean>, refTo: (item: Item) => Ref): Ent
 }
 
 /** `text` must come from `encodeMeaning`. */
-export function decodeMeaning(text: string, fingerprint: string): Meaning {
+export function decodeMeaning(text: string, fingerprint: string, vocabulary?: Vocabulary): Meaning {
   const [entries, permitted, obligations, example] = JSON.parse(text) as [
     Entry[],
     Ref,
@@ -134,13 +136,26 @@ export function decodeMeaning(text: string, fingerprint: string): Meaning {
     Ref[]?,
   ];
   const items: Item[] = [false, true];
-  for (const entry of entries) items.push(itemFor(entry, items));
+  for (const entry of entries) {
+    const item = itemFor(entry, items);
+    items.push(
+      vocabulary && (entry[0] === 'r' || entry[0] === 'o')
+        ? under(vocabulary, item as Dimension)
+        : item,
+    );
+  }
   return {
     fingerprint,
     permitted: items[permitted] as Events,
     obligations: obligations.map((ref) => items[ref] as Duty),
     ...(example && { example: example.map((ref) => conditionOf(items[ref] as Condition)) }),
   };
+}
+
+function under({ byOperand, general }: Vocabulary, dimension: Dimension): Dimension {
+  const hierarchy = byOperand.get(attributeOf(dimension)) ?? general;
+  const hasNames = dimension.type !== 'operand' || dimension.kind === 'name';
+  return hierarchy && hasNames ? { ...dimension, hierarchy } : dimension;
 }
 
 function itemFor(entry: Entry, items: readonly Item[]): Item {

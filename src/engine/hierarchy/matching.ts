@@ -15,7 +15,7 @@ import { entriesAbove, entriesBelow, pathOf, unlistedBelow } from './paths.js';
 /** Which names one stands for. `listed` is how `eq` and `isAnyOf` take it: by its vocabulary. */
 export type Reach = 'itself' | 'listed' | 'below' | 'above';
 
-const REACHES = new Map<string, Reach>([
+const REACHES = new Map<string, 'below' | 'above'>([
   [`${ODRL}isPartOf`, 'below'],
   [`${ODRL}isA`, 'below'],
   [`${ODRL}hasPart`, 'above'],
@@ -28,7 +28,7 @@ export function isListing({ operator, values, byReference }: AtomicConstraint): 
 }
 
 /** For a constraint that looks up or down a hierarchy. `hasPart` of several values is not defined. */
-export function reachOf({ operator, values, byReference }: AtomicConstraint): Reach | undefined {
+export function reachOf({ operator, values, byReference }: AtomicConstraint) {
   const reach = byReference ? undefined : REACHES.get(operator);
   return reach === 'above' && values.length > 1 ? undefined : reach;
 }

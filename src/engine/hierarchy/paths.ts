@@ -69,9 +69,11 @@ export function entriesBelow(hierarchy: Hierarchy, id: number): readonly string[
   return entries;
 }
 
-function withSubtree(hierarchy: Hierarchy, id: number): string[] {
-  const subtree = subtreeOf(hierarchy, id);
-  const isRoot = treeParent(hierarchy, id) === undefined;
+const withSubtree = (hierarchy: Hierarchy, id: number) => withItsTop(subtreeOf(hierarchy, id));
+
+/** A subtree, and the name that it is below. */
+export function withItsTop(subtree: string): string[] {
+  const isRoot = subtree.indexOf(STEP, 1) === subtree.length - 1;
   return [subtree, isRoot ? lastStep(subtree) : subtree.slice(0, -1)];
 }
 

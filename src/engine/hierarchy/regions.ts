@@ -2,6 +2,7 @@ import type { Hierarchy } from '../../model/index.js';
 import {
   complementSet,
   intersectSets,
+  isPath,
   isSubtree,
   membership,
   namesOf,
@@ -9,7 +10,7 @@ import {
   type NameSet,
 } from '../../values/index.js';
 import { findKnown, nameAt, reachable } from './names.js';
-import { entriesBelow, lastStep } from './paths.js';
+import { entriesBelow, lastStep, subtreeOf, withItsTop } from './paths.js';
 
 /** What is below one of `within`, and neither below one of `without` nor one of `but` itself. */
 export interface Region {
@@ -59,7 +60,7 @@ export function namesFor(
   hierarchy: Hierarchy | undefined,
 ): readonly string[] | undefined {
   if (set.except) return undefined;
-  if (!hierarchy) return set.names;
+  if (!hierarchy) return set.names.some(isPath) ? undefined : set.names;
   const { regions, names } = regionsOf(set, hierarchy);
   if (regions.some(({ without, but }) => without.length + but.length > 0)) return undefined;
   if (names.some((name) => findKnown(hierarchy, name) !== undefined)) return undefined;
@@ -72,8 +73,16 @@ function layerOver(set: NameSet, hierarchy: Hierarchy | undefined) {
   const inside = membership(set);
   const subtrees = set.names.filter((entry, at) => inside[at] && isSubtree(entry));
   if (subtrees.length === 0) return undefined;
-  if (!hierarchy) throw new TypeError('A dimension with subtrees has lost its hierarchy.');
-  const ids = new Set(subtrees.map((subtree) => findKnown(hierarchy, lastStep(subtree))!));
+  const ids = new Set<number>();
+  for (const subtree of subtrees) {
+    const id = hierarchy && findKnown(hierarchy, lastStep(subtree));
+    if (hierarchy && id !== undefined && subtreeOf(hierarchy, id) === subtree) ids.add(id);
+  }
+  // A meaning that was stored under another vocabulary may have paths that this one lacks.
+  if (!hierarchy || ids.size < subtrees.length) {
+    const { names } = namesOf(subtrees);
+    return { tops: names.map(lastStep).sort(), all: namesOf(names.flatMap(withItsTop)) };
+  }
   const tops = [...ids].filter((id) =>
     [...reachable(hierarchy.parents, id)].every((above) => above === id || !ids.has(above)),
   );

@@ -9,6 +9,16 @@ import type { Effects, MatchedRule } from './effects.js';
 import { hasRules } from './empty-policy.js';
 import type { RuleEvents } from './rule-events.js';
 
+/** The codes of all that `warningsOf` can say. */
+export const MEANING_WARNING_CODES = [
+  'EMPTY_POLICY',
+  'LISTED_NAMES_ONLY',
+  'PERMITS_NOTHING',
+  'RULE_NEVER_MATCHES',
+  'UNKNOWN_NAME',
+  'VOID_POLICY',
+];
+
 /** Says which rules can never match, and why a policy permits nothing. */
 export function warningsOf<Node extends EventNode>(
   policy: Policy,

@@ -150,6 +150,7 @@ async function read(
   const meant = underVocabulary(inDialect(written), vocabulary);
   return {
     policy: meant.policy,
+    spelt: meant.spelt,
     reading: meant.reading,
     written,
     catenaXNames,
@@ -163,9 +164,9 @@ async function read(
 }
 
 function underVocabulary(read: { policy: Policy; reading: Reading }, vocabulary?: Vocabulary) {
-  if (!vocabulary) return read;
+  if (!vocabulary) return { policy: read.policy, spelt: read.policy, reading: read.reading };
   const reading = { ...read.reading, vocabulary };
-  return { policy: withKnownNames(read.policy, reading), reading };
+  return { policy: withKnownNames(read.policy, reading), spelt: read.policy, reading };
 }
 
 /** An offer means the same under whichever dataset it is listed, so that it can be matched. */

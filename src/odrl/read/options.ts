@@ -27,6 +27,8 @@ export interface ReadPolicy {
   readonly policy: Policy;
   /** The reading that was asked for, with the vocabulary, and `multiValued` resolved. */
   readonly reading: Reading;
+  /** In its dialect, with the names as they are written. */
+  readonly spelt: Policy;
   readonly written: Written;
   /** The names of Catena-X in it, whatever the aliases. */
   readonly catenaXNames: readonly string[];

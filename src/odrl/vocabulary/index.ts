@@ -2,3 +2,4 @@
 
 export { mergeVocabularies } from './merge.js';
 export { decodeVocabulary, readVocabulary } from './read.js';
+export { changesBetween, encodeReliance, isTouched, type VocabularyChanges } from './reliance.js';

@@ -17,13 +17,19 @@ import { mapAtoms, mapKeeping, withChanges } from '../dialect/map.js';
 import { ORDERING } from '../read/right-operand.js';
 import { isNumericOperand } from '../read/value.js';
 
+export const isOrderedOperand = (operand: string): boolean =>
+  isNumericOperand(operand) || operand === DATE_TIME;
+
 /**
  * The known name that a value stands for, even if it looks like a number: `150` is Europe. What ODRL
  * defines as a number or a time stays one, unless a vocabulary is about that operand by name.
  */
 export function knownValue(operand: string, value: Value, reading: Reading): Value | undefined {
-  const isOrdered = isNumericOperand(operand) || operand === DATE_TIME;
-  if (value.kind !== 'name' && isOrdered && !reading.vocabulary?.byOperand.has(operand)) {
+  if (
+    value.kind !== 'name' &&
+    isOrderedOperand(operand) &&
+    !reading.vocabulary?.byOperand.has(operand)
+  ) {
     return undefined;
   }
   const { text } = toLiteral(value);

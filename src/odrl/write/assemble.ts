@@ -60,7 +60,7 @@ export function namingOf(condition: Condition, inDuty: boolean, writing: Writing
       )
     : [];
   const less = {
-    dimension: { ...dimension, hierarchy },
+    dimension,
     values: { ...values, except: true, names: surplus.sort() },
   };
   const constraints = surplus.length > 0 ? alternativesFor(less, writing).flat() : [];

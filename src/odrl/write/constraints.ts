@@ -1,5 +1,6 @@
 import {
   describeDimension,
+  hierarchyOf,
   isAlso,
   isMultiValued,
   isSet,
@@ -52,7 +53,9 @@ export function alternativesFor(condition: Condition, writing: Writing): Constra
       const subject = dimension.type === 'role' ? { operand: dimension.role } : dimension;
       if (values.type === 'names') {
         const negate = (constraint: Constraint) => negation(constraint, writing);
-        return nameAlternatives(subject, values, dimension.hierarchy, checked, negate);
+        const hierarchy =
+          subject.operand === ACTION ? hierarchyOf(ACTION, writing.reading) : dimension.hierarchy;
+        return nameAlternatives(subject, values, hierarchy, checked, negate);
       }
       if (dimension.type === 'role' || dimension.kind === 'name') break;
       const ranges = rangeAlternatives(dimension, dimension.kind, values.intervals);
@@ -133,8 +136,7 @@ function checkReading(written: AtomicConstraint, dimension: Dimension, reading: 
     dimension.type !== 'uninterpreted' &&
     written.operand === ACTION &&
     written.values.some((value) => value.kind === 'name' && isReplaced(value.text, reading));
-  const isAlike = !dimension.hierarchy || read?.dimension.hierarchy !== undefined;
-  if (read?.dimension.key === dimension.key && isAlike && !replaced) return written;
+  if (read?.dimension.key === dimension.key && !replaced) return written;
   throw new OdrlError(
     'NOT_EXPRESSIBLE',
     `The condition on ${describeDimension(dimension)} comes from a policy with another reading, ` +

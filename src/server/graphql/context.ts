@@ -14,7 +14,7 @@ interface Given {
   readonly limits: ApiLimits;
   readonly registry: Registry;
   readonly work: RequestWork;
-  /** Where a question brings its own. */
+  /** Set by `withVocabularies`: the question's own, with those of the registry. */
   readonly vocabulary?: Vocabulary;
 }
 

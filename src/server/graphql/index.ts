@@ -25,6 +25,8 @@ export interface ApiOptions {
   readonly defaultDialect?: Dialect;
 }
 
+const MOST_TURNS = 4;
+
 /** Serves GET and POST /graphql until `app` closes. */
 export async function mountGraphql(
   app: FastifyInstance,
@@ -34,9 +36,9 @@ export async function mountGraphql(
   const apollo = createApollo(app.log);
   const screen = createQueryScreen(limits);
   await apollo.start();
-  const stopRereading = rereadInBackground(store, pool, limits, app.log);
+  const rereading = rereadInBackground(store, pool, limits, app.log);
   app.addHook('onClose', async () => {
-    await stopRereading();
+    await rereading.stop();
     await apollo.stop();
     await pool.close();
   });
@@ -46,9 +48,35 @@ export async function mountGraphql(
     raw.once('close', () => {
       if (!raw.writableFinished) work.clientLeft();
     });
-    const registry = createRegistry(store, { limits, defaultDialect, run: work.run.bind(work) });
+    const registry = createRegistry(store, {
+      limits,
+      defaultDialect,
+      run: work.run.bind(work),
+      onPending: rereading.wake,
+    });
     const access = accessOf(request);
-    return Promise.resolve(createContext({ access, log: request.log, limits, registry, work }));
+    const context = createContext({ access, log: request.log, limits, registry, work });
+    contextsOf.set(request, context);
+    return Promise.resolve(context);
+  }
+
+  const contextsOf = new WeakMap<FastifyRequest, Context>();
+  const execute = fastifyApolloHandler(apollo, { context: contextOf });
+
+  /** A query that a switch of vocabularies falls into is asked again, as its parts may not fit. */
+  async function answer(this: FastifyInstance, request: FastifyRequest, reply: FastifyReply) {
+    for (let turn = 0; turn < MOST_TURNS; turn++) {
+      const body: unknown = await execute.call(this, request, reply);
+      const context = contextsOf.get(request);
+      if (!context || context.work.isMutation) return body;
+      const haveSwitched = await context.registry.inForce.haveSwitched().catch(() => true);
+      if (!haveSwitched) return body;
+    }
+    const refusal = new OdrlError(
+      'UNAVAILABLE',
+      'The vocabularies keep changing. Try again shortly.',
+    );
+    return reply.code(statusOf(refusal)).send({ errors: [formatRefusal(refusal)] });
   }
 
   function admit(request: FastifyRequest): void {
@@ -77,7 +105,7 @@ export async function mountGraphql(
         next();
       },
       onSend: (_request, _reply, body, next) => next(null, inParts(body)),
-      handler: fastifyApolloHandler(apollo, { context: contextOf }),
+      handler: answer,
     });
     done();
   });

@@ -1,6 +1,11 @@
 import { createHash } from 'node:crypto';
 import { LRUCache } from 'lru-cache';
-import { OdrlError, type Vocabulary, type VocabularyInput } from '../../model/index.js';
+import {
+  OdrlError,
+  type Document,
+  type Vocabulary,
+  type VocabularyInput,
+} from '../../model/index.js';
 import { createContext, type Context } from './context.js';
 import { ArgumentError } from './errors.js';
 import type { VocabularyInput as Given } from './generated/types.js';
@@ -10,7 +15,10 @@ import { checkBatch } from './limits.js';
 /** Clients send the same vocabularies with each question, and a large one takes seconds to load. */
 const recent = new LRUCache<string, Vocabulary>({ max: 8, ttl: 600_000, ttlAutopurge: true });
 
-export async function openVocabulary(given: Given, { work }: Context): Promise<VocabularyInput> {
+export async function openVocabulary(
+  given: Given,
+  { work }: Context,
+): Promise<VocabularyInput & { document?: Document }> {
   return {
     document: given.document ? await openDocument(given.document, work) : undefined,
     builtIn: given.builtIn ?? undefined,
@@ -19,20 +27,26 @@ export async function openVocabulary(given: Given, { work }: Context): Promise<V
   };
 }
 
-/** The context for a question that brings vocabularies of its own. */
+/** The context for a question that may bring vocabularies of its own. */
 export async function withVocabularies(
   given: readonly Given[] | null | undefined,
   context: Context,
 ): Promise<Context> {
-  if (!given?.length) return context;
+  const { vocabulary: inForce, statements: beside } = await context.registry.inForce.get();
+  if (!given?.length) return { ...context, vocabulary: inForce };
   checkBatch(given, 'vocabularies', context.limits);
-  const key = createHash('sha256').update(JSON.stringify(given)).digest('base64');
+  const key = createHash('sha256')
+    .update(JSON.stringify([inForce?.key, given]))
+    .digest('base64');
   let vocabulary = recent.get(key);
   try {
     if (!vocabulary) {
       const inputs: VocabularyInput[] = [];
       for (const each of given) inputs.push(await openVocabulary(each, context));
-      recent.set(key, (vocabulary = await context.work.run('loadVocabularies', { inputs })));
+      recent.set(
+        key,
+        (vocabulary = await context.work.run('loadVocabularies', { inputs, beside })),
+      );
     }
   } catch (error) {
     throw error instanceof OdrlError ? new ArgumentError(error, 'vocabularies') : error;

@@ -11,14 +11,15 @@ const LOOK_AGAIN_MS = 10_000;
 const GIVE_WAY_MS = 2000;
 const PROGRESS_MS = 5000;
 
-/** Reads pending policies again, on one worker at most. Returns the function that stops it. */
+/** Reads pending policies again, on one worker at most. `wake` has it look for them at once. */
 export function rereadInBackground(
   store: Store,
   pool: WorkerPool,
   limits: WorkLimits,
   log: FastifyBaseLogger,
-): () => Promise<void> {
+): { wake: () => void; stop: () => Promise<void> } {
   const stopping = new AbortController();
+  let waking = new AbortController();
   const { signal } = stopping;
   // An answer that has changed threads has lost its type, which the job's name gives back.
   const run = (async (name, input) =>
@@ -27,24 +28,29 @@ export function rereadInBackground(
 
   async function watch(): Promise<void> {
     while (!signal.aborted) {
+      waking = new AbortController();
       try {
         await catchUp(registry, log, signal);
       } catch (err) {
         if (!signal.aborted)
           log.warn({ err }, 'Looking for policies to read again was interrupted.');
       }
-      await pause(LOOK_AGAIN_MS, signal);
+      await pause(LOOK_AGAIN_MS, waking.signal);
     }
   }
   const watching = watch();
-  return () => {
-    stopping.abort(new OdrlError('UNAVAILABLE', 'The server is stopping.'));
-    return watching;
+  return {
+    wake: () => waking.abort(),
+    stop() {
+      stopping.abort(new OdrlError('UNAVAILABLE', 'The server is stopping.'));
+      waking.abort();
+      return watching;
+    },
   };
 }
 
 async function catchUp(registry: Registry, log: FastifyBaseLogger, signal: AbortSignal) {
-  const totals = { changed: 0, unchanged: 0, refused: 0 };
+  const totals = { changed: 0, unchanged: 0, refused: 0, forVocabularies: 0 };
   const progress = async () => {
     const { pendingRereads } = await registry.statistics();
     return { pendingRereads, ...totals };
@@ -67,6 +73,18 @@ async function catchUp(registry: Registry, log: FastifyBaseLogger, signal: Abort
     if (performance.now() - loggedAt < PROGRESS_MS) continue;
     log.info(await progress(), 'Still reading stored policies again.');
     loggedAt = performance.now();
+  }
+  for await (const { read, refused } of registry.applyChange()) {
+    for (const policyId of refused ?? []) {
+      log.warn(
+        { policyId },
+        'A policy cannot be read under the new vocabularies, and stays as it was. Run verify.',
+      );
+    }
+    if (refused) log.info('A change of vocabulary is in force.');
+    else if (read === 0) await pause(GIVE_WAY_MS, signal);
+    totals.forVocabularies += read;
+    if (signal.aborted) return;
   }
   log.info(await progress(), 'Stored policies have been read again.');
 }

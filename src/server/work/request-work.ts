@@ -9,8 +9,16 @@ import { isSmall } from './size.js';
 
 export type Printed<Answer, Member extends string> = Omit<Answer, Member> & Record<Member, string>;
 
-/** A catalogue has a budget for each offer, so no small budget bounds it. A candidate has had its trial. */
-const NEVER_INLINE: readonly JobName[] = ['deduplicate', 'prepareCatalogue', 'decideCandidate'];
+/**
+ * No small budget bounds these: a catalogue has one for each offer, and vocabularies have none.
+ * A candidate has had its trial.
+ */
+const NEVER_INLINE: readonly JobName[] = [
+  'deduplicate',
+  'prepareCatalogue',
+  'changeVocabularies',
+  'decideCandidate',
+];
 
 /** How long one request may keep the main thread before others get a turn. */
 const TURN_MS = 10;
@@ -36,6 +44,10 @@ export class RequestWork {
   /** A mutation is finished even if nobody waits for its answer, as behind an impatient proxy. */
   outliveClient(): void {
     this.#outlivesClient = true;
+  }
+
+  get isMutation(): boolean {
+    return this.#outlivesClient;
   }
 
   clientLeft(): void {

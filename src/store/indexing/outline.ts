@@ -12,6 +12,7 @@ import {
   USE_CELLS,
   type Span,
 } from './cells.js';
+import { hasPath, levelsOf } from './levels.js';
 
 /**
  * How a dimension is constrained. `uses` is many of the actions of `use` and nothing else, which is
@@ -42,7 +43,9 @@ export function outlineOf(rule: SimpleRule, obliged: boolean): Outline {
   const extents = new Map<string, Extent>();
   const flags = new Set(obliged ? [OBLIGED] : []);
   for (const { dimension, values } of rule) {
-    if (!isFlag(dimension)) extents.set(dimension.key, extentOf(values));
+    if (values.type === 'names' && !values.except && hasPath(values)) {
+      for (const [key, names] of levelsOf(dimension.key, values)) extents.set(key, extentOf(names));
+    } else if (!isFlag(dimension)) extents.set(dimension.key, extentOf(values));
     else if (values.type === 'names' && !values.except) flags.add(hashText(dimension.key) >>> 1);
   }
   return { extents, flags: [...flags] };

@@ -2,6 +2,7 @@ import { isDiagram, simpleRules, type Meaning, type SimpleRule } from '../../eng
 import { flatMap } from '../../values/index.js';
 import { EVERY_CELL, hull, LAST_CELL } from '../indexing/cells.js';
 import { coverOf, envelopeOf, ruleAround } from '../indexing/cover.js';
+import { hasPath, isLevelOf } from '../indexing/levels.js';
 import { OBLIGED, outlineOf, type Extent, type Outline } from '../indexing/outline.js';
 import type { Reach, Shape } from '../indexing/shape.js';
 import { cellsToAvoid, cellsToHold, cellsToMeet } from './cell-sets.js';
@@ -170,8 +171,14 @@ const LEAST: Extent = { form: 'until', spans: [[0, 0]] };
  * the rule asks nothing after that, so there all of its values take the one edge to `true`.
  */
 function edgeOf(rule: SimpleRule, obliged: boolean): Outline {
-  const { extents, flags } = outlineOf(rule, obliged);
-  const last = rule.at(-1)?.dimension.key;
+  const last = rule.at(-1)?.dimension.key ?? '';
+  // The first cells of several levels need not be those of one path.
+  const narrowed = rule.map(({ dimension, values }) =>
+    dimension.key !== last && values.type === 'names' && !values.except && hasPath(values)
+      ? { dimension, values: { ...values, names: values.names.slice(0, 1) } }
+      : { dimension, values },
+  );
+  const { extents, flags } = outlineOf(narrowed, obliged);
   const outermost = (extent: Extent): Extent => {
     if (isListed(extent.form)) return firstCell(extent);
     const [low, high] = hull(extent.spans);
@@ -180,7 +187,7 @@ function edgeOf(rule: SimpleRule, obliged: boolean): Outline {
   };
   return {
     extents: new Map(
-      [...extents].map(([key, each]) => [key, key === last ? each : outermost(each)]),
+      [...extents].map(([key, each]) => [key, isLevelOf(key, last) ? each : outermost(each)]),
     ),
     flags,
   };

@@ -1,5 +1,6 @@
 import { LRUCache } from 'lru-cache';
 import { decodeMeaning, type Meaning } from '../../engine/index.js';
+import type { Vocabulary } from '../../model/index.js';
 import { flatMap, once } from '../../values/index.js';
 import { jsonRows, packed, plainArray, sql, unpacked, type Db } from '../database/sql.js';
 import type { IndexEntry } from '../indexing/entry.js';
@@ -34,8 +35,8 @@ const largeMeanings = new WeakMap<Meaning, EncodedMeaning>();
 export const encodingIfLarge = (meaning: Meaning) => largeMeanings.get(meaning);
 
 /** A search that hands the text to a worker never reads these parts. */
-function decodedLater(encoded: string, fingerprint: string): Meaning {
-  const decoded = once(() => decodeMeaning(encoded, fingerprint));
+function decodedLater(encoded: string, fingerprint: string, vocabulary?: Vocabulary): Meaning {
+  const decoded = once(() => decodeMeaning(encoded, fingerprint, vocabulary));
   const meaning = {
     fingerprint,
     get permitted() {
@@ -54,6 +55,7 @@ function decodedLater(encoded: string, fingerprint: string): Meaning {
 
 export class MeaningCache {
   readonly #cache = new LRUCache<number | string, Meaning>({ maxSize: CAPACITY, ttl: LIFETIME_MS });
+  #vocabulary: Vocabulary | undefined;
 
   /** Decoded meanings, by their ids or by their fingerprints. */
   async load(db: Db, keys: readonly number[] | readonly string[]) {
@@ -71,12 +73,18 @@ export class MeaningCache {
       const key = typeof keys[0] === 'number' ? Number(id) : fingerprint;
       const meaning =
         encoded.length > LARGE
-          ? decodedLater(encoded, fingerprint)
-          : decodeMeaning(encoded, fingerprint);
+          ? decodedLater(encoded, fingerprint, this.#vocabulary)
+          : decodeMeaning(encoded, fingerprint, this.#vocabulary);
       this.#cache.set(key, meaning, { size: encoded.length + ENTRY_OVERHEAD });
       found.set(key, meaning);
     }
     return found;
+  }
+
+  /** A decoded meaning holds the hierarchies that its names are said by. */
+  sayUnder(vocabulary: Vocabulary | undefined): void {
+    if (vocabulary !== this.#vocabulary) this.clear();
+    this.#vocabulary = vocabulary;
   }
 
   clear(): void {

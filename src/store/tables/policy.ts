@@ -136,10 +136,34 @@ export function selectSources(db: Db, after: number, limit: number, bytes: numbe
     WHERE before < ${bytes}::float8 ORDER BY id`);
 }
 
+/** It is sent in hex after an x, since an array has no empty member without quotes. */
+const unhexed = sql`decode(substr(given.reliance, 2), 'hex')`;
+
+/** What the next policies after an id rely on, in hex; null where that is not known. */
+export function selectReliance(db: Db, after: number, limit: number) {
+  return db.query<{ id: string; reliance: string | null }>(sql`
+    SELECT id, encode(reliance, 'hex') AS reliance FROM policy
+    WHERE id > ${after} ORDER BY id LIMIT ${limit}`);
+}
+
+export async function saveReliance(
+  db: Db,
+  rows: readonly (readonly [id: string, reliance: string])[],
+) {
+  await db.query(sql`
+    UPDATE policy SET reliance = ${unhexed} FROM unnest(${plainArray(rows.map(([id]) => id))},
+      ${plainArray(
+        rows.map(([, reliance]) => `x${reliance}`),
+        'text',
+      )}) given (id, reliance)
+    WHERE policy.id = given.id`);
+}
+
 export interface PolicyToInsert {
   readonly policy: StoredPolicy;
   readonly key: string;
   readonly source: Source;
+  readonly reliance: string;
   readonly meaningId: number;
   readonly documentId: number;
 }
@@ -156,17 +180,18 @@ export async function insertPolicies(
   await db.query(sql`
     WITH documents AS (${documentsInsert(documents)}), policies AS (
       INSERT INTO policy (id, meaning_id, document_id, registered_at, submission_key,
-        terms_fingerprint, details, source, reader_revision, tried_revision)
+        terms_fingerprint, details, source, reader_revision, tried_revision, reliance)
       SELECT id, meaning, document, registered, decode(key, 'hex'), ${packed(sql`terms`)}, details, source,
-        ${raw(READER_REVISION)}, ${raw(READER_REVISION)}
+        ${raw(READER_REVISION)}, ${raw(READER_REVISION)}, ${unhexed}
       FROM ROWS FROM (
         ${column((row) => row.policy.id)}, ${column((row) => row.meaningId)},
         ${column((row) => row.documentId)},
         ${column((row) => row.policy.registeredAt.toISOString(), 'timestamptz')},
         ${column((row) => row.key, 'text')}, ${column((row) => row.policy.termsFingerprint, 'text')},
         ${jsonRows(rows.map((row) => encodeDetails(row.policy)))},
-        ${jsonRows(rows.map((row) => JSON.stringify(row.source)))}
-      ) given (id, meaning, document, registered, key, terms, details, source)
+        ${jsonRows(rows.map((row) => JSON.stringify(row.source)))},
+        ${column((row) => `x${row.reliance}`, 'text')}
+      ) given (id, meaning, document, registered, key, terms, details, source, reliance)
     )
     INSERT INTO policy_tag (tag, policy_id, meaning_id) SELECT * FROM unnest(
       ${plainArray(tags.map(({ tag }) => tag))}, ${plainArray(tags.map(({ row }) => row.policy.id))},

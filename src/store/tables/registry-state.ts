@@ -1,8 +1,27 @@
 import { waiting } from '../database/errors.js';
 import { sql, type Db } from '../database/sql.js';
 
+export interface VocabularyState {
+  /** Of the vocabularies in force, and of those that were put last. Empty for none. */
+  vocabularyKey: string;
+  wantedVocabularyKey: string;
+  vocabularySwitches: number;
+  vocabularyEdits: number;
+}
+
+export const isChanging = (state: VocabularyState): boolean =>
+  state.vocabularyKey !== state.wantedVocabularyKey;
+
+const VOCABULARY_STATE = sql`vocabulary_key AS "vocabularyKey",
+  wanted_vocabulary_key AS "wantedVocabularyKey", vocabulary_switches AS "vocabularySwitches",
+  vocabulary_edits AS "vocabularyEdits"`;
+
+export async function readVocabularyState(db: Db): Promise<VocabularyState> {
+  return (await db.query<VocabularyState>(sql`SELECT ${VOCABULARY_STATE} FROM registry_state`))[0]!;
+}
+
 /** Ids stay below 2^53, so they are numbers in the program. */
-export interface State {
+export interface State extends VocabularyState {
   policies: number;
   distinctMeanings: number;
   distinctTerms: number;
@@ -20,7 +39,7 @@ export interface VersionedState {
 const STATE = sql`xmin::text AS version,
   policies, distinct_meanings AS "distinctMeanings", distinct_terms AS "distinctTerms",
   last_policy_id::float8 AS "lastPolicyId", last_meaning_id::float8 AS "lastMeaningId",
-  last_document_id::float8 AS "lastDocumentId"`;
+  last_document_id::float8 AS "lastDocumentId", ${VOCABULARY_STATE}`;
 
 /** The advisory lock that a staged write holds. Registries in other schemas have their own. */
 const STAGING = sql`1868853868, 'registry_state'::regclass::oid::integer`;
@@ -54,7 +73,9 @@ export async function saveState(db: Db, state: State): Promise<void> {
     UPDATE registry_state SET policies = ${state.policies},
       distinct_meanings = ${state.distinctMeanings}, distinct_terms = ${state.distinctTerms},
       last_policy_id = ${state.lastPolicyId}, last_meaning_id = ${state.lastMeaningId},
-      last_document_id = ${state.lastDocumentId}
+      last_document_id = ${state.lastDocumentId}, vocabulary_key = ${state.vocabularyKey},
+      wanted_vocabulary_key = ${state.wantedVocabularyKey},
+      vocabulary_switches = ${state.vocabularySwitches}, vocabulary_edits = ${state.vocabularyEdits}
     WHERE id = 1`);
 }
 

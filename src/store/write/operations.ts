@@ -11,6 +11,7 @@ import {
   selectSubmitted,
   type PolicyRow,
 } from '../tables/policy.js';
+import { checkInForce } from './in-force.js';
 import { addPolicies, removeRows, type NewPolicy } from './policies.js';
 import { unboundKey } from './restore.js';
 import type { Write } from './writer.js';
@@ -30,6 +31,7 @@ export async function replaceOffers(
   offers: readonly NewPolicy[],
   { spared = [], allowEmpty = true }: ImportOptions = {},
 ) {
+  checkInForce(write, offers);
   const importedAt = new Date();
   await markImported(write, name, importedAt);
   const stored = await selectOffers(write, name);

@@ -14,6 +14,7 @@ import {
   type Source,
 } from '../tables/policy.js';
 import { countChange } from './counts.js';
+import { checkInForce, markIfChanging } from './in-force.js';
 import { Overtaken, type Write } from './write.js';
 
 /** A document as JSON. Policies that share this object share its row. */
@@ -29,6 +30,9 @@ export interface NewPolicy {
   readonly details: Details;
   readonly termsFingerprint: string;
   readonly entry: IndexEntry;
+  /** Hex: what it takes from vocabularies, and which ones it was read under. */
+  readonly reliance: string;
+  readonly vocabularyKey: string;
   /** The id and date of the record that this one replaces. */
   readonly replaces?: { readonly id: string; readonly registeredAt: Date };
   /** The stored document that is its content. */
@@ -48,6 +52,7 @@ export async function addPolicies(
   write: Write,
   policies: readonly NewPolicy[],
 ): Promise<Registration[]> {
+  checkInForce(write, policies);
   const documentIds = new Map<Content, number>();
   const results: Registration[] = [];
   for (const batch of batches(policies, POLICIES_PER_STATEMENT)) {
@@ -107,15 +112,26 @@ async function insert(
   await insertMeanings(write, meanings, write.staged?.shapes);
 
   const documents = new Map<number, string>();
-  const rows = [...policies].map(([{ key, content, source, documentId }, policy]) => {
+  const rows = [...policies].map(([{ key, content, source, reliance, documentId }, policy]) => {
     if (documentId === undefined && !documentIds.has(content)) {
       documentIds.set(content, ++state.lastDocumentId);
       documents.set(state.lastDocumentId, content.json);
     }
     const meaningId = meaningIds.get(policy.fingerprint)!;
-    return { policy, key, source, meaningId, documentId: documentId ?? documentIds.get(content)! };
+    return {
+      policy,
+      key,
+      source,
+      reliance,
+      meaningId,
+      documentId: documentId ?? documentIds.get(content)!,
+    };
   });
   await insertPolicies(write, rows, documents);
+  await markIfChanging(
+    write,
+    rows.map(({ policy }) => policy.id),
+  );
 }
 
 /** For each id, whether it existed. An id that is given twice exists only the first time. */

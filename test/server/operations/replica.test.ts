@@ -1,5 +1,6 @@
 import { cpSync, chmodSync, writeFileSync, appendFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { clusterOf, ensureCluster, USER } from '../../../src/store/database/embedded/cluster.js';
 import { findFreePort } from '../../../src/store/database/embedded/index.js';
@@ -67,6 +68,20 @@ test('searches go to the replica and lag with it, while a policy is read back at
   await runSql(replica.url, 'SELECT pg_wal_replay_resume()');
   await replicaCatchesUp();
   await expectFound(server, [0]);
+});
+
+test('a search waits for the replica to see a switch of vocabularies, and gives no answer from before it', async () => {
+  await runSql(replica.url, 'SELECT pg_wal_replay_pause()');
+  await expect
+    .poll(() => runSql(replica.url, 'SELECT pg_get_wal_replay_pause_state() AS state'), PATIENTLY)
+    .toEqual([{ state: 'paused' }]);
+  await server.request(
+    'mutation { putVocabulary(name: "places", input: { builtIn: PLACES }) { name } }',
+  );
+  const found = find(server, 0);
+  expect(await Promise.race([found, sleep(300, 'waiting')])).toBe('waiting');
+  await runSql(replica.url, 'SELECT pg_wal_replay_resume()');
+  expect(await found).toHaveLength(1);
 });
 
 test('a restart of the primary under load is UNAVAILABLE, and then all is well', async () => {

@@ -1,6 +1,8 @@
-import { afterAll, beforeAll, expect, test } from 'vitest';
+import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
+import { workspace } from '../../support/command.js';
 import { createDatabaseUrl, runSql } from '../../support/database.js';
 import { startProcess } from '../../support/process.js';
+import { permits, set, where } from '../../vocabulary/support.js';
 import { expectFound, expectSound, policy, register, REGISTER } from './traffic.js';
 
 let DATABASE_URL;
@@ -60,6 +62,67 @@ test('racing registrations, imports and deletions of the same meanings keep the 
   expectSound(servers[0]);
   const { data } = await servers[1].request('{ statistics { policies distinctMeanings } }');
   expect(data.statistics).toEqual({ policies: 20, distinctMeanings: 20 });
+});
+
+test('both switch vocabularies at once, while they search and register', async () => {
+  const within = (uid: string, operator: string, place: string) => ({
+    ...set({
+      permission: [{ ...permits(where(operator, place)).permission[0], target: 'urn:map' }],
+    }),
+    uid: `urn:within:${uid}`,
+  });
+  const stored = upTo(300).map((at) => ({
+    document: within(`${at}`, 'isPartOf', 'EU'),
+    labels: ['EU'],
+  }));
+  await servers[0].request(
+    'mutation ($stored: [RegisterPolicyInput!]!) { registerPolicies(inputs: $stored) { failed { index } } }',
+    { stored },
+  );
+  const SEARCH = `query ($document: Document!) {
+    findContainingPolicies(policy: { document: $document }, filter: { labels: "EU" }, first: 1000) {
+      nodes { policy { id } }
+    }
+  }`;
+  const count = async (server, document) => {
+    const { data, errors } = await server.request(SEARCH, { document });
+    return errors ?? data.findContainingPolicies.nodes.length;
+  };
+
+  let isDone = false;
+  onTestFinished(() => void (isDone = true));
+  let written = 0;
+  const counts = [];
+  const traffic = servers.map(async (server) => {
+    while (!isDone) {
+      // It matches under either vocabulary, but only if the query and the store agree on which.
+      expect(await count(server, within('query', 'isPartOf', 'EU'))).toBe(300);
+      counts.push(await count(server, within('query', 'eq', 'DE')));
+      const document = within(`late-${written++}`, 'isPartOf', '150');
+      expect((await server.request(REGISTER, { document })).errors).toBeUndefined();
+    }
+  });
+  const { run } = workspace();
+  const put = await run(`vocabulary put places places --wait --url ${servers[1].url}`);
+  expect(put.stdout).toMatch(/^places: \d+ names for spatial; in force\.\n$/);
+  for (const server of servers) expect(await count(server, within('query', 'eq', 'DE'))).toBe(300);
+  isDone = true;
+  await Promise.all(traffic);
+  expect(counts.filter((each) => each !== 0 && each !== 300)).toEqual([]);
+  expect(counts).toContain(0);
+  await expectSound(servers[0]);
+
+  const own = await servers[0].request(
+    `query ($left: Document!, $right: Document!) {
+      comparePolicies(left: { document: $left }, right: { document: $right }, vocabularies: { document: "name,broader\\nDE-BY,DE" }) { relation }
+    }`,
+    { left: within('left', 'isPartOf', 'EU'), right: within('right', 'eq', 'DE-BY') },
+  );
+  expect(own.data.comparePolicies.relation).toBe('CONTAINS');
+  const listed = await run(`vocabulary list --json --url ${servers[0].url}`);
+  expect(JSON.parse(listed.stdout)).toMatchObject([{ name: 'places', inForce: true }]);
+  expect((await run(`vocabulary delete places --wait --url ${servers[0].url}`)).code).toBe(0);
+  expect(await count(servers[1], within('query', 'eq', 'DE'))).toBe(0);
 });
 
 test('a database from a newer version is refused', async () => {

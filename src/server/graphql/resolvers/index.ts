@@ -6,6 +6,7 @@ import { comparisons } from './comparisons.js';
 import { normalForms } from './normal-forms.js';
 import { policies } from './policies.js';
 import { searches } from './searches.js';
+import { vocabularies } from './vocabularies.js';
 
 export const resolvers: Resolvers[] = [
   { Document: behaviourOf(Document), DateTime: behaviourOf(DateTime), JSON: behaviourOf(Json) },
@@ -14,5 +15,6 @@ export const resolvers: Resolvers[] = [
   comparisons,
   normalForms,
   catalogues,
+  vocabularies,
   backups,
 ];
