@@ -9,6 +9,7 @@ const PARTS: Record<string, string> = {
   engine: 'engine.ts',
   reading: 'reading.ts',
   dedupe: 'dedupe.ts',
+  questions: 'questions.ts',
   pull: 'pull.ts',
   vocabularies: 'vocabularies.ts',
   load: 'load.ts',

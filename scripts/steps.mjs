@@ -45,7 +45,7 @@ const STEPS = [
   {
     name: 'web',
     doing: 'Building the web page',
-    inputs: ['web', 'examples', 'package-lock.json'],
+    inputs: ['web', 'examples', 'src/model', 'src/core/reports.ts', 'package-lock.json'],
     variant: process.env.RELOAD_PAGES,
     outputs: ['dist/web/index.html'],
     run: () => node(['web/build.mjs']),

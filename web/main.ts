@@ -1,8 +1,11 @@
 import { catalogueView } from './catalogue/view.js';
+import { changesView } from './changes/view.js';
+import { checkView } from './check/view.js';
 import { compareView } from './compare/view.js';
 import { registryView } from './registry/view.js';
 import { keyButton } from './ui/key-dialog.js';
 import type { View } from './ui/view.js';
+import { whyView } from './why/view.js';
 
 const compare = compareView();
 const views = new Map<string, View>([
@@ -15,6 +18,9 @@ const views = new Map<string, View>([
     }),
   ],
   ['#catalogue', catalogueView()],
+  ['#check', checkView()],
+  ['#changes', changesView()],
+  ['#why', whyView()],
 ]);
 
 /** Views are hidden, not rebuilt, so what was typed and found survives a change of view. */

@@ -39,7 +39,7 @@ export async function readContent(
   const warnings = [...catalogueWarnings, ...read.warnings];
   const normal = normaliseRead({ ...read, warnings }, new Budget(options.limits.engineWork));
   return {
-    hash: sha256(writeJson(withSortedKeys(document))),
+    hash: hashOf(document),
     policy,
     spelt,
     reading,
@@ -50,6 +50,8 @@ export async function readContent(
     consumer: nameUnder(node, 'consumerId'),
   };
 }
+
+export const hashOf = (json: unknown): string => sha256(writeJson(withSortedKeys(json)));
 
 function withSortedKeys(value: unknown): unknown {
   if (Array.isArray(value)) return value.map(withSortedKeys);

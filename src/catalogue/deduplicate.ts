@@ -11,6 +11,8 @@ import type { OfferContent } from './types.js';
 export interface Offer {
   readonly uid?: string;
   readonly dataset?: string;
+  /** That of its dataset. */
+  readonly title?: string;
   readonly provider?: string;
   readonly fingerprint: string;
   readonly termsFingerprint: string;
@@ -63,7 +65,7 @@ export async function deduplicate(
   options: CatalogueOptions,
 ): Promise<Deduplication> {
   const open = await openCatalogue(source, options);
-  const { datasetCount, offers, failed } = open.catalogue;
+  const { datasets, offers, failed } = open.catalogue;
 
   const rivalries = groupBy(offers, ({ holder, assigners }) => JSON.stringify([holder, assigners]));
   const work = options.limits?.engineWork ?? DEFAULT_LIMITS.engineWork;
@@ -73,12 +75,13 @@ export async function deduplicate(
   const subsumption = findSubsumed(rivalries, work);
 
   const show = (offer: ListedOffer): Offer => {
-    const { uid, dataset, provider, content } = offer;
+    const { uid, dataset, title, provider, content } = offer;
     const { meaning, termsFingerprint } = content.normal;
     let { warnings } = content.normal;
     if (repeats.has(offer) && !removed.has(offer.index)) warnings = [...warnings, DUPLICATE_KEPT];
     if (subsumption.unchecked.has(offer)) warnings = [...warnings, NOT_COMPARED];
-    return { uid, dataset, provider, fingerprint: meaning.fingerprint, termsFingerprint, warnings };
+    const { fingerprint } = meaning;
+    return { uid, dataset, title, provider, fingerprint, termsFingerprint, warnings };
   };
   const pair = (offer: ListedOffer, by: ListedOffer | undefined): Redundancy[] =>
     by ? [{ offer: show(offer), by: show(by) }] : [];
@@ -92,7 +95,7 @@ export async function deduplicate(
     });
 
   return {
-    datasetCount,
+    datasetCount: datasets.length,
     offerCount: offers.length + failed.length,
     groups,
     duplicates: offers

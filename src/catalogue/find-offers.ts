@@ -1,5 +1,7 @@
 import { OdrlError } from '../model/index.js';
 import type { Graph, GraphNode, Term } from '../odrl/index.js';
+import { titleOf } from './titles.js';
+import type { Dataset } from './types.js';
 import {
   hasOffers,
   hasType,
@@ -22,6 +24,8 @@ export interface Link {
   /** Its position among the values of that property. */
   readonly position: number;
   readonly holder: number;
+  /** Of its dataset among those of the catalogue. */
+  readonly place: number;
   readonly dataset?: string;
   readonly participant?: string;
   readonly publisher?: string;
@@ -45,7 +49,7 @@ const LISTS = new Set([
 const MOST_LEVELS = 100;
 
 /** Finds every offer of every dataset, in document order, however catalogues are nested or wrapped. */
-export function findOffers(graph: Graph): { datasetCount: number; links: Link[] } {
+export function findOffers(graph: Graph): { datasets: Dataset[]; links: Link[] } {
   const { nodes, placementOf } = outline(graph);
 
   const lineage = (node: GraphNode): GraphNode[] => {
@@ -66,7 +70,8 @@ export function findOffers(graph: Graph): { datasetCount: number; links: Link[] 
     return numbers.get(key) ?? 0;
   };
 
-  const datasets = new Set<number>();
+  const places = new Map<unknown, number>();
+  const datasets: Dataset[] = [];
   const links: Link[] = [];
   for (const owner of nodes) {
     const isDataset = () => isA(owner, 'Dataset') || placementOf(owner)?.as === 'offeredResource';
@@ -85,9 +90,11 @@ export function findOffers(graph: Graph): { datasetCount: number; links: Link[] 
     };
     const distribution = isA(owner, 'Distribution') && !hasType(owner, 'Dataset');
     const dataset = (distribution && line[1] && isA(line[1], 'Dataset') && line[1]) || owner;
-    datasets.add(numberOf(keyOf(dataset)));
-
     const [holder, id] = [numberOf(keyOf(owner)), identity(dataset)];
+    const key = keyOf(dataset);
+    const place = places.get(key) ?? places.set(key, places.size).size - 1;
+    datasets[place] = { dataset: id, title: datasets[place]?.title ?? titleOf(dataset) };
+
     for (const property of OFFERS) {
       owner.properties.get(property)?.forEach((term, position) => {
         links.push({
@@ -96,6 +103,7 @@ export function findOffers(graph: Graph): { datasetCount: number; links: Link[] 
           term,
           position,
           holder,
+          place,
           dataset: id,
           participant,
           publisher,
@@ -104,11 +112,11 @@ export function findOffers(graph: Graph): { datasetCount: number; links: Link[] 
     }
   }
 
-  if (datasets.size === 0 && !nodes.some(isCatalogue)) {
+  if (datasets.length === 0 && !nodes.some(isCatalogue)) {
     const message = 'The document holds no catalogue, no dataset and nothing with odrl:hasPolicy.';
     throw new OdrlError('NO_POLICY', message);
   }
-  return { datasetCount: datasets.size, links };
+  return { datasets, links };
 }
 
 const isCatalogue = (node: GraphNode): boolean =>

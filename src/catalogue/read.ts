@@ -1,12 +1,13 @@
 import { completeLimits, OdrlError, type DocumentSource, type Failure } from '../model/index.js';
 import {
   childPath,
+  isJsonNode,
   toDocument,
   writeJson,
   type GraphNode,
   type ReadOptions,
 } from '../odrl/index.js';
-import { readContent } from './content.js';
+import { hashOf, readContent } from './content.js';
 import { findCatalogue, type FoundCatalogue } from './find-catalogue.js';
 import type { Link } from './find-offers.js';
 import { Gatherer } from './gather.js';
@@ -50,16 +51,18 @@ export async function openCatalogue(
 ): Promise<OpenCatalogue> {
   const limits = completeLimits(options.limits);
   const found = await findCatalogue(source, options);
-  const { syntax, graph, enclosure, warnings, nameWarnings, datasetCount, links, locate } = found;
+  const { syntax, graph, enclosure, warnings, nameWarnings, datasets, links, locate } = found;
 
   const gatherer = new Gatherer(graph, limits);
   const spellings = new Map<string, OfferContent | OdrlError>();
   const offers: ListedOffer[] = [];
   const failed: Failure[] = [];
+  const unreadable: Catalogue['unreadable'][number][] = [];
   const dependencies = new Map<number, readonly GraphNode[]>();
   for (const [index, link] of links.entries()) {
     let uid = publicId(idIn(link.term, link.owner));
     let path = (link.term.type === 'node' && link.term.path) || link.owner.path;
+    let text: unknown = link.term.type === 'node' && isJsonNode(link.term) ? link.term.json : uid;
     try {
       const gathered = gatherer.gather(link);
       const [node] = gathered.offer;
@@ -70,6 +73,7 @@ export async function openCatalogue(
 
       const document = standAlone(gathered, limits);
       const spelling = writeJson([document.context, document.body]);
+      text = document.body;
       let content = spellings.get(spelling);
       if (!content) {
         const anonymous = { ...document.context, ...document.body };
@@ -79,11 +83,12 @@ export async function openCatalogue(
       }
       if (content instanceof OdrlError) throw content;
 
-      const { dataset, holder } = link;
+      const { dataset, holder, place } = link;
+      const { title } = datasets[place]!;
       const provider = link.participant ?? nameUnder(node, 'providerId') ?? link.publisher;
       const named = content.policy.assigners;
       const assigners = named.length > 0 || provider === undefined ? named : [provider];
-      const offer = { index, uid, dataset, provider, holder, assigners, content };
+      const offer = { index, uid, place, dataset, title, provider, holder, assigners, content };
       offers.push(offer);
       onOffer?.(offer, document);
     } catch (error) {
@@ -91,12 +96,16 @@ export async function openCatalogue(
       const place = inner && path !== undefined ? childPath(path, inner) : path;
       const problem = place ? { code, message, path: place } : { code, message };
       failed.push({ index, uid, problem: locate?.(problem) ?? problem });
+      unreadable.push({
+        place: link.place,
+        hash: hashOf([message, text ?? null]),
+        reason: message,
+      });
     }
     options.onProgress?.(index + 1, links.length);
   }
 
-  const failedIn = failed.map(({ index }) => links[index]!.dataset);
-  const catalogue = { format: graph.format, datasetCount, offers, failed, failedIn };
+  const catalogue = { format: graph.format, datasets, offers, failed, unreadable };
   return { catalogue, syntax, graph, enclosure, links, dependencies };
 }
 

@@ -23,11 +23,18 @@ export interface OfferContent {
   readonly consumer?: string;
 }
 
-export interface CatalogueOffer {
+export interface Dataset {
+  /** Its id. */
+  readonly dataset?: string;
+  readonly title?: string;
+}
+
+export interface CatalogueOffer extends Dataset {
   /** Its position among all offers of the document, readable or not, from 0. */
   readonly index: number;
   readonly uid?: string;
-  readonly dataset?: string;
+  /** Of its dataset in `datasets`. */
+  readonly place: number;
   readonly provider?: string;
   /** Equal for offers of one dataset, or one distribution, of one provider; also where ids are missing. */
   readonly holder: number;
@@ -40,10 +47,10 @@ export interface CatalogueOffer {
 
 export interface Catalogue {
   readonly format: Format;
-  readonly datasetCount: number;
+  readonly datasets: readonly Dataset[];
   /** The offers that could be read, in document order. */
   readonly offers: readonly CatalogueOffer[];
   readonly failed: readonly Failure[];
-  /** For each of `failed`, the id of its dataset. */
-  readonly failedIn: readonly (string | undefined)[];
+  /** For each of `failed`: the place of its dataset, a hash of its text less its id, and why. */
+  readonly unreadable: readonly { place: number; hash: string; reason: string }[];
 }

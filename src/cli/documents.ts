@@ -9,7 +9,7 @@ import { DIALECTS, type Dialect } from '../model/index.js';
 import { decodeText, decodeVocabulary } from '../odrl/index.js';
 import { about, CommandError, EXIT, messageOf, Refusal } from './exit.js';
 import { nameOf, readInput } from './files.js';
-import { readingOf, type OfflineFlags, type VocabularyFlags } from './flags.js';
+import { readingOf, type OfflineFlags, type PickFlags, type VocabularyFlags } from './flags.js';
 
 export async function optionsOf(flags: OfflineFlags): Promise<DocumentOptions> {
   const contexts: [string, object][] = [];
@@ -57,10 +57,10 @@ function defaultDialect(): Dialect | undefined {
 export async function readPolicyFile(
   file: string,
   options: DocumentOptions,
-  uid?: string,
+  { uid, index }: PickFlags = {},
 ): Promise<Policy> {
   const bytes = await readInput(file);
-  return about(nameOf(file), () => readPolicy(bytes, { ...options, uid }));
+  return about(nameOf(file), () => readPolicy(bytes, { ...options, uid, index }));
 }
 
 export async function readJson(file: string): Promise<unknown> {

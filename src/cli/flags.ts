@@ -14,6 +14,15 @@ export interface JsonFlag {
   readonly json?: boolean;
 }
 
+export interface CsvFlag {
+  readonly csv?: boolean;
+}
+
+export interface PickFlags {
+  readonly uid?: string;
+  readonly index?: number;
+}
+
 export interface ReadingFlags {
   readonly format?: Format;
   readonly dialect?: Reading['dialect'];
@@ -73,8 +82,32 @@ function pair(text: string, at: number): [string, string] {
 
 export const jsonOption = () => new Option('--json', 'print the result as JSON');
 
-export const uidOption = () =>
-  new Option('--uid <uid>', 'pick one policy of a document with several');
+export const csvOption = () => new Option('--csv', 'print the result as CSV').conflicts('json');
+
+export const indexOption = (flags: string, description: string) =>
+  new Option(flags, description).argParser(wholeNumber);
+
+export const pickOptions = (): Option[] => [
+  new Option('--uid <uid>', 'pick one policy of a document with several'),
+  indexOption('--index <place>', 'pick one by its place, from 0'),
+];
+
+export const filterOptions = (): Option[] => [
+  repeatable('--label <label>', 'only policies with this label', String),
+  repeatable('--catalogue <name>', 'only offers of this catalogue', String),
+  new Option('--dataset <id>', 'only offers of this dataset'),
+  new Option('--assigner <id>', 'only policies of this assigner'),
+];
+
+export function expectOption(answers: readonly string[], what = 'the answer'): Option {
+  return new Option(
+    '--expect <answers>',
+    `exit with 1 unless ${what} is one of these, separated by commas: ${answers.join(', ')}`,
+  ).argParser((text, earlier: readonly string[] = []) => [
+    ...earlier,
+    ...text.split(',').map(oneOf(answers)),
+  ]);
+}
 
 export const formatOption = (flags: string, description: string) =>
   choice(flags, description, FORMAT_NAMES);

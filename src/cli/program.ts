@@ -9,6 +9,8 @@ import type { ImportFlags } from './commands/import.js';
 import type { NormaliseFlags } from './commands/normalise.js';
 import type { RegisterFlags } from './commands/register.js';
 import { definePull } from './define-pull.js';
+import { defineFindUsable, defineQuestions } from './define-questions.js';
+import { defineStored } from './define-stored.js';
 import { defineVocabulary } from './define-vocabulary.js';
 import { define, examplesHelp } from './define.js';
 import type { ServerFlags } from './environment.js';
@@ -34,6 +36,8 @@ export function buildProgram(): Command {
     .addHelpText(
       'after',
       examplesHelp([
+        'check catalogue.json --want UsagePurpose=cx.quality.base:1',
+        'diff yesterday.json today.json',
         'compare offer.json request.ttl',
         'dedupe catalogue.json --out cleaned.json',
         'serve --port 4000',
@@ -41,9 +45,11 @@ export function buildProgram(): Command {
         'find containing request.json',
       ]) + `\n\nA file can be - for standard input.\n\n${EXIT_HELP}`,
     );
+  defineQuestions(program, OFFLINE);
   defineOffline(program);
   definePull(program);
   defineRemote(program);
+  defineStored(program, REMOTE);
   defineOperation(program);
   return program;
 }
@@ -52,9 +58,9 @@ function defineOffline(program: Command): void {
   const relations = ['equivalent', 'contains', 'contained-in', 'overlaps', 'disjoint'];
   define(program, 'compare', {
     group: OFFLINE,
-    summary: 'say how two policies relate, with example events',
+    summary: 'say how two policies relate, and what differs',
     options: [
-      expectOption([...relations, 'same-terms']),
+      flag.expectOption([...relations, 'same-terms']),
       flag.choice('--show <part>', 'print the rules of one part instead', [
         'intersection',
         'left-minus-right',
@@ -63,6 +69,8 @@ function defineOffline(program: Command): void {
       ...exportOptions('that part'),
       new Option('--left-uid <uid>', 'pick one policy of the left document'),
       new Option('--right-uid <uid>', 'pick one policy of the right document'),
+      flag.indexOption('--left-index <place>', 'pick one by its place, from 0'),
+      flag.indexOption('--right-index <place>', 'the same for the right document'),
       ...flag.offlineOptions(),
     ],
     examples: [
@@ -89,7 +97,7 @@ function defineOffline(program: Command): void {
       ]),
       flag.repeatable('--against <file>', 'split by the constants of this policy too', String),
       ...exportOptions('the rules'),
-      flag.uidOption(),
+      ...flag.pickOptions(),
       ...flag.offlineOptions(),
     ],
     examples: [
@@ -106,15 +114,15 @@ function defineOffline(program: Command): void {
 
   define(program, 'evaluate', {
     group: OFFLINE,
-    summary: 'say whether a policy permits some events',
+    summary: 'say whether a policy permits some events, and why',
     options: [
       flag.repeatable('--fact <attribute=value>', 'one event, in place of a file', flag.fact),
       flag.choice('--unstated-duties <state>', 'a duty that nothing decides', [
         'unknown',
         'fulfilled',
       ]),
-      expectOption(['valid', 'invalid', 'unknown']),
-      flag.uidOption(),
+      flag.expectOption(['valid', 'invalid', 'unknown']),
+      ...flag.pickOptions(),
       ...flag.offlineOptions(),
     ],
     examples: [
@@ -134,7 +142,8 @@ function defineOffline(program: Command): void {
     options: [
       new Option('--out <file>', 'write the cleaned catalogue; - for standard output'),
       flag.choice('--expect <state>', 'exit with 1 on a duplicate or unreadable offer', ['clean']),
-      flag.firstOption('entries of each list (--json has all)', 20),
+      flag.firstOption('entries of each list (--json and --csv have all)', 20),
+      flag.csvOption(),
       ...flag.offlineOptions(),
     ],
     examples: [
@@ -147,16 +156,6 @@ function defineOffline(program: Command): void {
     .action(async (file: string, flags: DedupeFlags) =>
       (await import('./commands/dedupe.js')).dedupeFile(file, flags),
     );
-}
-
-function expectOption(answers: readonly string[]): Option {
-  return new Option(
-    '--expect <answers>',
-    `exit with 1 unless the answer is one of these, separated by commas: ${answers.join(', ')}`,
-  ).argParser((text, earlier: readonly string[] = []) => [
-    ...earlier,
-    ...text.split(',').map(flag.oneOf(answers)),
-  ]);
 }
 
 function exportOptions(what: string): Option[] {
@@ -177,7 +176,7 @@ function defineRemote(program: Command): void {
     summary: 'store every policy in some files',
     options: [
       flag.repeatable('--label <label>', 'a label to filter by later', String),
-      flag.uidOption(),
+      ...flag.pickOptions(),
       ...common(),
       ...flag.readingOptions(),
     ],
@@ -189,25 +188,23 @@ function defineRemote(program: Command): void {
     );
 
   const searches = ['equivalent', 'containing', 'contained', 'overlapping'];
-  define(program, 'find', {
+  const find = define(program, 'find', {
     group: REMOTE,
-    summary: 'list the stored policies that relate to a policy',
+    summary: 'list the stored policies that relate to a policy, or that you may use',
     options: [
       flag.choice('--by <sameness>', 'for equivalent', ['meaning', 'terms', 'both']),
       new Option('--include-empty', 'for contained: also those that permit nothing'),
-      flag.repeatable('--label <label>', 'only policies with this label', String),
-      flag.repeatable('--catalogue <name>', 'only offers of this catalogue', String),
-      new Option('--dataset <id>', 'only offers of this dataset'),
-      new Option('--assigner <id>', 'only policies of this assigner'),
+      ...flag.filterOptions(),
       flag.choice('--expect <matches>', 'exit with 1 unless it finds', ['some', 'none']),
       flag.firstOption('matches', 50),
-      flag.uidOption(),
+      ...flag.pickOptions(),
       ...common(),
       ...flag.readingOptions(),
     ],
     examples: [
       'find equivalent policy.json --by terms',
       'find containing request.json --catalogue acme --first all',
+      'find usable --want UsagePurpose=cx.quality.base:1',
     ],
   })
     .argument('<relation>', `of the stored policies: ${searches.join(', ')}`, flag.oneOf(searches))
@@ -215,6 +212,7 @@ function defineRemote(program: Command): void {
     .action(async (search: Search, file: string, flags: FindFlags) =>
       (await import('./commands/find.js')).find(search, file, flags),
     );
+  defineFindUsable(find);
 
   define(program, 'import', {
     group: REMOTE,

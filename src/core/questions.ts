@@ -1,13 +1,16 @@
-import { deduplicate, type CatalogueOptions } from '../catalogue/index.js';
+import { deduplicate } from '../catalogue/index.js';
 import {
   canonicalDiagram,
   countRules,
   describeClause,
   describeDuty,
   describeMeaning,
+  describeOffer,
   describeTerms,
   difference,
+  differences,
   evaluate,
+  findings,
   findOutside,
   findShared,
   followLinks,
@@ -20,12 +23,13 @@ import {
   type Events,
   type Meaning,
   type NormalPolicy,
+  type Side,
   type UnstatedDuties,
 } from '../engine/index.js';
 import {
   shortName,
+  withTypedNames,
   type Clause,
-  type DocumentSource,
   type Event,
   type Format,
   type Policy,
@@ -38,6 +42,7 @@ import {
   readEvent,
   readPolicy,
   type Export,
+  type ReadPolicy,
   type RuleKind,
 } from '../odrl/index.js';
 import {
@@ -50,6 +55,16 @@ import {
 import type { Allowance } from './allowance.js';
 import { batchJob } from './batch.js';
 import { explainRelation, type Pair } from './comparisons.js';
+import {
+  checkCatalogue,
+  checkPolicies,
+  checkPolicy,
+  diffCatalogues,
+  diffOffers,
+  listChoices,
+  prepareRequest,
+  type CatalogueInput,
+} from './offer-questions.js';
 import { ask, askOfDiagrams, type Operand } from './operands.js';
 import { summarise, viewRules, type Listing } from './rules.js';
 import { changeVocabularies, loadVocabularies, readToStore } from './vocabularies.js';
@@ -64,12 +79,8 @@ export interface MeaningUnderReading {
   readonly reading: Reading;
 }
 
-/** The catalogue itself, or else its JSON, which only the thread that does the job need parse. */
-export type CatalogueInput = Pick<
-  CatalogueOptions,
-  'format' | 'reading' | 'vocabulary' | 'onProgress'
-> &
-  ({ readonly document: DocumentSource } | { readonly json: string });
+/** A policy that has been read, but not normalised. */
+export type Resolved = Pick<ReadPolicy, 'policy' | 'reading' | 'written' | 'warnings'>;
 
 /** Every question that needs no database. Input and answer are plain data, so any thread will do. */
 export const QUESTIONS = {
@@ -80,10 +91,20 @@ export const QUESTIONS = {
 
   resolve: batchJob(
     (reader) => (each) =>
-      reader.attempt(async (): Promise<PolicyUnderReading> => {
-        const { policy, reading } = await reader.one(each);
-        return { policy, reading };
+      reader.attempt(async (): Promise<Resolved> => {
+        const { policy, reading, written, warnings } = await reader.one(each);
+        return { policy, reading, written, warnings };
       }),
+  ),
+  listPolicies: batchJob(
+    (reader) => (each) =>
+      reader.attempt(async () =>
+        (await reader.all(each)).map((outcome) => ({
+          index: outcome.position,
+          uid: outcome.uid,
+          text: 'read' in outcome ? describeOffer(outcome.read) : outcome.error.message,
+        })),
+      ),
   ),
   normalise: batchJob(
     (reader) => (each) => reader.attempt(async () => reader.resolve(await reader.one(each)).normal),
@@ -98,6 +119,9 @@ export const QUESTIONS = {
 
   relate: (operands: Pair<Operand>, { budget }: Allowance) => ask(relate, operands, budget),
   explain: explainRelation,
+  differences: ([a, b]: Pair<Side>, { budget }: Allowance) => differences(a, b, budget),
+  findings: ({ policy, reading }: PolicyUnderReading, { budget }: Allowance) =>
+    findings(policy, reading, budget),
   findShared: (operands: Pair<Operand>, { budget }: Allowance) =>
     askOfDiagrams((a, b, own) => findShared(a.permitted, b.permitted, own), operands, budget) ??
     null,
@@ -118,18 +142,19 @@ export const QUESTIONS = {
       policy,
       reading,
       events,
-      unstatedDuties,
+      ...options
     }: MeaningUnderReading & {
       policy: Policy;
       events: readonly Event[];
       unstatedDuties?: UnstatedDuties;
+      withReasons?: boolean;
     },
     { limits, budget }: Allowance,
   ) {
-    const facts = events.map((event) => readEvent(event, reading, limits));
+    const facts = withTypedNames(events, policy).map((event) => readEvent(event, reading, limits));
     const linked = policy.links && followLinks(policy, reading, budget);
     const meant = linked ? normalise(linked, reading, budget).meaning : meaning;
-    return evaluate(meant, facts, reading, budget, { policy: linked ?? policy, unstatedDuties });
+    return evaluate(meant, facts, reading, budget, { policy: linked ?? policy, ...options });
   },
 
   countRules: (events: Events) => countRules(canonicalDiagram(events, 'ruleCount')),
@@ -173,6 +198,14 @@ export const QUESTIONS = {
       exportRuleSet(ruleSetOf(recipe, allowance), recipe.reading, { ...allowance, format }),
       recipe.policy,
     ),
+
+  checkPolicy,
+  checkPolicies,
+  prepareRequest,
+  checkCatalogue,
+  listChoices,
+  diffCatalogues,
+  diffOffers,
 
   deduplicate(input: CatalogueInput, { limits, contexts }: Allowance) {
     const { format, reading, vocabulary, onProgress } = input;

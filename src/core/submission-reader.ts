@@ -20,6 +20,7 @@ import {
   type ReadOptions,
   type ReadOutcome,
   type ReadPolicy,
+  type Written,
 } from '../odrl/index.js';
 import type { JobSettings } from './allowance.js';
 
@@ -27,6 +28,7 @@ export interface ResolvedPolicy {
   readonly policy: Policy;
   /** With its names resolved. */
   readonly reading: Reading;
+  readonly written: Written;
   /** Its warnings are those of the reader and of the engine. */
   readonly normal: NormalPolicy;
 }
@@ -88,8 +90,7 @@ export class SubmissionReader {
     if (submission.isOffer) return readOffer(document, this.options(submission));
     if (position === undefined) return readPolicy(document, this.options(submission));
     const outcome = (await this.all(submission))[position];
-    if (!outcome)
-      throw new OdrlError('NO_POLICY', `The document has no policy number ${position}.`);
+    if (!outcome) throw noPolicyAt(position, (await this.all(submission)).length);
     if ('error' in outcome) throw outcome.error;
     return outcome.read;
   }
@@ -108,6 +109,7 @@ export class SubmissionReader {
     return {
       policy: read.policy,
       reading: read.reading,
+      written: read.written,
       normal: normaliseRead(read, this.budget()),
     };
   }
@@ -122,4 +124,9 @@ export class SubmissionReader {
   budget(): Budget {
     return new Budget(this.settings.limits.engineWork);
   }
+}
+
+export function noPolicyAt(index: number, count: number): OdrlError {
+  const last = count === 1 ? 'The only one is 0' : `They run from 0 to ${count - 1}`;
+  return new OdrlError('NO_POLICY', `No policy has the index ${index}. ${last}.`, 'index');
 }

@@ -2,6 +2,12 @@
 
 export { Budget, isTooComplex } from './budget.js';
 export { contains, equivalent, overlaps, relate } from './decide/compare.js';
+export { mayBeUsable, usabilityBounds, type Bounds } from './check/bounds.js';
+export { check } from './check/check.js';
+export { isClock, isSettledByCheck } from './check/clock.js';
+export { requestOf, type Request } from './check/request.js';
+export { speaksOfTarget, testsTarget } from './check/target.js';
+export { isAtLeast, USABILITIES, type Usability } from './check/usability.js';
 export { evaluate, type ReadFact } from './decide/evaluate.js';
 export { explain } from './decide/exactness.js';
 export type { UnstatedDuties } from './decide/situation.js';
@@ -10,6 +16,7 @@ export { Builder } from './diagram/builder.js';
 export { decodeMeaning, encodeMeaning } from './diagram/codec.js';
 export {
   attributeOf,
+  dimensionsOf,
   dutyDimension,
   FLAG_TRUE,
   isAlso,
@@ -31,6 +38,9 @@ export {
   meet,
 } from './formula/events.js';
 export { diagramOf, rebuild } from './formula/rebuild.js';
+export type { Difference, DifferenceKind } from './differ/difference.js';
+export { describeOffer, differences, type Side } from './differ/differences.js';
+export { pairUp, withoutShared } from './differ/pairs.js';
 export { actionsBelow, widestActions } from './hierarchy/actions.js';
 export { changedActions, changedNames, EVERY_FACET, FACETS } from './hierarchy/changes.js';
 export { relianceOf } from './hierarchy/reliance.js';
@@ -85,6 +95,8 @@ export {
   SUMMARY_STEPS,
   summaryOf,
 } from './words/describe-meaning.js';
+export { findings } from './why/findings.js';
+export { describeAll } from './words/describe-part.js';
 export { describeClause } from './words/describe-clause.js';
 export {
   describeCondition,
@@ -92,3 +104,4 @@ export {
   describeDuty,
   describeRule,
 } from './words/describe.js';
+export { partsOf, type Part } from './written/parts.js';

@@ -6,7 +6,7 @@ import {
   type Operand,
   type Pair,
 } from '../core/index.js';
-import type { Relation } from '../engine/index.js';
+import type { Difference, Relation } from '../engine/index.js';
 import type { Event, Problem } from '../model/index.js';
 import { once } from '../values/index.js';
 import { present, type NormalPolicy } from './normalise.js';
@@ -29,6 +29,8 @@ export interface Comparison {
   readonly exact: boolean;
   /** Why `exact` is false, which obligations differ, and the warnings of both sides. */
   readonly notes: readonly Problem[];
+  /** One short line each. Empty exactly when both have the same meaning, terms and assigners. */
+  readonly differences: readonly Difference[];
   /** Each witness is found when first read, and is null exactly when there is no such event. */
   readonly permittedByBoth: Witness | null;
   readonly onlyLeft: Witness | null;
@@ -51,6 +53,9 @@ export function compare(left: Policy, right: Policy, extra?: unknown): Compariso
 
   const { relation, overlaps } = QUESTIONS.relate([a, b], allowance());
   const explained = once(() => QUESTIONS.explain({ sides: sides(), relation }, allowance()));
+  const differences = once(() =>
+    QUESTIONS.differences([sideOf(leftContent), sideOf(rightContent)], allowance()),
+  );
   const shared = once(() => QUESTIONS.findShared([a, b], allowance()));
   const onlyLeft = once(() => QUESTIONS.findOutside([a, b], allowance()));
   const onlyRight = once(() => QUESTIONS.findOutside([b, a], allowance()));
@@ -67,6 +72,9 @@ export function compare(left: Policy, right: Policy, extra?: unknown): Compariso
     get notes() {
       return explained().notes;
     },
+    get differences() {
+      return differences();
+    },
     get permittedByBoth() {
       return shared();
     },
@@ -81,6 +89,10 @@ export function compare(left: Policy, right: Policy, extra?: unknown): Compariso
     rightMinusLeft: () =>
       present(QUESTIONS.difference([sides()[1], sides()[0]], allowance()), rightContent),
   };
+}
+
+function sideOf({ policy, reading, normal }: Content) {
+  return { policy, reading, normal: normal(), assigners: policy.assigners };
 }
 
 /** Normal forms where both are at hand. None is made for the relation's sake. */

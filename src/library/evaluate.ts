@@ -1,5 +1,6 @@
 import { allowanceOf, QUESTIONS } from '../core/index.js';
-import { OdrlError, type Event } from '../model/index.js';
+import { OdrlError, type Event, type Problem } from '../model/index.js';
+import { once } from '../values/index.js';
 import { checkChoice } from './options.js';
 import { contentOf, refuseOptions, type Policy } from './read.js';
 
@@ -9,6 +10,8 @@ export interface Evaluation {
   readonly events: readonly {
     readonly decision: 'PERMITTED' | 'DENIED' | 'UNKNOWN';
     readonly missing: readonly string[];
+    /** The rules, as written, that decide it. They are looked for when this is first read. */
+    readonly reasons: readonly Problem[];
   }[];
   readonly unmetObligations: readonly string[];
 }
@@ -35,10 +38,19 @@ export function evaluate(
   checkChoice('unstatedDuties', unstatedDuties, ['UNKNOWN', 'FULFILLED']);
   const { normal, reading, limits, policy: written } = contentOf(policy);
   checkEvents(events);
-  return QUESTIONS.evaluate(
-    { meaning: normal().meaning, policy: written, reading, events, unstatedDuties },
-    allowanceOf({ limits }),
+  const question = { meaning: normal().meaning, policy: written, reading, events, unstatedDuties };
+  const evaluation = QUESTIONS.evaluate(question, allowanceOf({ limits }));
+  const explained = once(() =>
+    QUESTIONS.evaluate({ ...question, withReasons: true }, allowanceOf({ limits })),
   );
+  const decisions = evaluation.events.map((decided, index) =>
+    // Not enumerable, since copying or printing the answer must not set off more work.
+    Object.defineProperty({ ...decided, reasons: [] }, 'reasons', {
+      get: () => explained().events[index]?.reasons,
+      enumerable: false,
+    }),
+  );
+  return { ...evaluation, events: decisions };
 }
 
 const FACT_KEYS = ['attribute', 'value', 'datatype', 'unit', 'scope'];

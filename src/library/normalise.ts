@@ -44,6 +44,8 @@ export interface NormalPolicy {
   /** In words: what it says beside its rules, such as a jurisdiction. They count in the terms. */
   readonly clauses: readonly string[];
   readonly warnings: readonly Problem[];
+  /** Rules and constraints that do nothing. They are looked for when this is first read. */
+  readonly findings: readonly Problem[];
   /** For people: the first (100 unless given) of a short list of rules, which may overlap. */
   summary(first?: number): SimpleRule[];
   /** The canonical, pairwise disjoint rules. They are made one by one, as there can be millions. */
@@ -70,6 +72,9 @@ export function present(
   const { meaning, termsFingerprint, warnings, clauses = [] } = normal;
   const canonical = isCanonical(meaning);
   const ruleCount = once(() => QUESTIONS.countRules(meaning.permitted));
+  const findings = once(() =>
+    written ? QUESTIONS.findings(written, allowanceOf({ limits })) : [],
+  );
   const presented: NormalPolicy = {
     fingerprint: meaning.fingerprint,
     canonical,
@@ -81,6 +86,9 @@ export function present(
     obligations: QUESTIONS.describeObligations(meaning.obligations).map(({ text }) => text),
     clauses: QUESTIONS.describeClauses(clauses),
     warnings,
+    get findings() {
+      return findings();
+    },
     summary(first = 100) {
       if (first !== Infinity && !(Number.isInteger(first) && first >= 0)) {
         throw new OdrlError('BAD_USER_INPUT', 'Expected a number of rules, from 0.', 'first');
@@ -102,5 +110,6 @@ export function present(
     },
   };
   // Copying or printing the object must not throw.
+  Object.defineProperty(presented, 'findings', { enumerable: false });
   return Object.defineProperty(presented, 'ruleCount', { enumerable: canonical });
 }

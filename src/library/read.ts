@@ -1,4 +1,4 @@
-import type { WrittenOperand } from '../core/index.js';
+import { noPolicyAt, type WrittenOperand } from '../core/index.js';
 import { Budget, type NormalPolicy } from '../engine/index.js';
 import {
   OdrlError,
@@ -15,6 +15,7 @@ import {
   readPolicy as readOne,
   type ReadOptions,
   type ReadPolicy,
+  type Written,
 } from '../odrl/index.js';
 import { flatMap } from '../values/index.js';
 import { checkNoOptions } from './option-levels.js';
@@ -42,15 +43,21 @@ export interface ReadResult {
   readonly failed: readonly Failure[];
 }
 
-/** Reads the one policy of a document, or the one that `uid` names. */
+/** Reads the one policy of a document, or the one that `uid` names, or that at `index` from 0. */
 export async function readPolicy(
   source: DocumentSource,
-  options: DocumentOptions & { readonly uid?: string } = {},
+  options: DocumentOptions & { readonly uid?: string; readonly index?: number } = {},
 ): Promise<Policy> {
   checkSource(source);
-  const complete = completeOptions(options, ['uid']);
-  const read = await readOne(source, await readOptions(complete, options.uid));
-  return handleOf(read, complete.limits);
+  const complete = completeOptions(options, ['uid', 'index']);
+  const { uid, index } = options;
+  const asked = await readOptions(complete, uid);
+  if (index === undefined) return handleOf(await readOne(source, asked), complete.limits);
+  const all = await readAll(source, asked);
+  const picked = Number.isInteger(index) ? all[index] : undefined;
+  if (!picked) throw noPolicyAt(index, all.length);
+  if ('error' in picked) throw picked.error;
+  return handleOf(picked.read, complete.limits);
 }
 
 /** Reads every policy of a document. A bad one is reported and costs the others nothing. */
@@ -80,6 +87,7 @@ async function readOptions(complete: CompleteOptions, uid?: string): Promise<Rea
 export interface Content extends WrittenOperand {
   readonly policy: WrittenPolicy;
   readonly reading: Reading;
+  readonly written: Written;
   readonly limits: Limits;
   /** With the warnings of both the reader and the engine. */
   readonly normal: () => NormalPolicy;
@@ -90,7 +98,7 @@ export interface Content extends WrittenOperand {
 const contents = new WeakMap<Policy, Content>();
 
 function handleOf(read: ReadPolicy, limits: Limits): Policy {
-  const { policy, reading, warnings } = read;
+  const { policy, reading, written, warnings } = read;
   const handle = Object.freeze({
     uid: policy.uid,
     assigners: policy.assigners,
@@ -98,7 +106,7 @@ function handleOf(read: ReadPolicy, limits: Limits): Policy {
   }) as Policy;
   let known: NormalPolicy | undefined;
   const normal = () => (known ??= normaliseRead(read, new Budget(limits.engineWork)));
-  contents.set(handle, { policy, reading, limits, normal, known: () => known, kept: {} });
+  contents.set(handle, { policy, reading, written, limits, normal, known: () => known, kept: {} });
   return handle;
 }
 
@@ -107,6 +115,8 @@ export function refuseOptions(extra: unknown, own?: readonly string[]): void {
   // A Set's `forEach` passes each policy twice, and a policy has a `uid`.
   if (!contents.has(extra as Policy)) checkNoOptions(extra, own);
 }
+
+export const isPolicy = (value: unknown): value is Policy => contents.has(value as Policy);
 
 export function contentOf(policy: Policy): Content {
   const content = contents.get(policy);

@@ -45,8 +45,9 @@ export {
   type Reading,
   type ReadingChoices,
 } from './reading.js';
-export { shortName } from './short-name.js';
+export { longName, shortName } from './short-name.js';
 export type { Document, Parent, Submission } from './submission.js';
+export { NamesInUse, typedName, withTypedNames } from './typed-name.js';
 export {
   ACTION,
   ALSO,

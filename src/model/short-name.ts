@@ -22,3 +22,9 @@ export function shortName(name: string): string {
   }
   return name === '' ? '""' : name;
 }
+
+/** The name that `shortName` prints so. A bare word stays, as most are not ODRL's. */
+export function longName(text: string): string {
+  const found = PREFIXES.find(([, prefix]) => prefix !== '' && text.startsWith(prefix));
+  return found ? found[0] + text.slice(found[1].length) : text;
+}

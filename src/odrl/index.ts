@@ -1,8 +1,15 @@
 // Documents in and out.
 
-export { CATENA_X_2025, DCAT, expandPrefix, IDS } from './contexts/prefixes.js';
+export {
+  CATENA_X,
+  CATENA_X_2025,
+  TRACTUS_X,
+  DCAT,
+  expandPrefix,
+  IDS,
+} from './contexts/prefixes.js';
 export { isFromDataspace } from './dialect/dataspace.js';
-export { inDialect, type Written } from './dialect/index.js';
+export { asOffer, asRequest, inDialect, type Written } from './dialect/index.js';
 export { enclosedIn, relocated } from './graph/enclosed.js';
 export { isJsonNode, type JsonNode } from './graph/from-json.js';
 export type { StatementGraph } from './graph/from-statements.js';

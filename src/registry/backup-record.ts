@@ -50,6 +50,7 @@ const policy = z.strictObject({
       /** Tells one import of the catalogue from another. Release 0.1.0 did not write it. */
       importedAt: date.optional(),
       dataset: z.string().optional(),
+      title: z.string().optional(),
       uid: z.string().optional(),
       assigners: texts,
       key: z.string().regex(/^[0-9a-f]{32}$/),

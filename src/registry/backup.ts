@@ -61,7 +61,7 @@ function backupOf(
   { policy, submission, key }: Submitted,
   importDates: ReadonlyMap<string, Date>,
 ): BackupPolicy {
-  const { id, labels, catalogue, dataset, assigners } = policy;
+  const { id, labels, catalogue, dataset, title, assigners } = policy;
   const { format, reading, uid, position, parents } = submission;
   const offer =
     catalogue === undefined
@@ -70,6 +70,7 @@ function backupOf(
           catalogue,
           importedAt: importDates.get(catalogue)?.toISOString(),
           dataset,
+          title,
           uid: policy.uid,
           assigners,
           key: unboundKey(key),

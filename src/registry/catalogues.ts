@@ -1,5 +1,6 @@
 import { dialectOf, unwrap, type PartialReading } from '../model/index.js';
 import type { Catalogue, PolicyFilter } from '../store/index.js';
+import { foreseeChanges } from './changes.js';
 import type { Context } from './context.js';
 import { checkName, isName, submissionOf } from './input.js';
 import { decodeCursor, pageOf } from './paging.js';
@@ -10,13 +11,24 @@ export async function importCatalogue(
   context: Context,
   name: string,
   input: DocumentInput & { readonly allowEmpty?: boolean },
+  /** How many changes may be listed. Without it none is looked for. */
+  mostChanges?: number,
 ): Promise<CatalogueImport> {
   checkName(name, 'catalogue');
-  const { offers, failed, failedIn } = unwrap(
+  const prepared = unwrap(
     await runWithParents(context, 'prepareCatalogue', submissionOf(context, input), name),
   );
-  const options = { spared: failedIn, allowEmpty: input.allowEmpty };
-  return { ...(await context.store.catalogues.replace(name, offers, options)), failed };
+  const { offers, failed, unreadable, warnings } = prepared;
+  const changes =
+    mostChanges === undefined
+      ? undefined
+      : await foreseeChanges(context, name, prepared, mostChanges);
+  const options = {
+    spared: unreadable.map(({ dataset }) => dataset),
+    allowEmpty: input.allowEmpty,
+  };
+  const counts = await context.store.catalogues.replace(name, offers, options);
+  return { ...counts, failed, warnings, changes };
 }
 
 export async function deleteCatalogue({ store }: Context, name: string): Promise<boolean> {

@@ -22,12 +22,14 @@ import {
   getPolicies,
   listPolicies,
   normalForm,
+  policiesIn,
   resolve,
   resolveStored,
 } from './look-up.js';
-import { deletePolicy, register, registerAll } from './register.js';
+import { deletePolicy, register, registerAll, setLabels } from './register.js';
 import { reread, searchWarnings } from './reread.js';
 import { restoreRecords } from './restore.js';
+import { checkStored, findUsable } from './usable.js';
 import { applyChange, deleteVocabulary, putVocabulary, retrying } from './vocabularies.js';
 
 export interface RegistryOptions {
@@ -82,11 +84,13 @@ export function createRegistry(store: Store, options: RegistryOptions = {}) {
     register: retrying(context, register),
     registerAll: retrying(context, registerAll),
     deletePolicy: deletePolicy.bind(null, context),
+    setLabels: setLabels.bind(null, context),
 
     getPolicies: getPolicies.bind(null, context),
     getDocumentJson: getDocumentJson.bind(null, context),
     getMeanings: getMeanings.bind(null, context),
     listPolicies: listPolicies.bind(null, context),
+    policiesIn: policiesIn.bind(null, context),
     ...readerOf(context),
 
     searchWarnings: searchWarnings.bind(null, context),
@@ -94,6 +98,8 @@ export function createRegistry(store: Store, options: RegistryOptions = {}) {
     findContaining: findContaining.bind(null, context),
     findContained: findContained.bind(null, context),
     findOverlapping: findOverlapping.bind(null, context),
+    findUsable: findUsable.bind(null, context),
+    checkStored: checkStored.bind(null, context),
 
     statistics: store.statistics,
     duplicateGroups: duplicateGroups.bind(null, context),

@@ -137,7 +137,7 @@ export async function find(
   };
 }
 
-function undecided({ id }: StoredPolicy): Problem & { policyId: string } {
+export function undecided({ id }: StoredPolicy): Problem & { policyId: string } {
   const message = `Policy ${id} may match, but deciding that takes more work than one search may do.`;
   return { code: 'UNDECIDED', message, policyId: id };
 }

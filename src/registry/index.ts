@@ -12,3 +12,5 @@ export type {
   PolicyInput,
 } from './registry.js';
 export type { FindRequest } from './find.js';
+export type { CatalogueImport } from './registry.js';
+export type { UsableMatch } from './usable.js';

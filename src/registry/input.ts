@@ -20,12 +20,13 @@ export function readingOf({ defaultDialect }: Context, given?: PartialReading | 
 }
 
 export function submissionOf(context: Context, input: RegisterInput): Submission {
-  const { document, format, reading, uid } = input;
+  const { document, format, reading, uid, index } = input;
   return {
     document,
     format: format ?? undefined,
     reading: readingOf(context, reading),
     uid: uid ?? undefined,
+    position: index ?? undefined,
   };
 }
 

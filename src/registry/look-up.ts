@@ -1,12 +1,12 @@
+import type { Resolved } from '../core/index.js';
 import type { Meaning, NormalPolicy } from '../engine/index.js';
 import { OdrlError, unwrap, type Outcome } from '../model/index.js';
-import type { PolicyUnderReading } from '../paper/index.js';
 import type { StoredPolicy } from '../store/index.js';
 import type { Context } from './context.js';
 import { parseId, submissionOf } from './input.js';
 import { policyPage, policyRange } from './paging.js';
 import { runWithParents } from './parents.js';
-import type { ListRequest, PolicyInput } from './registry.js';
+import type { DocumentInput, ListRequest, PolicyInput } from './registry.js';
 
 const parseIds = (ids: readonly string[]) => [...new Set(ids.flatMap((id) => parseId(id) ?? []))];
 
@@ -33,7 +33,7 @@ export async function getMeanings({ store, inForce }: Context, fingerprints: rea
 }
 
 /** Reads a stored policy again, or a document with any parents that the registry holds. */
-export async function resolve(context: Context, input: PolicyInput): Promise<PolicyUnderReading> {
+export async function resolve(context: Context, input: PolicyInput): Promise<Resolved> {
   const { id, document } = checkInput(input);
   if (id === undefined) {
     return unwrap(
@@ -43,11 +43,16 @@ export async function resolve(context: Context, input: PolicyInput): Promise<Pol
   return unwrap((await resolveStored(context, [id]))[0]!);
 }
 
+/** The policies of a document, for whoever has to pick one. */
+export async function policiesIn(context: Context, input: DocumentInput) {
+  return unwrap(await runWithParents(context, 'listPolicies', submissionOf(context, input)));
+}
+
 /** `resolve` for many ids, in the order asked. A document is read once for all its policies. */
 export async function resolveStored(
   context: Context,
   ids: readonly string[],
-): Promise<Outcome<PolicyUnderReading>[]> {
+): Promise<Outcome<Resolved>[]> {
   const stored = await context.store.policies.submissions(parseIds(ids));
   const submissions = [...stored.values()].map(({ submission }) => submission);
   const { results } = await context.run('resolve', submissions);
@@ -84,20 +89,20 @@ export function normalFormOf(
   return { meaning, termsFingerprint, warnings, clauses };
 }
 
-function checkInput({ id, document, uid, format, reading }: PolicyInput) {
+function checkInput({ id, document, uid, index, format, reading }: PolicyInput) {
   if (id == null && document != null) return { document };
   if (id == null || document != null) {
     throw new OdrlError('BAD_USER_INPUT', 'Give exactly one of id and document.');
   }
-  if (uid != null || format != null || reading != null) {
+  if (uid != null || index != null || format != null || reading != null) {
     const message =
-      'A stored policy is read as it was registered: id takes no uid, format or reading.';
+      'A stored policy is read as it was registered: id takes no uid, index, format or reading.';
     throw new OdrlError('BAD_USER_INPUT', message);
   }
   return { id };
 }
 
-function notFound(id: string): OdrlError {
+export function notFound(id: string): OdrlError {
   const message = `No policy has the id ${JSON.stringify(id.slice(0, 100))}.`;
   return new OdrlError('NOT_FOUND', message, 'id');
 }

@@ -1,12 +1,13 @@
-import { readCatalogue } from '../catalogue/index.js';
-import { batchJob, type Batch, type SubmissionReader } from '../core/index.js';
-import { normalise, normaliseAsDiagram, type Meaning } from '../engine/index.js';
+import { readCatalogue, type Dataset } from '../catalogue/index.js';
+import { batchJob, noPolicyAt, type Batch, type SubmissionReader } from '../core/index.js';
+import { normalise, normaliseAsDiagram, type Meaning, type NormalPolicy } from '../engine/index.js';
 import {
   dialectOf,
   type Document,
   type Failure,
   type Outcome,
   type Parent,
+  type Problem,
   type Reading,
   type Submission,
 } from '../model/index.js';
@@ -20,7 +21,9 @@ export type Prepared = Outcome<NewPolicy> & { readonly uid?: string };
 export interface PreparedCatalogue {
   readonly offers: readonly NewPolicy[];
   readonly failed: readonly Failure[];
-  readonly failedIn: readonly (string | undefined)[];
+  readonly unreadable: readonly (Dataset & { hash: string; reason: string })[];
+  /** Each different one once. */
+  readonly warnings: readonly Problem[];
 }
 
 /** 128 bits. */
@@ -75,7 +78,13 @@ class Preparer {
     if ('problem' in outcomes) return [{ ...outcomes, uid: submission.uid }];
     const repeats = this.#repeatsIn(outcomes.value);
     const prepared: Prepared[] = [];
-    for (const outcome of outcomes.value) {
+    const { position: only } = submission;
+    if (only !== undefined && !outcomes.value[only]) {
+      return [
+        { problem: noPolicyAt(only, outcomes.value.length).toProblem(), uid: submission.uid },
+      ];
+    }
+    for (const outcome of only === undefined ? outcomes.value : [outcomes.value[only]!]) {
       const { uid, position } = outcome;
       const picked = outcomes.value.length > 1 ? { ...submission, position } : submission;
       const result = await this.reader.attempt(() => {
@@ -94,10 +103,8 @@ class Preparer {
   /** An offer's key leaves out its id, which a connector makes anew for every request. */
   async #catalogue(name: string, submission: Submission): Promise<PreparedCatalogue> {
     const { document, reading } = submission;
-    const { offers, failed, failedIn } = await readCatalogue(
-      document,
-      this.reader.options(submission),
-    );
+    const read = await readCatalogue(document, this.reader.options(submission));
+    const { offers, failed, datasets } = read;
     const seen = new Map<string, number>();
     const reliances = new Map<object, string>();
     const relianceOf = (content: (typeof offers)[number]['content']): string => {
@@ -106,7 +113,7 @@ class Preparer {
       return reliances.get(content)!;
     };
     const policies = offers.map((offer): NewPolicy => {
-      const { uid, dataset, provider, assigners, content } = offer;
+      const { uid, dataset, title, provider, assigners, content } = offer;
       const identity = JSON.stringify([name, dataset, provider, content.hash, keyed(reading)]);
       const repeat = seen.get(identity) ?? 0;
       seen.set(identity, repeat + 1);
@@ -120,6 +127,7 @@ class Preparer {
           uid,
           catalogue: name,
           dataset,
+          title,
           labels: [],
           assigners,
           warnings,
@@ -132,7 +140,8 @@ class Preparer {
         vocabularyKey: this.reader.vocabulary?.key ?? '',
       };
     });
-    return { offers: policies, failed, failedIn };
+    const unreadable = read.unreadable.map((one) => ({ ...datasets[one.place], ...one }));
+    return { offers: policies, failed, unreadable, warnings: distinctWarnings(offers) };
   }
 
   #policy(submission: Submission, read: ReadPolicy, repeat: number): NewPolicy {
@@ -191,4 +200,18 @@ class Preparer {
 function parentsUsed({ parents = [] }: Submission, used: object): readonly Parent[] | undefined {
   const kept = parents.filter(({ uid }) => Object.hasOwn(used, uid));
   return kept.length > 0 ? kept : undefined;
+}
+
+const MOST_WARNINGS = 100;
+
+function distinctWarnings(offers: readonly { content: { normal: NormalPolicy } }[]): Problem[] {
+  const warnings = new Map<string, Problem>();
+  for (const content of new Set(offers.map((offer) => offer.content))) {
+    for (const { code, message } of content.normal.warnings)
+      warnings.set(message, { code, message });
+  }
+  // The rarer kinds must not be crowded out by one that names each offer's own value.
+  const firstOfKind = new Map([...warnings.values()].reverse().map((one) => [one.code, one]));
+  const all = new Set([...[...firstOfKind.values()].reverse(), ...warnings.values()]);
+  return [...all].slice(0, MOST_WARNINGS);
 }

@@ -10,6 +10,7 @@ import {
 import type { NewPolicy, Registration } from '../store/index.js';
 import type { Context } from './context.js';
 import { labelsOf, parseId, submissionOf, tooManyLabels } from './input.js';
+import { notFound } from './look-up.js';
 import { adopt, findParents, runWithParents } from './parents.js';
 import type { BulkRegistration, RegisterInput } from './registry.js';
 import { upToDate } from './reread.js';
@@ -26,6 +27,13 @@ export async function register(context: Context, input: RegisterInput): Promise<
 export async function deletePolicy({ store }: Context, id: string): Promise<boolean> {
   const number = parseId(id);
   return number !== undefined && store.policies.remove(number);
+}
+
+export async function setLabels({ store }: Context, id: string, given: readonly string[]) {
+  const [number, labels] = [parseId(id), labelsOf(given)];
+  const policy = number === undefined ? undefined : await store.policies.setLabels(number, labels);
+  if (!policy) throw notFound(id);
+  return policy;
 }
 
 function labelled(policy: NewPolicy, labels: readonly string[]): NewPolicy {

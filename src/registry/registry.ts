@@ -1,6 +1,7 @@
 import type { NormalPolicy } from '../engine/index.js';
 import type { Document, Failure, Format, PartialReading, Problem } from '../model/index.js';
 import type { Catalogue, PolicyFilter, Registration, StoredPolicy } from '../store/index.js';
+import type { Changes } from './changes.js';
 
 // What the use cases take and give.
 
@@ -12,6 +13,7 @@ export interface DocumentInput {
 
 export interface RegisterInput extends DocumentInput {
   readonly uid?: string | null;
+  readonly index?: number | null;
   readonly labels?: readonly string[] | null;
 }
 
@@ -58,6 +60,8 @@ export interface CatalogueImport {
   readonly unchanged: number;
   readonly kept: number;
   readonly failed: readonly Failure[];
+  readonly warnings: readonly Problem[];
+  readonly changes?: Changes;
 }
 
 export interface Restoration {

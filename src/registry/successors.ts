@@ -38,7 +38,7 @@ function successorOf({ policy, key }: Submitted, rebuilt: NewPolicy): NewPolicy 
   return policy.catalogue === undefined ? labelled : asOffer(labelled, { ...policy, key });
 }
 
-type Offer = Pick<StoredPolicy, 'catalogue' | 'dataset' | 'uid' | 'assigners'> & {
+type Offer = Pick<StoredPolicy, 'catalogue' | 'dataset' | 'title' | 'uid' | 'assigners'> & {
   readonly key: string;
   readonly warnings?: readonly Problem[];
 };
@@ -51,12 +51,16 @@ const OF_THE_POLICY = new Set([
 
 /** An offer is stored as a document of its own. This adds what only its catalogue could tell. */
 export function asOffer(policy: NewPolicy, offer: Offer): NewPolicy {
-  const { key, catalogue, dataset, uid } = offer;
+  const { key, catalogue, dataset, title, uid } = offer;
   const own = policy.details;
   const assigners = own.assigners.length > 0 ? own.assigners : offer.assigners;
   const arisesAgain = ({ code }: Problem) =>
     OF_THE_POLICY.has(code) || own.warnings.some((warning) => warning.code === code);
   const ofCatalogue = offer.warnings?.filter((warning) => !arisesAgain(warning)) ?? [];
   const warnings = [...ofCatalogue, ...own.warnings];
-  return { ...policy, key, details: { ...own, catalogue, dataset, uid, assigners, warnings } };
+  return {
+    ...policy,
+    key,
+    details: { ...own, catalogue, dataset, title, uid, assigners, warnings },
+  };
 }

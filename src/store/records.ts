@@ -12,6 +12,8 @@ export interface StoredPolicy {
   readonly labels: readonly string[];
   readonly catalogue?: string;
   readonly dataset?: string;
+  /** That of its dataset. */
+  readonly title?: string;
   readonly registeredAt: Date;
   readonly warnings: readonly Problem[];
   readonly clauses?: readonly Clause[];

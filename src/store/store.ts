@@ -12,9 +12,10 @@ import { countCatalogues, findCatalogue, listCatalogues } from './tables/catalog
 import { listGroups } from './tables/duplicate-group.js';
 import { holdsUncanonical, MeaningCache } from './tables/meaning.js';
 import { selectNewest } from './tables/policy-tag.js';
-import { selectExamples, selectPolicies, toStoredPolicy } from './tables/policy.js';
+import { selectExamples, selectOffers, selectPolicies, toStoredPolicy } from './tables/policy.js';
 import { readCounts, readReindexedTo, saveReindexedTo } from './tables/registry-state.js';
 import { vocabularyStore } from './vocabularies.js';
+import { setLabels } from './write/labels.js';
 import { mend, type Repair } from './write/operations.js';
 import { removePolicies } from './write/policies.js';
 import { findMiscounts, mendMiscounts } from './write/recount.js';
@@ -45,6 +46,7 @@ export function createStore({ primary, replica, ping, close }: Database, mostRar
       add: sized.add,
       addAll: sized.addAll,
       remove: writer.shared(removePolicies),
+      setLabels: writing(setLabels),
       get: async (ids: readonly number[]) =>
         (await selectPolicies(primary, ids)).map(toStoredPolicy),
       list: async (range: PolicyRange) => (await listPolicies(primary, [{}], range))[0]!,
@@ -75,6 +77,8 @@ export function createStore({ primary, replica, ping, close }: Database, mostRar
     catalogues: {
       get: findCatalogue.bind(null, primary),
       list: listCatalogues.bind(null, primary),
+      offers: async (name: string) =>
+        (await selectOffers(primary, name)).map(toStoredPolicy).sort((a, b) => +a.id - +b.id),
       replace: sized.replaceOffers,
       remove: sized.removeCatalogue,
     },

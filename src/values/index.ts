@@ -15,6 +15,7 @@ export {
   compareDecimals,
   floorDecimal,
   isWhole,
+  multiplyDecimals,
   parseDecimal,
   TooManyDigits,
 } from './decimal.js';
@@ -45,7 +46,7 @@ export {
   spread,
   STEP,
 } from './subtrees.js';
-export { parseDuration, parseInstant, parseOffset } from './time.js';
+export { parseDate, parseDuration, parseInstant, parseOffset } from './time.js';
 export type {
   Bound,
   Decimal,

@@ -30,6 +30,13 @@ export function parseInstant(text: string, maxDigits = MAX_DIGITS): Value | unde
   return { kind: 'instant', at: fraction === '0' ? whole : addDecimals(whole, fraction) };
 }
 
+/** The instant, or the start of the day, that `parseInstant` reads. */
+export function parseDate(text: string): Date | undefined {
+  const value = text.length > 100 ? undefined : parseInstant(text);
+  const date = value && 'at' in value ? new Date(Math.round(Number(value.at) * 1000)) : undefined;
+  return date && !Number.isNaN(date.getTime()) ? date : undefined;
+}
+
 const part = (letter: string): string => `(?:(\\d+(?:[.,]\\d+)?)${letter})?`;
 const DURATION = new RegExp(
   `^(-?)P(?!$)${['Y', 'M', 'W', 'D'].map(part).join('')}(?:T(?!$)${['H', 'M', 'S'].map(part).join('')})?$`,

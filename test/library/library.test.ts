@@ -11,7 +11,7 @@ const refusal = (code: string, words: string) =>
 
 it('exports these names and no others', () => {
   expect(Object.keys(library).sort().join(' ')).toBe(
-    'OdrlError compare decompose deduplicate evaluate loadVocabularies normalise readPolicies readPolicy split',
+    'OdrlError VersionError catalogueChoices changesAsCsv checkCatalogue checkPolicy checksAsCsv compare decompose deduplicate deduplicationAsCsv diffCatalogues evaluate loadVocabularies normalise readPolicies readPolicy split writeRequest',
   );
 });
 

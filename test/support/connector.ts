@@ -13,7 +13,7 @@ const ODRL = 'http://www.w3.org/ns/odrl/2/';
 
 export interface StandInProvider {
   /** Datasets, and sub-catalogues (`@type: Catalog`). A string is sent as it is. */
-  readonly entries: readonly any[];
+  readonly entries;
   /** The most entries that it sends at once. */
   readonly cap?: number;
   readonly ignores?: readonly ('offset' | 'limit')[];
@@ -27,7 +27,7 @@ export interface StandInProvider {
 export interface Exchange {
   readonly path: string;
   readonly headers: IncomingHttpHeaders;
-  readonly request: any;
+  readonly request;
   status?: number;
   answer?: string;
 }
@@ -83,7 +83,7 @@ export const errorBody = (type: string, message: string) =>
 
 const base64 = (word: string) => Buffer.from(word).toString('base64');
 
-function withNewOfferIds(entry: any) {
+function withNewOfferIds(entry) {
   if (!entry.hasPolicy) return entry;
   const id = (index: number) =>
     [`definition-${index}`, entry['@id'] ?? '', randomUUID()].map(base64).join(':');
@@ -102,7 +102,7 @@ const PREFIXED = new Map(
 );
 
 /** As DSP 0.8 and v3 write it: with prefixes, and a list of one without brackets. */
-function compacted(value: any, key = ''): any {
+function compacted(value, key = '') {
   if (Array.isArray(value))
     return value.length === 1
       ? compacted(value[0], key)
@@ -125,7 +125,7 @@ const LEGACY_CONTEXT = {
   dspace: 'https://w3id.org/dspace/v0.8/',
 };
 
-function catalogueOf(provider: StandInProvider, request: any): string {
+function catalogueOf(provider: StandInProvider, request): string {
   const { cap = Infinity, ignores = [], keepsOfferIds } = provider;
   const offset = ignores.includes('offset') ? 0 : (request.querySpec?.offset ?? 0);
   const limit = ignores.includes('limit') ? Infinity : (request.querySpec?.limit ?? 50);

@@ -3,7 +3,11 @@ import type { TypedDocumentString } from './generated/operations.js';
 import type { Problem } from './types.js';
 
 export class Refusal extends Error {
-  constructor(readonly problem: Problem) {
+  /** `argument` is the one that was refused, of a field with several documents. */
+  constructor(
+    readonly problem: Problem,
+    readonly argument?: string,
+  ) {
     super(problem.message);
   }
 }
@@ -15,7 +19,7 @@ export function problemOf(error: unknown): Problem {
 
 export interface Answer<Data> {
   data?: Data | null;
-  errors?: { message: string; extensions?: { code?: string; path?: string } }[];
+  errors?: { message: string; extensions?: { code?: string; path?: string; argument?: string } }[];
 }
 
 /** A number in a stored document keeps all its digits, in browsers that give us its source. */
@@ -87,9 +91,12 @@ export async function request<Data, Variables>(
   signal?.throwIfAborted();
   const error = errors?.[0];
   if (data && !error) return data;
-  throw new Refusal({
-    code: error?.extensions?.code ?? 'UNAVAILABLE',
-    message: error?.message ?? 'The registry sent no data.',
-    path: error?.extensions?.path,
-  });
+  throw new Refusal(
+    {
+      code: error?.extensions?.code ?? 'UNAVAILABLE',
+      message: error?.message ?? 'The registry sent no data.',
+      path: error?.extensions?.path,
+    },
+    error?.extensions?.argument,
+  );
 }

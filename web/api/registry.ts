@@ -50,3 +50,27 @@ export async function findMatches(
 ) {
   return (await request(SEARCHES[search], { ...variables, first: PAGE_SIZE }, signal)).matches;
 }
+
+export type UsableMatch = Api.FindUsableQuery['matches']['nodes'][number];
+
+export async function findUsable(
+  variables: Omit<Api.FindUsableQueryVariables, 'first'>,
+  signal: AbortSignal,
+) {
+  return (await request(Api.FindUsableDocument, { ...variables, first: PAGE_SIZE }, signal))
+    .matches;
+}
+
+export async function setLabels(id: string, labels: string[]) {
+  return (await request(Api.SetLabelsDocument, { id, labels })).setLabels.labels;
+}
+
+export const deletePolicy = (id: string) => request(Api.DeletePolicyDocument, { id });
+
+export type StoredCatalogue = Api.CataloguesQuery['catalogues']['nodes'][number];
+
+export async function listCatalogues(after: string | null, signal: AbortSignal) {
+  return (await request(Api.CataloguesDocument, { first: PAGE_SIZE, after }, signal)).catalogues;
+}
+
+export const deleteCatalogue = (name: string) => request(Api.DeleteCatalogueDocument, { name });

@@ -1,3 +1,4 @@
+import { datasetName, offerName } from '../../src/core/reports.js';
 import type { Deduplication, Offer, OfferGroup, Redundancy } from '../api/catalogue.js';
 import type { Failure, Problem } from '../api/types.js';
 import { box, card, disclosure, element, hint, quoted, type Child } from '../ui/dom.js';
@@ -65,7 +66,10 @@ export function findings({ groups, duplicates, subsumed, failed }: Deduplication
 }
 
 function terms({ text, offers }: OfferGroup, largest: number): HTMLElement {
-  const datasets = [...new Set(offers.flatMap(({ dataset }) => dataset ?? []))];
+  const listed = offers.filter(({ dataset, title }) => dataset ?? title);
+  const datasets = [
+    ...new Map(listed.map((offer) => [offer.dataset ?? offer.title, datasetName(offer)])).values(),
+  ];
   const warnings = new Map<string, Problem>(
     offers.flatMap((offer) => offer.warnings.map((warning) => [warning.message, warning] as const)),
   );
@@ -89,17 +93,23 @@ function terms({ text, offers }: OfferGroup, largest: number): HTMLElement {
   );
 }
 
-const offerName = ({ uid }: Offer) =>
-  uid ? element('code', {}, quoted(uid)) : 'an offer without a uid';
+const named = (offer: Offer) =>
+  offer.uid
+    ? element('code', { title: offer.uid }, quoted(offerName(offer)))
+    : 'an offer without a uid';
 
 const redundancy =
   (verb: string) =>
   ({ offer, by }: Redundancy) =>
     box(
       '',
-      element('p', {}, offerName(offer), ` ${verb} `, offerName(by)),
-      offer.dataset && hint('Dataset ', quoted(offer.dataset)),
+      (offer.title ?? offer.dataset) && element('h3', {}, quoted(datasetName(offer))),
+      element('p', {}, named(offer), ` ${verb} `, named(by)),
     );
 
 const failure = ({ index, uid, problem }: Failure) =>
-  box('', element('h3', {}, quoted(uid ?? `Offer ${figure(index + 1)}`)), problemText(problem));
+  box(
+    '',
+    element('h3', {}, quoted(uid ? offerName({ uid }) : `Offer ${figure(index + 1)}`)),
+    problemText(problem),
+  );

@@ -1,3 +1,4 @@
+import { deduplicationAsCsv } from '../../src/core/reports.js';
 import { deduplicate } from '../api/catalogue.js';
 import { EXAMPLE_CATALOGUE } from '../examples/catalogue.js';
 import { documentField } from '../ui/document-field.js';
@@ -46,7 +47,11 @@ export function catalogueView(): View {
       const actions = importForm(
         { document: cleaned, reading },
         name.replace(/\.[^.]*$/, ''),
-        button('Download the cleaned catalogue', save, 'primary'),
+        box(
+          'actions',
+          button('Download the cleaned catalogue', save, 'primary'),
+          button('Download as CSV', () => download('duplicates.csv', deduplicationAsCsv(report))),
+        ),
       );
       fill(results, summary(report, actions), ...findings(report));
       results.querySelector('h2')?.focus();

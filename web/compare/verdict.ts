@@ -1,7 +1,8 @@
 import type { Comparison, Region, Side } from '../api/compare.js';
 import type { Problem, Relation } from '../api/types.js';
-import { regionName } from '../picture/regions.js';
-import { box, element, hint, quoted, type Child } from '../ui/dom.js';
+import { regionName, REGIONS } from '../picture/regions.js';
+import { lineList } from '../ui/datasets.js';
+import { box, disclosure, element, hint, quoted, type Child } from '../ui/dom.js';
 import { growingList } from '../ui/lists.js';
 
 const SENTENCES: Record<Relation, [headline: string, detail: string]> = {
@@ -24,12 +25,22 @@ const SENTENCES: Record<Relation, [headline: string, detail: string]> = {
   DISJOINT: ['The two policies have nothing in common.', 'Nothing is permitted by both.'],
 };
 
+const AMONG_DIFFERENCES = new Set(['OBLIGATION_DIFFERS', 'CLAUSES_DIFFER']);
+const LONGEST_EXAMPLE = 200;
+
 export function verdict(comparison: Comparison, left: Side, right: Side): HTMLElement {
-  const { relation, exact, sameTerms } = comparison;
+  const { relation, exact, sameTerms, differences } = comparison;
   const [headline, detail] = SENTENCES[relation];
   const caution = (title: string, text: string) =>
     box('notice warning', element('strong', {}, title), element('p', {}, text));
-  const notes = comparison.notes.filter((note) => !repeats(note, [left, right]));
+  const notes = comparison.notes.filter(
+    (note) => !AMONG_DIFFERENCES.has(note.code) && !repeats(note, [left, right]),
+  );
+  const events = [comparison.onlyLeft, comparison.permittedByBoth, comparison.onlyRight];
+  // A long example mostly repeats what both policies say.
+  const isBrief = events.every((event) => (event?.text.length ?? 0) <= LONGEST_EXAMPLE);
+  const examples = () =>
+    box('events', ...REGIONS.map((region, at) => example(region, events[at] ?? null)));
 
   return element(
     'section',
@@ -39,12 +50,22 @@ export function verdict(comparison: Comparison, left: Side, right: Side): HTMLEl
       element('div', { className: `venn venn-${relation.toLowerCase()}`, ariaHidden: 'true' }),
       box('', element('h2', { tabIndex: -1 }, headline), element('p', {}, detail)),
     ),
+    differences.length > 0 &&
+      element(
+        'section',
+        { className: 'differences', ariaLabel: 'Differences' },
+        element('h3', {}, 'From left to right'),
+        lineList(
+          differences.map(({ text }) => text),
+          8,
+        ),
+      ),
     !exact &&
       caution(
         'This verdict is not exact',
         comparison.notes.some(({ code }) => code === 'CLAUSES_DIFFER')
           ? 'The two differ in what they say beside their rules, such as a licence or a ' +
-              'jurisdiction. The notes name these clauses.'
+              'jurisdiction. The differences name these clauses.'
           : 'Some conditions may be linked in ways that the registry cannot know, so the true ' +
               'relation may differ, and an example below may be impossible. Check them by hand.',
       ),
@@ -60,14 +81,11 @@ export function verdict(comparison: Comparison, left: Side, right: Side): HTMLEl
       hint('Their terms are the same: they differ in the asset or party that they are about.'),
     notes.length > 0 &&
       growingList(notes, (note) => quoted(note.message), { first: 5, className: 'bullets' }),
-    box(
-      'events',
-      example('left', comparison.onlyLeft),
-      example('both', comparison.permittedByBoth),
-      example('right', comparison.onlyRight),
-    ),
+    isBrief ? examples() : disclosure('Example events', examples),
     left.obligations.length + right.obligations.length > 0 &&
-      box('obligations', obligations('left', left), obligations('right', right)),
+      disclosure('What each obliges', () =>
+        box('obligations', obligations('left', left), obligations('right', right)),
+      ),
   );
 }
 

@@ -23,7 +23,7 @@ export function compareView(): View & { open(left: Draft, right: Draft): void } 
   function changed(cause: 'typed' | 'chosen'): void {
     comparing.cancel();
     fill(results);
-    if (cause === 'chosen' && left.draft().text && right.draft().text) run();
+    if (cause === 'chosen' && left.draft().text && right.draft().text) run({ reveal: true });
   }
 
   async function read(field: PolicyField, signal: AbortSignal) {
@@ -33,7 +33,10 @@ export function compareView(): View & { open(left: Draft, right: Draft): void } 
     return side;
   }
 
-  function run({ focus = false } = {}): void {
+  function run({
+    focus = false,
+    reveal = focus,
+  }: { focus?: boolean; reveal?: boolean } = {}): void {
     fill(results);
     comparing.run('Comparing', async (signal) => {
       const pair = {
@@ -46,7 +49,9 @@ export function compareView(): View & { open(left: Draft, right: Draft): void } 
 
       const summary = verdict(await compare(pair, signal), leftSide, rightSide);
       fill(results, summary);
-      if (focus) summary.querySelector('h2')?.focus();
+      if (focus) summary.querySelector('h2')?.focus({ preventScroll: true });
+      if (reveal)
+        (summary.querySelector('.differences') ?? summary).scrollIntoView({ block: 'nearest' });
 
       const drawing = await findRegions(pair, signal).then(picture, (error: unknown) => [
         card('No picture', errorNotice(problemOf(error))),
@@ -71,7 +76,7 @@ export function compareView(): View & { open(left: Draft, right: Draft): void } 
   );
   const inputs = form(
     () => run({ focus: true }),
-    box('sides', left.element, right.element),
+    box('sides brief', left.element, right.element),
     vocabularies.element,
     box(
       'actions',

@@ -1,6 +1,6 @@
 import type { Region } from '../api/compare.js';
 import type { Condition, Rule, Rules } from '../api/types.js';
-import { box, card, element, hint, quoted, type Child } from '../ui/dom.js';
+import { box, card, disclosure, element, hint, quoted, type Child } from '../ui/dom.js';
 import { growingList } from '../ui/lists.js';
 import { counted, figure } from '../ui/words.js';
 import { axis, bar, rangeWords } from './bars.js';
@@ -27,17 +27,16 @@ export function picture(regions: Regions): Child[] {
   // An overview of only some of the rules would show values as refused that are not.
   const complete = REGIONS.every((one) => regions[one].rules.length <= DRAWN);
   const shared = sharedConditions(rules);
-  const sharedWords = scales.flatMap(
-    (scale) => conditionOn(scale, { conditions: shared })?.text ?? [],
-  );
   const varying = scales.filter((scale) => !conditionOn(scale, { conditions: shared }));
   return [
-    complete && scales.length > 0 && overview(regions, scales),
+    complete && scales.length > 0 && overview(regions, scales, varying),
     card(
       'Rule by rule',
       hint('An event falls under a rule when it meets every line of it. Rules may overlap.'),
       shared.length > 0 &&
-        element('p', {}, 'In every rule below: ', quoted(sharedWords.join(' · '))),
+        disclosure(`${counted(shared.length, 'condition')} in every rule below`, () =>
+          element('p', {}, quoted(shared.map(({ text }) => text).join(' · '))),
+        ),
       ...REGIONS.map((region) => regionRules(region, regions[region], varying)),
     ),
   ];
@@ -55,9 +54,13 @@ function sharedConditions([first, ...others]: readonly Rule[]): Condition[] {
 const row = (scale: Scale, ...content: Child[]) =>
   box('row', element('dt', {}, quoted(scale.label)), element('dd', {}, ...content));
 
-function overview(regions: Regions, scales: readonly Scale[]): HTMLElement {
+function overview(
+  regions: Regions,
+  scales: readonly Scale[],
+  varying: readonly Scale[],
+): HTMLElement {
   const rulesOf = (side: Region) => [...regions[side].rules, ...regions.both.rules];
-  const rows = scales.map((scale) => {
+  const rowOf = (scale: Scale) => {
     if (scale.type === 'words') return row(scale, hint(`${scale.why}; see the rules below.`));
     const [left, right] = [project(scale, rulesOf('left')), project(scale, rulesOf('right'))];
     const colouring = left.map((inLeft, cell) => {
@@ -65,14 +68,19 @@ function overview(regions: Regions, scales: readonly Scale[]): HTMLElement {
       return right[cell] ? 'right' : undefined;
     });
     return row(scale, scale.type === 'names' ? chips(scale, colouring) : twoBars(scale, colouring));
-  });
+  };
+  const rows = (some: readonly Scale[]) =>
+    element('dl', { className: 'rows overview' }, ...some.map(rowOf));
+  const alike = scales.filter((scale) => !varying.includes(scale));
   return card(
     'At a glance',
     box(
       'legend',
       ...REGIONS.map((region) => box('key', box(`swatch ${region}`), regionName(region))),
     ),
-    element('dl', { className: 'rows overview' }, ...rows),
+    varying.length > 0 && rows(varying),
+    alike.length > 0 &&
+      disclosure(`${counted(alike.length, 'condition')} that both share`, () => rows(alike)),
     hint(
       'Each line takes one condition by itself; the rules below say which combinations are permitted. ',
       scales.some((scale) => scale.type === 'ranges') &&

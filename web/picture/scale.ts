@@ -1,3 +1,5 @@
+import { BROAD_ACTIONS } from '../../src/model/actions.js';
+import { shortName } from '../../src/model/short-name.js';
 import type { Bound, Condition, Rule } from '../api/types.js';
 
 const ODRL = 'http://www.w3.org/ns/odrl/2/';
@@ -59,14 +61,32 @@ export function scalesOf(rules: readonly Rule[]): Scale[] {
 const rank = (leading: string[], item: string) =>
   leading.includes(item) ? leading.indexOf(item) : leading.length;
 
+/** An action that fares as the one that includes it does has no cell, so `use` is one and not 48. */
+function families(conditions: readonly Condition[]) {
+  const [folded, divided] = [new Set<string>(), new Set<string>()];
+  const lists = conditions.map(({ names }) => new Set(names));
+  const fate = (name: string) => lists.map((list) => Number(list.has(name))).join('');
+  for (const [head, members] of conditions[0]?.attribute === `${ODRL}action` ? BROAD_ACTIONS : []) {
+    const own = fate(head);
+    const alike = members.filter((member) => member !== head && fate(member) === own);
+    if (folded.has(head) || !own.includes('1') || alike.length === 0) continue;
+    for (const member of alike) folded.add(member);
+    if (alike.length < members.length - 1) divided.add(head);
+  }
+  return { folded, divided };
+}
+
 function nameCells(conditions: readonly Condition[]): NameCells {
   const known = new Set(conditions.flatMap((condition) => condition.names));
   const order = (name: string) => rank(LEADING_NAMES, name) + (name.startsWith(ODRL) ? 0 : 1);
-  const names = [...known].sort().sort((a, b) => order(a) - order(b));
+  const { folded, divided } = families(conditions);
+  const shown = [...known].filter((name) => !folded.has(name));
+  const names = shown.sort().sort((a, b) => order(a) - order(b));
   const labels = names.map((name) => {
-    const word = name.startsWith(ODRL) ? name.slice(ODRL.length) : name;
+    const word = shortName(name);
+    if (divided.has(name)) return `the rest of ${word}`;
     // Two different names never get the same label.
-    return known.has(word) ? name || '""' : word;
+    return word !== name && known.has(word) ? name : word;
   });
   return { type: 'names', names, labels: [...labels, 'any other'] };
 }

@@ -6,7 +6,7 @@ import { filterControls } from './filter-controls.js';
 import { pagedList } from './paged-list.js';
 import { policyRow } from './policy-row.js';
 
-export function browsePanel(searchWith: (draft: Draft) => void) {
+export function browsePanel(searchWith: (draft: Draft) => void, onDeleted: () => void) {
   const totals = element('p');
   const filters = filterControls();
   const stored = pagedList();
@@ -30,7 +30,8 @@ export function browsePanel(searchWith: (draft: Draft) => void) {
         if (after === null) await showTotals(signal);
         return listPolicies(filter, after, signal);
       },
-      render: (policy) => policyRow(policy, [{ text: 'Search with this', run: searchWith }]),
+      render: (policy) =>
+        policyRow(policy, [{ text: 'Search with this', run: searchWith }], { onDeleted }),
       summarise(shown, hasMore) {
         if (shown > 0)
           return `Showing ${hasMore ? 'the first' : 'all'} ${figure(shown)}, oldest first.`;

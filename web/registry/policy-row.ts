@@ -1,19 +1,38 @@
+import { definitionOf } from '../../src/core/reports.js';
 import { LISTED_RULES, loadRules, loadSource, type StoredPolicy } from '../api/registry.js';
+import { lineList } from '../ui/datasets.js';
 import { box, button, disclosure, element, fill, hint, quoted, type Child } from '../ui/dom.js';
 import { documentText } from '../ui/files.js';
 import type { Draft } from '../ui/policy-field.js';
 import { warningNotice } from '../ui/problems.js';
 import { task } from '../ui/task.js';
 import { dateAndTime } from '../ui/words.js';
+import { managing } from './managing.js';
 
 interface Action {
   readonly text: string;
   readonly run: (draft: Draft) => void;
 }
 
-export function policyRow(policy: StoredPolicy, actions: readonly Action[], badge?: Child) {
-  const { id, uid, labels, catalogue, dataset, registeredAt } = policy;
-  const title = uid ?? `Policy ${id}`;
+interface Extras {
+  readonly badge?: Child;
+  readonly lines?: readonly string[];
+  /** With it, the policy can be labelled and deleted. */
+  readonly onDeleted?: () => void;
+}
+
+export function policyRow(
+  policy: StoredPolicy,
+  actions: readonly Action[],
+  { badge, lines = [], onDeleted }: Extras = {},
+) {
+  const { id, uid, catalogue, dataset, registeredAt } = policy;
+  const definition = definitionOf(uid);
+  const title = policy.title ?? (definition && dataset) ?? uid ?? `Policy ${id}`;
+  const chips = box('facts');
+  const showLabels = (labels: readonly string[]) =>
+    fill(chips, ...labels.map((label) => element('span', { className: 'chip' }, quoted(label))));
+  showLabels(policy.labels);
   const opening = task();
   const buttons = actions.map(({ text, run }) =>
     button(text, () =>
@@ -35,15 +54,19 @@ export function policyRow(policy: StoredPolicy, actions: readonly Action[], badg
         box(
           'facts hint',
           badge,
-          ...labels.map((label) => element('span', { className: 'chip' }, quoted(label))),
+          chips,
           fact('Catalogue', catalogue),
-          fact('Dataset', dataset),
+          fact('Dataset', dataset === title ? null : dataset),
+          fact('Offer', definition ?? (uid === title ? null : uid)),
           fact('Registered', dateAndTime(registeredAt)),
         ),
       ),
       box('actions', ...buttons),
     ),
+    lineList(lines),
     disclosure('What it permits', () => rulesInWords(id)),
+    onDeleted &&
+      disclosure('Label or delete', () => managing(policy, title, showLabels, onDeleted)),
     opening.element,
   );
 }

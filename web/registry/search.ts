@@ -1,9 +1,16 @@
-import { findMatches, type Match, type Search } from '../api/registry.js';
-import type { Problem, Relation, Verdict } from '../api/types.js';
+import { checkLines, USABILITY_WORDS } from '../../src/core/reports.js';
+import {
+  findMatches,
+  findUsable,
+  type Match,
+  type Search,
+  type UsableMatch,
+} from '../api/registry.js';
+import type { Page, Problem, Relation, Verdict } from '../api/types.js';
 import { box, card, element, fill, form, labelled, select, submitButton } from '../ui/dom.js';
 import { policyInput, type Draft, type PolicyField } from '../ui/policy-field.js';
 import { warningNotice } from '../ui/problems.js';
-import { counted } from '../ui/words.js';
+import { capitalised, counted } from '../ui/words.js';
 import { filterControls } from './filter-controls.js';
 import { pagedList } from './paged-list.js';
 import { policyRow } from './policy-row.js';
@@ -28,12 +35,18 @@ function badge({ relation, exact, sameTerms }: Verdict): HTMLElement {
   );
 }
 
+function usable({ check }: UsableMatch) {
+  const words = capitalised(USABILITY_WORDS[check.usability]);
+  return { badge: element('span', { className: 'badge' }, words), lines: checkLines(check) };
+}
+
 export function searchPanel(field: PolicyField, openInCompare: OpenInCompare) {
-  const kind = select<Search>({
+  const kind = select<Search | 'findUsablePolicies'>({
     findEquivalentPolicies: 'Mean the same as yours',
     findContainingPolicies: 'Contain yours',
     findContainedPolicies: 'Are contained in yours',
     findOverlappingPolicies: 'Overlap yours',
+    findUsablePolicies: 'Let you do what yours asks',
   });
   const filters = filterControls();
   const matches = pagedList();
@@ -51,11 +64,16 @@ export function searchPanel(field: PolicyField, openInCompare: OpenInCompare) {
     const open = { text: 'Open in Compare', run: (stored: Draft) => openInCompare(stored, draft) };
     const undecided: Problem[] = [];
     fill(notices);
-    matches.show<Match>({
+    const at = new Date().toISOString();
+    matches.show<Match | UsableMatch>({
       activity: 'Searching',
       async load(after, signal) {
-        const page = await field.attempt(() =>
-          findMatches(chosen, { policy, filter, after }, signal),
+        const page = await field.attempt<
+          Page<Match | UsableMatch> & { warnings: readonly Problem[] }
+        >(() =>
+          chosen === 'findUsablePolicies'
+            ? findUsable({ policy, filter, after, at }, signal)
+            : findMatches(chosen, { policy, filter, after }, signal),
         );
         if (!page) return undefined;
         field.showWarnings(page.warnings.filter(({ code }) => code !== 'UNDECIDED'));
@@ -63,7 +81,12 @@ export function searchPanel(field: PolicyField, openInCompare: OpenInCompare) {
         fill(notices, warningNotice(undecided));
         return page;
       },
-      render: (match) => policyRow(match.policy, [open], badge(match.comparison)),
+      render: (match) =>
+        policyRow(
+          match.policy,
+          [open],
+          'check' in match ? usable(match) : { badge: badge(match.comparison) },
+        ),
       summarise: (shown, hasMore) =>
         shown === 0
           ? `No stored policy ${undecided.length > 0 ? 'is known to match' : 'matches'}.`

@@ -5,6 +5,7 @@ import { task } from '../ui/task.js';
 import { viewFrame, type View } from '../ui/view.js';
 import { commaList } from '../ui/words.js';
 import { browsePanel } from './browse.js';
+import { cataloguesPanel } from './catalogues.js';
 import { searchPanel, type OpenInCompare } from './search.js';
 import { vocabulariesPanel } from './vocabularies.js';
 
@@ -21,7 +22,18 @@ export function registryView(openInCompare: OpenInCompare): View {
     field.load(draft);
     searching.search();
     searching.element.querySelector('select')?.focus();
-  });
+  }, deleted);
+  const catalogues = cataloguesPanel(deleted);
+
+  function refresh(): void {
+    browsing.refresh();
+    catalogues.refresh();
+  }
+
+  function deleted(): void {
+    searching.clear();
+    refresh();
+  }
 
   const vocabularies = vocabulariesPanel(() => {
     searching.clear();
@@ -29,9 +41,9 @@ export function registryView(openInCompare: OpenInCompare): View {
   });
 
   function registerPolicy(): void {
-    const { text, uid, reading } = field.draft();
+    const { text, uid, index, reading } = field.draft();
     registering.run('Registering', async () => {
-      const input = { document: text, uid, reading, labels: commaList(labels.value) };
+      const input = { document: text, uid, index, reading, labels: commaList(labels.value) };
       const registration = await field.attempt(() => register(input));
       if (!registration) return;
       const { created, policy } = registration;
@@ -59,10 +71,11 @@ export function registryView(openInCompare: OpenInCompare): View {
       card('Register', registration, registering.element),
       searching.element,
       browsing.element,
+      catalogues.element,
       vocabularies.element,
     ),
     onShow() {
-      browsing.refresh();
+      refresh();
       vocabularies.refresh();
     },
   };

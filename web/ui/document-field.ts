@@ -26,10 +26,12 @@ interface Options {
   readonly tools?: Child;
   readonly options: HTMLElement;
   readonly onChange: (cause: 'typed' | 'file') => void;
+  /** True if it has dealt with a fault of the document, which is then not shown. */
+  readonly onFault?: (problem: Problem) => Promise<boolean>;
 }
 
 /** A place to paste, drop or open a document, with its errors and warnings beneath. */
-export function documentField({ label, placeholder, tools, options, onChange }: Options) {
+export function documentField({ label, placeholder, tools, options, onChange, onFault }: Options) {
   const area = element('textarea', { id: uniqueId(), spellcheck: false, wrap: 'off' });
   const picker = element('input', { type: 'file', hidden: true });
   const origin = element('p', { className: 'hint origin' });
@@ -131,7 +133,7 @@ export function documentField({ label, placeholder, tools, options, onChange }: 
         return await work();
       } catch (error) {
         if (!(error instanceof Refusal && DOCUMENT_FAULTS.has(error.problem.code))) throw error;
-        showError(error.problem);
+        if (!(await onFault?.(error.problem))) showError(error.problem);
         return undefined;
       }
     },

@@ -11,3 +11,5 @@ export const commaList = (text: string) =>
     .split(',')
     .map((item) => item.trim())
     .filter(Boolean);
+
+export const capitalised = (text: string) => text.charAt(0).toUpperCase() + text.slice(1);

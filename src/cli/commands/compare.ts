@@ -18,6 +18,8 @@ export interface CompareFlags extends OfflineFlags, RuleFlags {
   readonly show?: keyof typeof PARTS;
   readonly leftUid?: string;
   readonly rightUid?: string;
+  readonly leftIndex?: number;
+  readonly rightIndex?: number;
 }
 
 const SENTENCES: Record<Relation, (left: string, right: string) => string> = {
@@ -36,19 +38,22 @@ export async function compareFiles(
   checkRuleFlags(flags);
   if (flags.export && !flags.show) throw new CommandError(EXIT.usage, '--export needs --show.');
   const options = await optionsOf(flags);
-  const read = async (file: string, uid?: string) => {
-    const policy = await readPolicyFile(file, options, uid);
+  const read = async (file: string, uid?: string, index?: number) => {
+    const policy = await readPolicyFile(file, options, { uid, index });
     // Normalised here, so that a refusal names its file.
     await about(nameOf(file), () => normalise(policy));
     return policy;
   };
-  const comparison = compare(await read(left, flags.leftUid), await read(right, flags.rightUid));
+  const comparison = compare(
+    await read(left, flags.leftUid, flags.leftIndex),
+    await read(right, flags.rightUid, flags.rightIndex),
+  );
 
   if (flags.show) {
     warn(comparison.notes);
     printNormalPolicy(comparison[PARTS[flags.show]](), flags);
   } else {
-    report(flags, comparison, () => inWords(comparison, nameOf(left), nameOf(right)));
+    report(flags, comparison, () => inWords(comparison, nameOf(left), nameOf(right), flags.first));
   }
   checkExpected(flags.expect, [
     comparison.relation,
@@ -56,15 +61,28 @@ export async function compareFiles(
   ]);
 }
 
-function inWords(comparison: Comparison, left: string, right: string): string[] {
-  const { relation, sameTerms, exact, notes } = comparison;
+const LONGEST_EXAMPLE = 120;
+
+/** A long example mostly repeats what both policies say, and would bury what differs. */
+function example(witness: Comparison['onlyLeft']): string | undefined {
+  if (!witness || witness.text.length <= LONGEST_EXAMPLE) return witness?.text;
+  return 'some events (--json has an example)';
+}
+
+function inWords(comparison: Comparison, left: string, right: string, first: number): string[] {
+  const { relation, sameTerms, exact, notes, differences } = comparison;
   return [
     `${relation}: ${SENTENCES[relation](left, right)}`,
+    ...section(
+      'Differences, from left to right',
+      differences.slice(0, first).map(({ text }) => text),
+      differences.length - first,
+    ),
     '',
     ...table([
-      ['Both permit', comparison.permittedByBoth?.text ?? 'nothing'],
-      ['Only left permits', comparison.onlyLeft?.text],
-      ['Only right permits', comparison.onlyRight?.text],
+      ['Both permit', example(comparison.permittedByBoth) ?? 'nothing'],
+      ['Only left permits', example(comparison.onlyLeft)],
+      ['Only right permits', example(comparison.onlyRight)],
       ['Same terms', sameTerms ? 'yes' : 'no'],
       ['Exact', exact ? undefined : 'no: see the notes'],
     ]),

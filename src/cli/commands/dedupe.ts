@@ -1,12 +1,18 @@
-import { deduplicate, type Deduplication, type Offer } from '../../library/index.js';
+import { datasetName, offerName } from '../../core/index.js';
+import {
+  deduplicate,
+  deduplicationAsCsv,
+  type Deduplication,
+  type Offer,
+} from '../../library/index.js';
 import { optionsOf } from '../documents.js';
 import { about, CommandError, EXIT, problemLine } from '../exit.js';
 import { nameOf, readInput, refuseToOverwrite, STANDARD, writeOutput } from '../files.js';
-import type { OfflineFlags } from '../flags.js';
+import type { CsvFlag, OfflineFlags } from '../flags.js';
 import { showProgress, showStep } from '../progress.js';
 import { count, documentText, printExactly, remark, report, section } from '../terminal.js';
 
-export interface DedupeFlags extends OfflineFlags {
+export interface DedupeFlags extends OfflineFlags, CsvFlag {
   readonly out?: string;
   readonly expect?: 'CLEAN';
   readonly first: number;
@@ -14,8 +20,9 @@ export interface DedupeFlags extends OfflineFlags {
 
 export async function dedupeFile(file: string, flags: DedupeFlags): Promise<void> {
   const { out } = flags;
-  if (out === STANDARD && flags.json) {
-    throw new CommandError(EXIT.usage, '--json and --out - both need standard output.');
+  if (out === STANDARD && (flags.json || flags.csv)) {
+    const flag = flags.json ? '--json' : '--csv';
+    throw new CommandError(EXIT.usage, `${flag} and --out - both need standard output.`);
   }
   if (out !== undefined) refuseToOverwrite(file, out);
   const options = await optionsOf(flags);
@@ -29,10 +36,12 @@ export async function dedupeFile(file: string, flags: DedupeFlags): Promise<void
     printExactly(result.cleaned);
   } else {
     if (out !== undefined) await writeOutput(out, [documentText(result.cleaned)]);
-    report(flags, { ...result, cleaned: undefined }, () => [
-      ...inWords(result, flags.first),
-      ...(out === undefined ? [] : ['', `Wrote ${out}.`]),
-    ]);
+    if (flags.csv) printExactly(deduplicationAsCsv(result));
+    else
+      report(flags, { ...result, cleaned: undefined }, () => [
+        ...inWords(result, flags.first),
+        ...(out === undefined ? [] : ['', `Wrote ${out}.`]),
+      ]);
   }
   if (flags.expect && result.duplicates.length + result.failed.length > 0) {
     throw new CommandError(EXIT.unexpected, `Expected a clean catalogue: ${findings(result)}.`);
@@ -63,23 +72,22 @@ function inWords(result: Deduplication, first: number): string[] {
     ...list(
       'Duplicates (left out of the cleaned catalogue)',
       duplicates,
-      ({ offer, by }) => `${placeOf(offer)} repeats ${uidOf(by)}`,
+      ({ offer, by }) => `${placeOf(offer)} repeats ${offerName(by)}`,
     ),
     ...list(
       'Subsumed (kept)',
       subsumed,
-      ({ offer, by }) => `${placeOf(offer)} is contained in ${uidOf(by)}`,
+      ({ offer, by }) => `${placeOf(offer)} is contained in ${offerName(by)}`,
     ),
     ...list('Unreadable (kept)', failed, ({ index, uid, problem }) =>
-      problemLine(problem, uid ?? `offer ${index + 1}`),
+      problemLine(problem, uid ? offerName({ uid }) : `offer ${index + 1}`),
     ),
     ...list('Warnings', warningsOf(groups), ([text, times]) => `${times} × ${text}`),
   ];
 }
 
-const uidOf = ({ uid }: Offer) => uid ?? 'an offer without an id';
-
-const placeOf = (offer: Offer) => (offer.dataset ? `${offer.dataset}: ` : '') + uidOf(offer);
+const placeOf = (offer: Offer) =>
+  ((offer.title ?? offer.dataset) ? `${datasetName(offer)}: ` : '') + offerName(offer);
 
 /** Each different warning once, with how often it occurs. */
 function warningsOf(groups: Deduplication['groups']): [string, number][] {

@@ -5,17 +5,17 @@ import {
   type Event,
   type Fact,
 } from '../../library/index.js';
+import { shortName } from '../../model/index.js';
 import { optionsOf, readJson, readPolicyFile } from '../documents.js';
-import { about, CommandError, EXIT } from '../exit.js';
+import { about, CommandError, EXIT, problemLine } from '../exit.js';
 import { checkExpected } from '../expect.js';
 import { nameOf } from '../files.js';
-import type { OfflineFlags } from '../flags.js';
+import type { OfflineFlags, PickFlags } from '../flags.js';
 import { report, section, warn } from '../terminal.js';
 
-export interface EvaluateFlags extends OfflineFlags, EvaluateOptions {
+export interface EvaluateFlags extends OfflineFlags, PickFlags, EvaluateOptions {
   readonly fact?: readonly Fact[];
   readonly expect?: readonly string[];
-  readonly uid?: string;
 }
 
 export async function evaluateFile(
@@ -26,7 +26,7 @@ export async function evaluateFile(
   if ((eventsFile === undefined) === (flags.fact === undefined)) {
     throw new CommandError(EXIT.usage, 'Give either a file of events or --fact.');
   }
-  const policy = await readPolicyFile(file, await optionsOf(flags), flags.uid);
+  const policy = await readPolicyFile(file, await optionsOf(flags), flags);
   warn((await about(nameOf(file), () => normalise(policy))).warnings, nameOf(file));
   const given = eventsFile === undefined ? { facts: flags.fact } : await readJson(eventsFile);
   // `evaluate` checks their shape.
@@ -35,13 +35,20 @@ export async function evaluateFile(
     evaluate(policy, events, { unstatedDuties: flags.unstatedDuties }),
   );
 
-  report(flags, evaluation, () => [
+  const decisions = await about(nameOf(file), () =>
+    evaluation.events.map((decided) => ({ ...decided, reasons: decided.reasons })),
+  );
+
+  report(flags, { ...evaluation, events: decisions }, () => [
     evaluation.verdict,
     ...section(
       'Events',
-      evaluation.events.map(({ decision, missing }, index) => {
-        const needs = missing.length > 0 ? `: depends on ${missing.join(', ')}` : '';
-        return `${index + 1}  ${decision}${needs}`;
+      decisions.flatMap(({ decision, missing, reasons }, index) => {
+        const needs = missing.length > 0 ? `: depends on ${missing.map(shortName).join(', ')}` : '';
+        return [
+          `${index + 1}  ${decision}${needs}`,
+          ...reasons.map((reason) => `   ${problemLine(reason)}`),
+        ];
       }),
     ),
     ...section('Unmet obligations', evaluation.unmetObligations),

@@ -3,14 +3,13 @@ import { take } from '../../values/index.js';
 import { optionsOf, readPolicyFile } from '../documents.js';
 import { about, CommandError, EXIT } from '../exit.js';
 import { nameOf } from '../files.js';
-import type { OfflineFlags } from '../flags.js';
+import type { OfflineFlags, PickFlags } from '../flags.js';
 import { checkRuleFlags, printNormalPolicy, type RuleFlags } from '../rules.js';
 import { count, indented, printDocument, report, warn } from '../terminal.js';
 
-export interface NormaliseFlags extends OfflineFlags, RuleFlags {
+export interface NormaliseFlags extends OfflineFlags, PickFlags, RuleFlags {
   readonly form?: 'CANONICAL' | 'DECOMPOSED' | 'SPLIT';
   readonly against?: readonly string[];
-  readonly uid?: string;
 }
 
 export async function normaliseFile(file: string, flags: NormaliseFlags): Promise<void> {
@@ -23,7 +22,7 @@ export async function normaliseFile(file: string, flags: NormaliseFlags): Promis
     throw new CommandError(EXIT.usage, '--keep goes only with the canonical form.');
   }
   const options = await optionsOf(flags);
-  const policy = await readPolicyFile(file, options, flags.uid);
+  const policy = await readPolicyFile(file, options, flags);
   const against: Policy[] = [];
   for (const other of flags.against ?? []) against.push(await readPolicyFile(other, options));
 

@@ -191,7 +191,7 @@ function inWords({
       : count(definitionCount, 'policy definition');
   return [
     `Pulled ${amount}${file === undefined ? '' : ` into ${file}`}.`,
-    ...(imported ? [importInWords(imported)] : []),
+    ...(imported ? importInWords(imported) : []),
     ...section(
       'Linked catalogues (not fetched)',
       linked.map(({ id = 'one without an id', address }) => (address ? `${id} at ${address}` : id)),

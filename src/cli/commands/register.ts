@@ -1,7 +1,7 @@
 import type { Failure, Problem } from '../../model/index.js';
 import { Refusal } from '../exit.js';
 import { nameOf } from '../files.js';
-import { readingOf, type ReadingFlags, type RemoteFlags } from '../flags.js';
+import { readingOf, type PickFlags, type ReadingFlags, type RemoteFlags } from '../flags.js';
 import { showProgress } from '../progress.js';
 import { sendInBatches } from '../remote/batches.js';
 import { connect } from '../remote/client.js';
@@ -9,9 +9,8 @@ import { FAILED, reportFailures } from '../remote/failures.js';
 import { readText } from '../remote/text.js';
 import { count, report, warn } from '../terminal.js';
 
-export interface RegisterFlags extends RemoteFlags, ReadingFlags {
+export interface RegisterFlags extends RemoteFlags, ReadingFlags, PickFlags {
   readonly label?: readonly string[];
-  readonly uid?: string;
 }
 
 const REGISTER = `mutation Register($inputs: [RegisterPolicyInput!]!) {
@@ -35,7 +34,7 @@ interface Answer {
 
 export async function registerFiles(files: readonly string[], flags: RegisterFlags): Promise<void> {
   const request = connect(flags.url);
-  const common = { ...readingOf(flags), uid: flags.uid, labels: flags.label };
+  const common = { ...readingOf(flags), uid: flags.uid, index: flags.index, labels: flags.label };
   const registered: Registration[] = [];
   const failed: { file: string; uid: string | null; problem: Problem }[] = [];
 

@@ -1,4 +1,4 @@
-import type { Policy, Reading } from '../../model/index.js';
+import type { Policy, Problem, Reading } from '../../model/index.js';
 import { compareCuts } from '../../values/index.js';
 import { Budget } from '../budget.js';
 import { branchesOf, childFor } from '../diagram/align.js';
@@ -22,6 +22,8 @@ export interface EventDecision {
   readonly decision: 'PERMITTED' | 'DENIED' | 'UNKNOWN';
   /** The attributes that would decide an unknown event. */
   readonly missing: readonly string[];
+  /** Only where they were asked for. */
+  readonly reasons?: readonly Problem[];
 }
 
 export interface Evaluation {
@@ -36,7 +38,7 @@ export function evaluate(
   events: readonly (readonly ReadFact[])[],
   reading: Reading,
   budget = new Budget(),
-  written?: { policy: Policy; unstatedDuties?: UnstatedDuties },
+  written?: { policy: Policy; unstatedDuties?: UnstatedDuties; withReasons?: boolean },
 ): Evaluation {
   const builder = new Builder(budget);
   const lookups = events.map((facts, i) => lookUpIn(facts, reading, `events[${i}]`));
@@ -67,7 +69,14 @@ export function evaluate(
       (dimension.type === 'duty' && fulfilledByAnother(dimension.duty) ? flag(true) : undefined);
     const permitted =
       situation?.permittedFor(events[position]!, stated, rulings[position]!) ?? meaning.permitted;
-    return decide(restrictEvents(permitted, lookup, builder), budget);
+    const decided = decide(restrictEvents(permitted, lookup, builder), budget);
+    if (!situation || !written?.withReasons) return decided;
+    const isIn = (set: Events) => {
+      const rest = plainest(restrictEvents(set, lookup, builder), budget);
+      return typeof rest === 'boolean' ? rest : undefined;
+    };
+    const reasons = situation.reasonsFor(decided.decision, stated, rulings[position]!, isIn);
+    return { ...decided, reasons };
   });
 
   const { failed = [], open = meaning.obligations } = situation?.obligations(rulings) ?? {};

@@ -1,4 +1,4 @@
-import { rulesOf, type Policy, type Reading, type Rule } from '../../model/index.js';
+import { rulesOf, type Policy, type Problem, type Reading, type Rule } from '../../model/index.js';
 import { once } from '../../values/index.js';
 import type { Budget } from '../budget.js';
 import { dutyDimension } from '../diagram/dimension.js';
@@ -11,6 +11,7 @@ import { memberName } from '../meaning/lower.js';
 import { strongestObligations } from '../meaning/obligations.js';
 import { RuleEvents } from '../meaning/rule-events.js';
 import type { Duty, EventNode, Events } from '../types.js';
+import { reasonsIn, type Decision, type Known } from '../why/reasons.js';
 import { doubtsAbout, withDoubts } from './doubts.js';
 import { hasOwnTime } from './duty-time.js';
 import type { ReadFact, ValueLookup } from './facts.js';
@@ -29,6 +30,7 @@ export class Situation {
   readonly #doubtsInRules: (event: ValueLookup) => string[];
   readonly #doubtsInDuties: (event: ValueLookup) => string[];
   readonly #meanings = new Map<Rule, Duty[]>();
+  readonly #reasons = new Map<string, ReturnType<typeof reasonsIn>>();
   readonly #permitted = new Map<string, Events>();
 
   constructor(
@@ -70,6 +72,25 @@ export class Situation {
       this.#permitted.set(key, (permitted = permittedBy(policy, this.#matcher).permitted));
     }
     return permitted;
+  }
+
+  /** The rules that decide an event. `isIn` tells whether it is in a set, whatever it leaves open. */
+  reasonsFor(
+    decision: Decision,
+    event: ValueLookup,
+    stated: Ruling,
+    isIn: Known['isIn'],
+  ): Problem[] {
+    const { reading, builder } = this.#matcher;
+    const doubted = this.#doubtsInRules(event);
+    const key = JSON.stringify(doubted);
+    const reasons =
+      this.#reasons.get(key) ??
+      reasonsIn(withDoubts(this.#policy, doubted, reading), reading, builder.budget);
+    this.#reasons.set(key, reasons);
+    const ruling = (duty: Rule, isRemedy: boolean) =>
+      stated(duty) ?? ((!isRemedy && this.#isAssumed(duty, event)) || undefined);
+    return reasons(decision, { isIn, ruling });
   }
 
   /** The event as a duty sees it: without the unknown names that may lie in a duty's range. */

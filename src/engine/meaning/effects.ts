@@ -86,7 +86,7 @@ export function permittedBy<Node extends EventNode>(policy: Policy, matcher: Rul
 }
 
 /** A flag never voids a policy, even one that a rule asks for in so many words. */
-function meetWithoutFlags<Node extends EventNode>(
+export function meetWithoutFlags<Node extends EventNode>(
   a: Node | boolean,
   b: Node | boolean,
   builder: Algebra<Node>,
@@ -145,7 +145,7 @@ function match<Node extends EventNode>(
 }
 
 /** Who grants or forbids is no part of the event. What is said about them still is. */
-function withoutAssignerNames(rule: Rule): Rule {
+export function withoutAssignerNames(rule: Rule): Rule {
   if (rule.assigners.length === 0) return rule;
   const refined = rule.assigners.some(isRefined);
   return {

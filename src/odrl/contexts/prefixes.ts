@@ -33,6 +33,7 @@ export const WELL_KNOWN_PREFIXES: ReadonlyMap<string, string> = new Map(
     dspace: 'https://w3id.org/dspace/2025/1/',
     tx: TRACTUS_X,
     'cx-policy': CATENA_X,
+    'cx-2025': CATENA_X_2025,
     ids: IDS,
     idsc: 'https://w3id.org/idsa/code/',
   }),

@@ -10,7 +10,9 @@ import {
   type Problem,
   type Reading,
   type Rule,
+  type Vocabulary,
 } from '../../model/index.js';
+import { withKnownNames } from '../vocabulary/known-names.js';
 import { EDC_MULTI_VALUED, edcOperand, withEdcOperand, withPartnerList } from './edc-operands.js';
 import { EDC_RULES, type Setting } from './edc.js';
 import { withValuesHeldTogether } from './held-together.js';
@@ -27,9 +29,33 @@ export function inDialect(
   written: Written,
   dialect: Dialect = dialectOf(written.reading),
 ): { policy: Policy; reading: Reading } {
-  let { policy, reading } = written;
+  let { policy } = written;
+  if (dialect === 'EDC') for (const { rewrite } of EDC_RULES) policy = rewrite(policy, written);
+  return withOperandsOf(dialect, policy, written.reading);
+}
+
+/** As `inDialect`, and under a vocabulary, which is no part of what is written. */
+export const asOffer = (written: Written, vocabulary: Vocabulary | undefined, dialect?: Dialect) =>
+  underVocabulary(inDialect(written, dialect), vocabulary);
+
+/** A request has its operands and names read as an offer does. Its permissions stay alternatives. */
+export function asRequest(request: Written, offer: Reading): { policy: Policy; reading: Reading } {
+  const dialect = dialectOf(offer);
+  const multiValued = [...new Set([...request.reading.multiValued, ...offer.multiValued])].sort();
+  const policy = dialect === 'EDC' ? mapAtoms(request.policy, withPartnerList) : request.policy;
+  const read = withOperandsOf(dialect, policy, { ...request.reading, dialect, multiValued });
+  const meant = underVocabulary(read, offer.vocabulary);
+  return { policy: meant.policy, reading: meant.reading };
+}
+
+function underVocabulary(read: { policy: Policy; reading: Reading }, vocabulary?: Vocabulary) {
+  if (!vocabulary) return { policy: read.policy, spelt: read.policy, reading: read.reading };
+  const reading = { ...read.reading, vocabulary };
+  return { policy: withKnownNames(read.policy, reading), spelt: read.policy, reading };
+}
+
+function withOperandsOf(dialect: Dialect, policy: Policy, reading: Reading) {
   if (dialect === 'EDC') {
-    for (const { rewrite } of EDC_RULES) policy = rewrite(policy, written);
     policy = mapAtoms(policy, withEdcOperand);
     const multiValued = new Set([...reading.multiValued.map(edcOperand), ...EDC_MULTI_VALUED]);
     reading = { ...reading, multiValued: [...multiValued].sort() };

@@ -3,16 +3,18 @@ import {
   ASSIGNEE,
   completeLimits,
   dialectOf,
+  longName,
+  NamesInUse,
+  typedName,
   OdrlError,
   TARGET,
   type DocumentSource,
   type Policy,
   type Reading,
-  type Vocabulary,
 } from '../../model/index.js';
-import { dialectWarnings, inDialect, mayDifferInEdc } from '../dialect/index.js';
+import { once } from '../../values/index.js';
+import { asOffer, dialectWarnings, mayDifferInEdc } from '../dialect/index.js';
 import type { Graph, GraphNode } from '../graph/graph.js';
-import { withKnownNames } from '../vocabulary/known-names.js';
 import { Documents } from './documents.js';
 import {
   describePolicy,
@@ -143,11 +145,16 @@ async function read(
   reportLinks(session, links, vocabulary && { ...options.reading, vocabulary });
   if (index.attached.has(found.node.id ?? found.node)) reportAttachment(session, found, policy);
   const catenaXNames = [...session.names.ofCatenaX];
-  const reading = resolveReading(options.reading, session.names, found.description.prefixes);
+  const reading = resolveReading(
+    options.reading,
+    policy,
+    session.names,
+    found.description.prefixes,
+  );
   const written = { policy, reading, limits: completeLimits(options.limits) };
   const mayMatter =
     reading.dialect === undefined && mayDifferInEdc(written) && index.isFromDataspace();
-  const meant = underVocabulary(inDialect(written), vocabulary);
+  const meant = asOffer(written, vocabulary);
   return {
     policy: meant.policy,
     spelt: meant.spelt,
@@ -163,12 +170,6 @@ async function read(
   };
 }
 
-function underVocabulary(read: { policy: Policy; reading: Reading }, vocabulary?: Vocabulary) {
-  if (!vocabulary) return { policy: read.policy, spelt: read.policy, reading: read.reading };
-  const reading = { ...read.reading, vocabulary };
-  return { policy: withKnownNames(read.policy, reading), spelt: read.policy, reading };
-}
-
 /** An offer means the same under whichever dataset it is listed, so that it can be matched. */
 function reportAttachment(session: Session, { node }: FoundPolicy, policy: Policy): void {
   const rules = [...policy.permissions, ...policy.prohibitions];
@@ -180,12 +181,15 @@ function reportAttachment(session: Session, { node }: FoundPolicy, policy: Polic
 
 function resolveReading(
   reading: Reading,
+  policy: Policy,
   names: Names,
   prefixes: ReadonlyMap<string, string>,
 ): Reading {
   if (reading.multiValued.length === 0) return reading;
-  const resolved = reading.multiValued.map(
-    (name) => names.resolve(name, 'leftOperand', prefixes).name,
-  );
+  const inUse = once(() => new NamesInUse([policy]).operands);
+  const resolved = reading.multiValued.map((text) => {
+    const { name } = names.resolve(text, 'leftOperand', prefixes);
+    return longName(name) !== name && inUse().has(longName(name)) ? typedName(name, inUse()) : name;
+  });
   return { ...reading, multiValued: [...new Set(resolved)].sort() };
 }

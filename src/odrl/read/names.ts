@@ -4,6 +4,7 @@ import {
   ASSIGNER,
   CC,
   KNOWN_ACTIONS,
+  longName,
   ODRL,
   OTHER_ROLES,
   TARGET,
@@ -169,7 +170,12 @@ export class Names {
   readonly ofCatenaX = new Set<string>();
 
   constructor(aliases: Reading['aliases']) {
-    for (const alias of aliases) {
+    // A name that is typed as we print it, such as `ex:a`, may be that text or the IRI.
+    const printed = aliases
+      .filter(({ from }) => longName(from) !== expandPrefix(from, NO_PREFIXES))
+      .filter(({ from }) => longName(from) !== from)
+      .map(({ from, to }) => ({ from: longName(from), to: longName(to) }));
+    for (const alias of [...printed, ...aliases]) {
       const from = expandPrefix(tidy(alias.from), NO_PREFIXES);
       const to = expandPrefix(tidy(alias.to), NO_PREFIXES);
       if (/[/#:]$/.test(from)) this.namespaces.push({ from, to });

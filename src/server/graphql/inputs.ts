@@ -1,10 +1,13 @@
 import { setImmediate } from 'node:timers/promises';
+import type { CatalogueInput } from '../../core/index.js';
 import { OdrlError, type Document } from '../../model/index.js';
 import { documentFromJson } from '../../odrl/index.js';
 import type { PageRequest } from '../../registry/index.js';
 import type { PolicyFilter } from '../../store/index.js';
 import type { JsonText } from '../work/json-text.js';
 import type { RequestWork } from '../work/request-work.js';
+import type { Context } from './context.js';
+import type { DocumentInput } from './generated/types.js';
 import { checkBatch, checkFirst, type ApiLimits } from './limits.js';
 
 /** The main thread parses no more JSON than this in one turn. */
@@ -28,6 +31,19 @@ export async function openDocuments<Input extends { readonly document: JsonText 
     if (size > LARGEST_VALUE) size = await setImmediate(0);
   }
   return opened;
+}
+
+export function catalogueInput(
+  input: DocumentInput,
+  { registry, vocabulary }: Context,
+): CatalogueInput {
+  const { json } = input.document;
+  return {
+    json,
+    format: input.format ?? undefined,
+    reading: registry.readingOf(input.reading),
+    vocabulary,
+  };
 }
 
 interface ListArguments {

@@ -1,6 +1,6 @@
-import type { Operand, Pair, RuleSetRecipe } from '../../core/index.js';
-import type { NormalPolicy } from '../../engine/index.js';
-import type { Policy, Reading } from '../../model/index.js';
+import type { Check, Operand, Pair, Resolved, RuleSetRecipe } from '../../core/index.js';
+import type { NormalPolicy, Usability } from '../../engine/index.js';
+import type { Policy, Problem, Reading } from '../../model/index.js';
 import type { AnswerTo } from '../../registry/index.js';
 import type { Printed } from '../work/request-work.js';
 
@@ -12,8 +12,19 @@ export interface NormalModel {
   readonly reading: () => Promise<Reading>;
   /** Its rules as written. */
   readonly policy: () => Promise<Policy>;
+  /** Those that it names, or for a stored offer that names none, its provider. */
+  readonly assigners: () => Promise<readonly string[]>;
   /** An intersection or difference, whose rules are written from its normal form. */
   readonly isDerived?: true;
+}
+
+export interface ReadModel extends NormalModel {
+  readonly resolved: () => Promise<Resolved>;
+}
+
+export interface CheckModel {
+  readonly usability: Usability;
+  readonly details: () => Check | Promise<Check>;
 }
 
 export interface ComparisonModel {
@@ -29,3 +40,9 @@ export interface RuleSetModel {
 }
 
 export type DeduplicationModel = Printed<AnswerTo<'deduplicate'>, 'cleaned'>;
+
+export interface EventDecisionModel {
+  readonly decision: 'PERMITTED' | 'DENIED' | 'UNKNOWN';
+  readonly missing: readonly string[];
+  readonly explain: () => Promise<readonly Problem[]>;
+}

@@ -9,7 +9,7 @@ import type { Context } from './context.js';
 import { ArgumentError } from './errors.js';
 import type { PolicyInput } from './generated/types.js';
 import { openDocument } from './inputs.js';
-import type { ComparisonModel, NormalModel } from './models.js';
+import type { ComparisonModel, NormalModel, ReadModel } from './models.js';
 
 type Input = Omit<PolicyInput, 'reading'> & Pick<RegistryInput, 'reading'>;
 
@@ -28,14 +28,14 @@ async function answerAbout<Answer>(
   }
 }
 
-export function modelOfInput(
-  input: Input,
-  context: Context,
-  argument: string,
-): Promise<NormalModel> {
+export function modelOfInput(input: Input, context: Context, argument: string): Promise<ReadModel> {
   return answerAbout(input, context, argument, async (opened) =>
     modelOf(await context.registry.normalForm(opened), opened, context),
   );
+}
+
+export function resolveInput(input: Input, context: Context, argument: string) {
+  return answerAbout(input, context, argument, context.registry.resolve);
 }
 
 export async function modelOfStored(policy: StoredPolicy, context: Context): Promise<NormalModel> {
@@ -49,7 +49,7 @@ export function stillThere<Part>(part: Part | undefined, { id }: StoredPolicy): 
   throw new OdrlError('NOT_FOUND', `Policy ${id} was deleted during this request.`);
 }
 
-export function modelOf(normal: NormalPolicy, input: RegistryInput, context: Context): NormalModel {
+export function modelOf(normal: NormalPolicy, input: RegistryInput, context: Context): ReadModel {
   const resolved = once(async () =>
     input.id == null
       ? context.registry.resolve(input)
@@ -59,6 +59,10 @@ export function modelOf(normal: NormalPolicy, input: RegistryInput, context: Con
     normal,
     reading: async () => (await resolved()).reading,
     policy: async () => (await resolved()).policy,
+    assigners: async () =>
+      ((input.id != null && (await context.policies.load(input.id))) || (await resolved()).policy)
+        .assigners,
+    resolved,
   };
 }
 
@@ -74,7 +78,7 @@ export async function modelOfResult(
   const policy = once(async () =>
     work.run('writeRules', { meaning: normal.meaning, reading: await reading() }),
   );
-  return { normal, reading, policy, isDerived: true };
+  return { normal, reading, policy, assigners: a.assigners, isDerived: true };
 }
 
 export async function writtenOf({ policy, reading }: NormalModel): Promise<PolicyUnderReading> {

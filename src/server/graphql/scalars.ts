@@ -1,4 +1,5 @@
 import { GraphQLError, GraphQLScalarType, Kind, type ValueNode } from 'graphql';
+import { parseDate } from '../../values/index.js';
 import { JsonText } from '../work/json-text.js';
 import { printedAs } from './response-body.js';
 
@@ -60,7 +61,16 @@ function toJson(node: ValueNode, variables: Readonly<Record<string, unknown>>): 
 export const DateTime = new GraphQLScalarType<Date, string>({
   name: 'DateTime',
   serialize: (value) => new Date(value as Date | string).toISOString(),
+  parseValue: dateOf,
+  parseLiteral: (node) => dateOf(node.kind === Kind.STRING ? node.value : undefined),
 });
+
+/** `Date` alone would read "1" as a date, 30 February as March, and a missing zone as the server's. */
+function dateOf(value: unknown): Date {
+  const date = typeof value === 'string' ? parseDate(value) : undefined;
+  if (date) return date;
+  throw new GraphQLError('A DateTime is text such as 2026-01-31T12:00:00Z.');
+}
 
 /** A scalar given whole would replace that of schema.graphql, and so its description. */
 export function behaviourOf<Scalar extends GraphQLScalarType>(scalar: Scalar): Scalar {

@@ -15,6 +15,10 @@ export type Printed<Answer, Member extends string> = Omit<Answer, Member> & Reco
  */
 const NEVER_INLINE: readonly JobName[] = [
   'deduplicate',
+  'checkCatalogue',
+  'listChoices',
+  'diffCatalogues',
+  'diffOffers',
   'prepareCatalogue',
   'changeVocabularies',
   'decideCandidate',

@@ -11,6 +11,12 @@ export const hasPath = ({ names }: NameSet): boolean => names.some(isPath);
 export const isLevelOf = (key: string, dimension: string): boolean =>
   key === dimension || key.startsWith(`${dimension}/`);
 
+/** The keys under which a dimension can be indexed. */
+export const levelKeys = (dimension: string): string[] => [
+  dimension,
+  ...LEVELS.map((level) => `${dimension}/${level}`),
+];
+
 /** The names that a set has at each level, deepest first. The roots keep the dimension's own key. */
 export function levelsOf(key: string, { names }: NameSet): [key: string, names: NameSet][] {
   // Exceptions are dropped, which rounds the set outwards.

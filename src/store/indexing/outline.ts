@@ -1,4 +1,4 @@
-import { isFlag, type SimpleRule } from '../../engine/index.js';
+import { isFlag, type Dimension, type SimpleRule } from '../../engine/index.js';
 import { coveredActions, USE } from '../../model/index.js';
 import type { ValueSet } from '../../values/index.js';
 import {
@@ -39,6 +39,8 @@ export const FEW_ACTIONS = 4;
 /** Having obligations narrows a policy as a flag does, so the index treats it as one. */
 export const OBLIGED = 0;
 
+export const flagCell = ({ key }: Dimension): number => hashText(key) >>> 1;
+
 export function outlineOf(rule: SimpleRule, obliged: boolean): Outline {
   const extents = new Map<string, Extent>();
   const flags = new Set(obliged ? [OBLIGED] : []);
@@ -46,7 +48,7 @@ export function outlineOf(rule: SimpleRule, obliged: boolean): Outline {
     if (values.type === 'names' && !values.except && hasPath(values)) {
       for (const [key, names] of levelsOf(dimension.key, values)) extents.set(key, extentOf(names));
     } else if (!isFlag(dimension)) extents.set(dimension.key, extentOf(values));
-    else if (values.type === 'names' && !values.except) flags.add(hashText(dimension.key) >>> 1);
+    else if (values.type === 'names' && !values.except) flags.add(flagCell(dimension));
   }
   return { extents, flags: [...flags] };
 }

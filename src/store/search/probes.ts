@@ -109,7 +109,7 @@ export function containedProbes(
 }
 
 /** A few outlines that together hold every event of the query. */
-export function outlinesOver({ permitted }: Meaning): Outline[] {
+export function outlinesOver({ permitted }: Pick<Meaning, 'permitted'>): Outline[] {
   const cover = isDiagram(permitted)
     ? coverOf(permitted, MAX_QUERY_RULES, MAX_QUERY_NODES)
     : [ruleAround(permitted)];
@@ -117,7 +117,10 @@ export function outlinesOver({ permitted }: Meaning): Outline[] {
 }
 
 /** Some rule of a match meets some rule of the query in every dimension that both constrain. */
-export function overlappingProbes(query: Meaning, shapes: readonly Shape[]): Probe[] {
+export function overlappingProbes(
+  query: Pick<Meaning, 'permitted'>,
+  shapes: readonly Shape[],
+): Probe[] {
   const outlines = outlinesOver(query);
   const toMeet = cellsToMeet();
 

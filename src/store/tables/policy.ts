@@ -36,6 +36,7 @@ export function encodeDetails(details: Details): string {
     uid,
     catalogue,
     dataset,
+    title: details.title,
     labels: unlessEmpty(labels),
     assigners: unlessEmpty(assigners),
     warnings: unlessEmpty(warnings),
@@ -196,6 +197,15 @@ export async function insertPolicies(
     INSERT INTO policy_tag (tag, policy_id, meaning_id) SELECT * FROM unnest(
       ${plainArray(tags.map(({ tag }) => tag))}, ${plainArray(tags.map(({ row }) => row.policy.id))},
       ${plainArray(tags.map(({ row }) => row.meaningId))})`);
+}
+
+/** Writes a policy's details and tags again. */
+export async function updateDetails(db: Db, policy: StoredPolicy, meaningId: string) {
+  const { id } = policy;
+  await db.query(sql`UPDATE policy SET details = ${encodeDetails(policy)} WHERE id = ${id}`);
+  await db.query(sql`DELETE FROM policy_tag WHERE policy_id = ${id}`);
+  await db.query(sql`INSERT INTO policy_tag (tag, policy_id, meaning_id)
+    SELECT unnest(${plainArray(tagsOf(policy))}), ${id}::bigint, ${meaningId}::bigint`);
 }
 
 export async function deletePolicies(db: Db, rows: readonly PolicyRow[]): Promise<void> {

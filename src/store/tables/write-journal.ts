@@ -43,7 +43,7 @@ export async function takeJournal(db: Db, from: string, to: string) {
   );
   const after = new Map(rows.map((row) => [row.follows, row]));
   const entries: JournalEntry[] = [];
-  for (let version = from; version !== to; ) {
+  for (let version = from; version !== to;) {
     const row = after.get(version);
     if (!row) return undefined;
     after.delete(version);

@@ -109,7 +109,9 @@ export async function switchOver(
   for (let after = 0; ;) {
     const outcomes = await selectOutcomes(write, after, POLICIES_PER_STATEMENT, OUTCOME_BYTES);
     if (outcomes.length === 0) break;
-    const successors = new Map(outcomes.map(({ id, outcome }) => [id, JSON.parse(outcome) as Successor]));
+    const successors = new Map(
+      outcomes.map(({ id, outcome }) => [id, JSON.parse(outcome) as Successor]),
+    );
     const changes = [];
     for (const row of await selectPolicies(write, [...successors.keys()])) {
       const successor = successors.get(row.id);

@@ -130,7 +130,8 @@ test(
       ]);
       let hasEnded = false;
       const writing = isAcknowledged(large[kind]()).finally(() => (hasEnded = true));
-      while (!hasEnded && (await store.primary.pool.query(IS_STAGING)).rowCount === 0) await sleep(5);
+      while (!hasEnded && (await store.primary.pool.query(IS_STAGING)).rowCount === 0)
+        await sleep(5);
       await sleep(below(Math.ceil(longestDelay)));
       isKilled = true;
       await rig.kill[victim]();

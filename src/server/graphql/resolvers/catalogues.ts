@@ -3,7 +3,8 @@ import { responsePathAsArray } from 'graphql';
 import type { Page } from '../../../registry/index.js';
 import type { DuplicateGroup, StoredPolicy } from '../../../store/index.js';
 import type { Resolvers } from '../generated/types.js';
-import { given, listRequest, openDocument } from '../inputs.js';
+import { catalogueInput, given, listRequest, openDocument } from '../inputs.js';
+import { checkFirst } from '../limits.js';
 import { oncePerKey } from '../once.js';
 import { selects } from '../selection.js';
 import { withVocabularies } from '../vocabularies.js';
@@ -11,15 +12,9 @@ import { withVocabularies } from '../vocabularies.js';
 export const catalogues: Resolvers = {
   Query: {
     async deduplicateCatalogue(_, { input, vocabularies }, context, info) {
-      const { work, vocabulary } = await withVocabularies(vocabularies, context);
-      const { json } = input.document;
-      const options = {
-        format: input.format ?? undefined,
-        reading: context.registry.readingOf(input.reading),
-        vocabulary,
-      };
+      const catalogue = catalogueInput(input, await withVocabularies(vocabularies, context));
       const withCleaned = selects(info, 'cleaned');
-      return work.runAndPrint('deduplicate', { json, ...options }, 'cleaned', withCleaned);
+      return context.work.runAndPrint('deduplicate', catalogue, 'cleaned', withCleaned);
     },
     catalogue: async (_, { name }, { registry }) => (await registry.getCatalogue(name)) ?? null,
     catalogues: (_, list, { registry, limits }) =>
@@ -29,13 +24,23 @@ export const catalogues: Resolvers = {
   },
 
   Mutation: {
-    importCatalogue: async (_, { name, input, allowEmpty }, { registry, work }) =>
-      registry.importCatalogue(name, {
-        ...input,
-        allowEmpty: given(allowEmpty, 'allowEmpty'),
-        document: await openDocument(input.document, work),
-      }),
+    async importCatalogue(_, { name, input, allowEmpty }, { registry, work, limits }, info) {
+      const opened = { ...input, document: await openDocument(input.document, work) };
+      const counted = selects(info, 'changeCount') ? 0 : undefined;
+      return registry.importCatalogue(
+        name,
+        { ...opened, allowEmpty: given(allowEmpty, 'allowEmpty') },
+        selects(info, 'changes') ? limits.pageSize : counted,
+      );
+    },
     deleteCatalogue: (_, { name }, { registry }) => registry.deleteCatalogue(name),
+  },
+
+  CatalogueImport: {
+    // The import is done by now, so a page that is too large is cut short and not refused.
+    changes: ({ changes }, { first }, { limits }) =>
+      changes!.list(checkFirst(first && Math.min(first, limits.pageSize), limits)),
+    changeCount: ({ changes }) => changes!.count,
   },
 
   Deduplication: {

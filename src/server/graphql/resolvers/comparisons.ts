@@ -1,9 +1,11 @@
 import { haveSameTerms, type Pair } from '../../../core/index.js';
 import type { Event } from '../../../model/index.js';
+import { once } from '../../../values/index.js';
 import type { EventInput, Resolvers } from '../generated/types.js';
 import { given } from '../inputs.js';
 import { checkBatch } from '../limits.js';
-import { comparisonOfInputs, modelOfInput, modelOfResult } from '../normal-models.js';
+import type { NormalModel } from '../models.js';
+import { comparisonOfInputs, modelOfInput, modelOfResult, writtenOf } from '../normal-models.js';
 import { selectsAny } from '../selection.js';
 import { withVocabularies } from '../vocabularies.js';
 
@@ -30,15 +32,26 @@ export const comparisons: Resolvers = {
       checkBatch(events, 'events', request.limits);
       const context = await withVocabularies(vocabularies, request);
       const model = await modelOfInput(policy, context, 'policy');
-      return context.work.run('evaluate', {
+      const question = {
         meaning: model.normal.meaning,
         policy: await model.policy(),
         reading: await model.reading(),
         events: events.map(eventOf),
         unstatedDuties: given(unstatedDuties, 'unstatedDuties'),
-      });
+      };
+      const evaluation = await context.work.run('evaluate', question);
+      const explained = once(() =>
+        context.work.run('evaluate', { ...question, withReasons: true }),
+      );
+      const decisions = evaluation.events.map((decided, index) => ({
+        ...decided,
+        explain: async () => (await explained()).events[index]?.reasons ?? [],
+      }));
+      return { ...evaluation, events: decisions };
     },
   },
+
+  EventDecision: { reasons: ({ explain }) => explain() },
 
   Comparison: {
     relation: async ({ related }) => (await related()).relation,
@@ -49,6 +62,12 @@ export const comparisons: Resolvers = {
     },
     exact: async ({ explained }) => (await explained()).exact,
     notes: async ({ explained }) => (await explained()).notes,
+    async differences({ sides }, _, { work, answer }) {
+      const [left, right] = await sides();
+      return answer.paced(
+        await work.run('differences', await Promise.all([sideOf(left), sideOf(right)])),
+      );
+    },
     permittedByBoth: async ({ operands }, _, { work }) => work.run('findShared', await operands()),
     onlyLeft: async ({ operands }, _, { work }) => work.run('findOutside', await operands()),
     onlyRight: async ({ operands }, _, { work }) =>
@@ -61,6 +80,11 @@ export const comparisons: Resolvers = {
       modelOfResult('difference', ...swapped(await sides()), context),
   },
 };
+
+async function sideOf(model: NormalModel) {
+  const [written, assigners] = await Promise.all([writtenOf(model), model.assigners()]);
+  return { ...written, normal: model.normal, assigners };
+}
 
 function eventOf({ facts }: EventInput): Event {
   return {

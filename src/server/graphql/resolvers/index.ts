@@ -2,6 +2,7 @@ import type { Resolvers } from '../generated/types.js';
 import { behaviourOf, DateTime, Document, Json } from '../scalars.js';
 import { backups } from './backups.js';
 import { catalogues } from './catalogues.js';
+import { checks } from './checks.js';
 import { comparisons } from './comparisons.js';
 import { normalForms } from './normal-forms.js';
 import { policies } from './policies.js';
@@ -13,6 +14,7 @@ export const resolvers: Resolvers[] = [
   policies,
   searches,
   comparisons,
+  checks,
   normalForms,
   catalogues,
   vocabularies,

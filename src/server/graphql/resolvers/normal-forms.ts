@@ -25,6 +25,8 @@ export const normalForms: Resolvers = {
     termsFingerprint: ({ normal }) => normal.termsFingerprint,
     permitsNothing: ({ normal }) => normal.meaning.permitted === false,
     warnings: ({ normal }) => normal.warnings,
+    findings: async (model, _, { work, answer }) =>
+      model.isDerived ? [] : answer.paced(await work.run('findings', await writtenOf(model))),
     ruleCount: ({ normal }, _, { work }) =>
       work.run('countRules', normal.meaning.permitted).then(asFloat),
     rules: ({ normal }, { first }, { work, limits }, info) =>

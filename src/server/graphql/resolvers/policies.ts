@@ -8,6 +8,10 @@ export const policies: Resolvers = {
   Query: {
     policy: async (_, { id }, context) => (await context.policies.load(id)) ?? null,
     policies: (_, list, { registry, limits }) => registry.listPolicies(listRequest(list, limits)),
+    policiesIn: async (_, { input }, { registry, work, answer }) =>
+      answer.paced(
+        await registry.policiesIn({ ...input, document: await openDocument(input.document, work) }),
+      ),
     statistics: (_, __, { registry }) => registry.statistics(),
   },
 
@@ -19,6 +23,7 @@ export const policies: Resolvers = {
       return registry.registerAll(await openDocuments(inputs, work));
     },
     deletePolicy: (_, { id }, { registry }) => registry.deletePolicy(id),
+    setLabels: (_, { id, labels }, { registry }) => registry.setLabels(id, labels),
   },
 
   BulkRegistration: {
