@@ -105,7 +105,7 @@ test('a pending policy is read by today’s reader when it is named, registered 
 
   expect(await registry.register({ document, labels: ['other'] })).toMatchObject({
     created: false,
-    policy: { id: daily, fingerprint, labels: ['rate'], registeredAt: old.registeredAt },
+    policy: { id: daily, fingerprint, labels: ['rate', 'other'], registeredAt: old.registeredAt },
   });
   const inputs = [{ document: await documentOf(annual) }, { document: await documentOf(german) }];
   const { registered } = await registry.registerAll(inputs);

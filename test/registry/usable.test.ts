@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { secondsOf } from '../../src/core/index.js';
 import { isAtLeast } from '../../src/engine/index.js';
-import { unwrap } from '../../src/model/index.js';
+import { DEFAULT_READING, unwrap } from '../../src/model/index.js';
 import { readPolicy } from '../../src/odrl/index.js';
 import * as hierarchies from '../support/hierarchies.js';
 import { priceListDocument } from '../support/large-policies.js';
@@ -66,7 +66,10 @@ async function expectAsScanned(requests: object[]) {
   const seen = new Set<string>();
 
   for (const wish of requests) {
-    const asking = { request: (await readPolicy(wish, {})).written, at };
+    const asking = {
+      request: (await readPolicy(wish, { reading: DEFAULT_READING })).written,
+      at,
+    };
     const checks = await registry.checkStored(matches, asking).catch(() => undefined);
     if (!checks || checks.some((one) => 'problem' in one && one.problem.code === 'BAD_USER_INPUT'))
       continue;

@@ -24,6 +24,8 @@ export async function storeAll(
     details: { labels: labelsOf(index), assigners: [], warnings: [], reading: DEFAULT_READING },
     termsFingerprint,
     entry: indexEntryOf(meaning),
+    reliance: '',
+    vocabularyKey: '',
   }));
   const added = await database.policies.addAll(policies);
   return added.map(({ policy }, index) => ({ ...policy, normal: normals[index] }));

@@ -72,19 +72,19 @@ describe('what a prohibition takes away by flag', () => {
       'two rows at once',
       [to('read', { assignees: [staff] })],
       [to(COMMERCIAL, { assignees: named(BOB) })],
-      'read, but not also commercial use · by ex:staff; or read · by ex:staff · but not also ex:bob',
+      'read · by ex:staff · but not also ex:bob; or read, but not also commercial use · by ex:staff',
     ],
     [
       'a refined action',
       [to('read')],
       [rule({ actions: [{ name: TRAIN, refinements: [atom(ex('age'), 'lt', number(9))] }] })],
-      'read · ex:age ≥ 9; or read, but not also ex:train',
+      'read, but not also ex:train; or read · ex:age ≥ 9',
     ],
     [
       'a remedy',
       [to('read')],
       [to(TRAIN, { duties: [to('inform')] })],
-      'read, but not also ex:train; or read · with the duty (inform) fulfilled',
+      'read · with the duty (inform) fulfilled; or read, but not also ex:train',
     ],
   ])('for %s', (_, permissions, prohibitions, words) => {
     expect(describeMeaning(meaning(permissions, prohibitions))).toBe(`Permits: ${words}.`);

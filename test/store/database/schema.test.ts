@@ -64,7 +64,7 @@ test('schema.prisma describes what the migrations build', async () => {
 
 test('the comparison notices a column, a foreign key and an index that differ', async () => {
   const changed = SCHEMA.replace('offerCount Int ', 'offerCount BigInt ')
-    .replace('onDelete: Cascade', 'onDelete: Restrict')
+    .replace(/(?<=model PolicyTag [^}]*)onDelete: Cascade/, 'onDelete: Restrict')
     .replace('@@index([documentId])', '');
   const tables = await tablesOf(changed);
   expect(migrated.filter((line) => !tables.includes(line))).toEqual([
