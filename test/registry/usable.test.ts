@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { secondsOf } from '../../src/core/index.js';
 import { isAtLeast } from '../../src/engine/index.js';
-import { DEFAULT_READING, unwrap } from '../../src/model/index.js';
+import { attempt, DEFAULT_READING, unwrap } from '../../src/model/index.js';
 import { readPolicy } from '../../src/odrl/index.js';
 import * as hierarchies from '../support/hierarchies.js';
 import { priceListDocument } from '../support/large-policies.js';
@@ -70,9 +70,12 @@ async function expectAsScanned(requests: object[]) {
       request: (await readPolicy(wish, { reading: DEFAULT_READING })).written,
       at,
     };
-    const checks = await registry.checkStored(matches, asking).catch(() => undefined);
-    if (!checks || checks.some((one) => 'problem' in one && one.problem.code === 'BAD_USER_INPUT'))
+    const answer = await attempt(() => registry.findUsable(asking, { atLeast: 'ALL', first: 1 }));
+    if ('problem' in answer) {
+      expect(answer.problem.message).toMatch(/^The request permits nothing/);
       continue;
+    }
+    const checks = await registry.checkStored(matches, asking);
     const scanned = checks.map((one, n) => [stored[n]!.id, unwrap(one).usability] as const);
     for (const [, usability] of scanned) seen.add(usability);
     for (const atLeast of ['ALL', 'SOME', 'CONDITIONAL'] as const) {

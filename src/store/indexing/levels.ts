@@ -11,6 +11,9 @@ export const hasPath = ({ names }: NameSet): boolean => names.some(isPath);
 export const isLevelOf = (key: string, dimension: string): boolean =>
   key === dimension || key.startsWith(`${dimension}/`);
 
+/** The dimension that a key is a level of. */
+export const withoutLevel = (key: string): string => key.replace(/\/\d+$/, '');
+
 /** The keys under which a dimension can be indexed. */
 export const levelKeys = (dimension: string): string[] => [
   dimension,

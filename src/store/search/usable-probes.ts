@@ -7,7 +7,7 @@ import {
   type Request,
 } from '../../engine/index.js';
 import { flatMap } from '../../values/index.js';
-import { levelKeys } from '../indexing/levels.js';
+import { levelKeys, withoutLevel } from '../indexing/levels.js';
 import { flagCell, type Outline } from '../indexing/outline.js';
 import type { Shape } from '../indexing/shape.js';
 import { outlinesOver, overlappingProbes, type Probe } from './probes.js';
@@ -56,9 +56,10 @@ export function usableProbes(query: UsableQuery, shapes: readonly Shape[]): Prob
     const mayHold = ({ reach, dimensions }: Shape): boolean =>
       dimensions.every(([key, form]) => {
         if (known.has(key)) return true;
+        if (isSettledByCheck(withoutLevel(key))) return true;
         // No policy that was stored as EDC reads it has a dimension which that dialect rewrites.
-        if (known === inEdc && inOdrl.has(key) && !isSettledByCheck(key)) return false;
-        if (!isStrict || isSettledByCheck(key)) return true;
+        if (known === inEdc && inOdrl.has(key)) return false;
+        if (!isStrict) return true;
         return reach === 'part' && (form === 'open' || form === 'until');
       });
     const possible = shapes.filter(mayHold);

@@ -13,7 +13,7 @@ const QUERIES = [
   'policy(id: "1") { id }',
   'policies { nodes { id } }',
   ...SEARCHES.map((field) => `${field}(policy: ${POLICY}) { nodes { policy { id } } }`),
-  `findUsablePolicies(request: ${POLICY}) { nodes { usability } }`,
+  `findUsablePolicies(request: ${POLICY}) { nodes { check { usability } } }`,
   `checkPolicy(policy: ${POLICY}, request: ${POLICY}) { usability }`,
   `checkCatalogue(input: ${CATALOGUE}, request: ${POLICY}) { failed { index } }`,
   `catalogueChoices(input: ${CATALOGUE}) { text }`,
