@@ -4,6 +4,7 @@ import {
   isAtLeast,
   isTooComplex,
   mayBeUsable,
+  meet,
   testsTarget,
   usabilityBounds,
   type Bounds,
@@ -18,7 +19,13 @@ import {
   type Outcome,
   type Problem,
 } from '../model/index.js';
-import { usableOutlines, usableProbes, type Search, type StoredPolicy } from '../store/index.js';
+import {
+  usableOutlines,
+  usableProbes,
+  wishedOnlyOfSeveral,
+  type Search,
+  type StoredPolicy,
+} from '../store/index.js';
 import type { Context } from './context.js';
 import { find, undecided } from './find.js';
 import { resolveStored } from './look-up.js';
@@ -114,10 +121,12 @@ export async function findUsable(
       steps += budget.spent;
     }
   };
+  const ofSeveral = wishedOnlyOfSeveral(query);
   const search: Search = {
     probes: (shapes) => usableProbes(query, shapes),
     near: () => usableOutlines(query),
     matches: (meaning, budget) =>
+      ofSeveral.some(({ permitted }) => meet(permitted, meaning.permitted, budget)) ||
       (['ODRL', 'EDC'] as const).some(
         (dialect) =>
           mayBeUsable(meaning, requests[dialect], budget) ??

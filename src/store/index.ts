@@ -23,7 +23,7 @@ export {
   overlappingProbes,
 } from './search/probes.js';
 export { START, type Search, type SearchWork } from './search/search.js';
-export { usableOutlines, usableProbes } from './search/usable-probes.js';
+export { usableOutlines, usableProbes, wishedOnlyOfSeveral } from './search/usable-probes.js';
 export type { Store } from './store.js';
 export type { Submitted } from './submissions.js';
 export type { EncodedMeaning } from './tables/meaning.js';

@@ -111,6 +111,8 @@ test(
     const requests = fc
       .sample(policies(4), { seed: 2, numRuns: 12 * SCALE })
       .map((one) => set(one));
+    const both = [is('purpose', 'eq', 'a'), is('purpose', 'eq', 'b')];
+    requests.push(set({ permission: [{ action: 'sell' }, { action: 'use', constraint: both }] }));
     expect((await expectAsScanned(requests)).size).toBe(4);
   },
 );

@@ -36,8 +36,15 @@ function wishedIn({ wishes }: Request) {
   return sets.map((permitted) => ({ permitted }));
 }
 
-export const usableOutlines = ({ odrl, edc }: UsableQuery): Outline[] =>
-  flatMap(flatMap([odrl, edc], wishedIn), (wished) => outlinesOver(wished));
+/** "For research and for teaching" asks for nothing, except of an offer that allows several purposes. */
+export const wishedOnlyOfSeveral = ({ odrl, multiValued }: UsableQuery) =>
+  multiValued.wishes.length > odrl.wishes.length ? wishedIn(multiValued) : [];
+
+export const usableOutlines = (query: UsableQuery): Outline[] =>
+  flatMap(
+    [...flatMap([query.odrl, query.edc], wishedIn), ...wishedOnlyOfSeveral(query)],
+    (wished) => outlinesOver(wished),
+  );
 
 /**
  * A usable offer overlaps the request. For SOME it also permits an event in which all that the
@@ -67,7 +74,8 @@ export function usableProbes(query: UsableQuery, shapes: readonly Shape[]): Prob
   };
 
   const probes = new Map<string, Probe>();
-  for (const probe of [...probesOf(odrl, inOdrl), ...probesOf(edc, inEdc)]) {
+  const ofSeveral = flatMap(wishedOnlyOfSeveral(query), (one) => overlappingProbes(one, shapes));
+  for (const probe of [...probesOf(odrl, inOdrl), ...probesOf(edc, inEdc), ...ofSeveral]) {
     const { shape, meets = [] } = probe.test;
     probes.set([shape, ...meets].join(' '), { ...probe, test: { ...probe.test, ...needs } });
   }
