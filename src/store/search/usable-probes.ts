@@ -52,7 +52,9 @@ export const usableOutlines = (query: UsableQuery): Outline[] =>
  */
 export function usableProbes(query: UsableQuery, shapes: readonly Shape[]): Probe[] {
   const { odrl, edc, multiValued, isStrict } = query;
-  const accepts = odrl.wishes.concat(edc.wishes).some(({ acceptances }) => acceptances.length > 0);
+  const accepts = [odrl, edc, multiValued].some(({ wishes }) =>
+    wishes.some(({ acceptances }) => acceptances.length > 0),
+  );
   const flags = flatMap([odrl, edc, multiValued], dimensionsIn).filter(isFlag).map(flagCell);
   const needs = isStrict && !accepts ? { may_need: [...new Set(flags)] } : {};
   const keysIn = (request: Request) =>
