@@ -32,7 +32,7 @@ export function createStore({ primary, replica, ping, close }: Database, mostRar
   const writer = new Writer(primary);
   const sized = sizedWrites(writer, primary);
   const meanings = new MeaningCache();
-  const shapes = new ShapeCache(mostRareRules);
+  const shapes = new ShapeCache(() => meanings.clear(), mostRareRules);
   const anyPending = watchPending(primary);
   const writing =
     <Args extends unknown[], Result>(work: (write: Write, ...args: Args) => Promise<Result>) =>

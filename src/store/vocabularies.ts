@@ -50,7 +50,7 @@ export function vocabularyStore(
     },
 
     /** Runs `read` on a replica that has seen the switch, as meanings from before it are of no use. */
-    onceReplicated<Args extends unknown[], Result>(read: (...args: Args) => Promise<Result>) {
+    onceReplicated: <Args extends unknown[], Result>(read: (...args: Args) => Promise<Result>) => {
       return async (...args: Args): Promise<Result> => {
         for (let turn = 0; replica !== primary && switches.onReplica < switches.wanted; turn++) {
           if (turn > REPLICA_WAITS_MS.length) {

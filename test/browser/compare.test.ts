@@ -109,7 +109,8 @@ test('draws a duty as fulfilled or not, and says once what all rules share', asy
     'Left only: not fulfilled',
     'Both: fulfilled',
   ]);
-  await textOf(region(page, 'Rule by rule')).toContain('In every rule below: read');
+  await page.getByText('1 condition in every rule below').click();
+  await textOf(region(page, 'Rule by rule')).toMatch(/in every rule below\s+read/);
 });
 
 test('does not draw two numbers as one when a float cannot tell them apart', async () => {
@@ -141,6 +142,7 @@ test('says when there are too many rules to draw, and gives no overview of a par
 test('shows obligations, and a warning under its side', async () => {
   const page = await site.open();
   await compareTexts(page, policyWith({ obligation: [{ action: 'compensate' }] }), policy());
+  await page.getByText('What each obliges').click();
   await textOf(region(page, 'Verdict')).toMatch(/The left policy obliges\s+compensate/);
   await textOf(field(page, 'Left policy')).toContain('PERMITS_NOTHING');
   await textOf(field(page, 'Right policy')).not.toContain('Warning');
@@ -159,7 +161,7 @@ test('shows an error under its side, and leads to its line', async () => {
   const page = await site.open();
   const incomplete = policy(
     where('age', 'gt', 1),
-    where('dateTime', 'lt', { '@value': 'soon', '@type': 'xsd:date' }),
+    where('dateTime', 'lt', { '@value': '2026-13-45', '@type': 'xsd:date' }),
   );
   await compareTexts(page, '{\n  "permission": [\n  ?? ]\n}', incomplete);
   const selectedBy = async (side: string) => {

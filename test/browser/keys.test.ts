@@ -35,7 +35,7 @@ test('shows the refusal when no key is given', async () => {
   const page = await site.open('#registry');
   await page.getByRole('dialog').waitFor();
   await page.keyboard.press('Escape');
-  await textOf(page.getByRole('alert')).toContain('UNAUTHENTICATED');
+  await textOf(page.getByRole('alert').first()).toContain('UNAUTHENTICATED');
 });
 
 test('GraphiQL asks for the key, and shares it with the page', async () => {

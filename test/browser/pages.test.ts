@@ -38,7 +38,7 @@ describe('text from documents stays text', () => {
     const record = stored.locator('.record', { hasText: LINK });
     await textOf(record.locator('.chip')).toBe(MARKUP);
     await record.getByText('What it permits').click();
-    await textOf(record.locator('details')).toContain(MARKUP);
+    await textOf(record.locator('details[open]')).toContain(MARKUP);
     await expectInert(page);
   });
 

@@ -27,7 +27,7 @@ export function vocabulariesPanel(onSwitch: () => void) {
   const [loading, changing] = [task(), task('write')];
   const listed = element('div');
   const name = element('input', { required: true, placeholder: 'places' });
-  const controls = vocabularyControls(changing.cancel);
+  const controls = vocabularyControls(() => changing.cancel());
   let timer: number | undefined;
 
   function refresh(hasChanged = false): void {

@@ -3,6 +3,8 @@ import {
   ASSIGNEE,
   ASSIGNER,
   COMMERCIAL_USE,
+  ODRL,
+  OWN,
   shortName,
   TARGET,
   type Constraint,
@@ -142,8 +144,9 @@ function describeConstraint(constraint: Constraint, scope?: Scope): string {
     return `(${operands.join(` ${constraint.type} `)})`;
   }
   const { operand, operator, values, unit, byReference } = constraint;
+  const asWritten = operator.replace(`${OWN}uninterpreted:`, ODRL);
   const right = (byReference ? 'the value at ' : '') + values.map(describeValue).join(', ');
-  return `${scoped(operand, scope)} ${shortName(operator)} ${right}${inUnit(unit)}`;
+  return `${scoped(operand, scope)} ${shortName(asWritten)} ${right}${inUnit(unit)}`;
 }
 
 function scoped(operand: string, scope?: Scope): string {

@@ -99,7 +99,11 @@ export class ShapeCache {
   #waiting: Promise<Copy> | undefined;
   readonly #strides = new Map<number, number>();
 
-  constructor(private readonly mostRareRules = MOST_RARE_RULES) {}
+  /** `onReload` is told when whatever else is known by the ids of meanings may be untrue. */
+  constructor(
+    private readonly onReload: () => void,
+    private readonly mostRareRules = MOST_RARE_RULES,
+  ) {}
 
   async current(db: Db): Promise<IndexState> {
     let copy = this.#copy;
@@ -134,6 +138,7 @@ export class ShapeCache {
     const { shapes, anchors, ...marks } = await selectShapes(db, this.mostRareRules + 1);
     const fresh = new Copy(this.mostRareRules, marks.deleted, marks);
     await fresh.add({ shapes, anchors, ...marks }, copy);
+    this.onReload();
     return (this.#copy = fresh);
   }
 }

@@ -53,15 +53,20 @@ function decodedLater(encoded: string, fingerprint: string, vocabulary?: Vocabul
   return meaning;
 }
 
+const emptyCache = () =>
+  new LRUCache<number | string, Meaning>({ maxSize: CAPACITY, ttl: LIFETIME_MS });
+
 export class MeaningCache {
-  readonly #cache = new LRUCache<number | string, Meaning>({ maxSize: CAPACITY, ttl: LIFETIME_MS });
+  #cache = emptyCache();
   #vocabulary: Vocabulary | undefined;
 
   /** Decoded meanings, by their ids or by their fingerprints. */
   async load(db: Db, keys: readonly number[] | readonly string[]) {
+    // What arrives after a `clear` goes into the cache that was thrown away.
+    const cache = this.#cache;
     const found = new Map<number | string, Meaning>();
     const missing = [...new Set<number | string>(keys)].filter((key) => {
-      const meaning = this.#cache.get(key);
+      const meaning = cache.get(key);
       if (meaning) found.set(key, meaning);
       return !meaning;
     }) as typeof keys;
@@ -75,7 +80,7 @@ export class MeaningCache {
         encoded.length > LARGE
           ? decodedLater(encoded, fingerprint, this.#vocabulary)
           : decodeMeaning(encoded, fingerprint, this.#vocabulary);
-      this.#cache.set(key, meaning, { size: encoded.length + ENTRY_OVERHEAD });
+      cache.set(key, meaning, { size: encoded.length + ENTRY_OVERHEAD });
       found.set(key, meaning);
     }
     return found;
@@ -88,7 +93,7 @@ export class MeaningCache {
   }
 
   clear(): void {
-    this.#cache.clear();
+    this.#cache = emptyCache();
   }
 }
 

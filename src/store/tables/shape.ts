@@ -19,7 +19,8 @@ export interface IndexMarks {
   readonly lastMeaningId: number;
   /** How many meanings have ever been deleted. */
   readonly deleted: number;
-  readonly revision: number;
+  /** Changes with a reindex, and wherever the tables may have been replaced. */
+  readonly revision: string;
   /** The id and fingerprint of the newest meaning among those that the server should know. */
   readonly anchor: string | null;
 }
@@ -27,9 +28,13 @@ export interface IndexMarks {
 const ANCHOR = sql`id || ' ' || encode(fingerprint, 'hex')`;
 const KEPT_ANCHORS = sql`ARRAY(SELECT ${ANCHOR} FROM meaning ORDER BY id DESC LIMIT 32)`;
 
+/** Loading a dump makes new files, and copying files back takes a restart. */
+const REVISION = sql`concat_ws(' ', index_revision, pg_relation_filepath('meaning'),
+  CASE WHEN NOT pg_is_in_recovery() THEN extract(epoch FROM pg_postmaster_start_time()) END)`;
+
 const marksUpTo = (known: number) => sql`
   last_meaning_id::float AS "lastMeaningId", (last_meaning_id - distinct_meanings)::float AS deleted,
-  index_revision AS revision,
+  ${REVISION} AS revision,
   (SELECT ${ANCHOR} FROM meaning WHERE id <= ${known}::bigint ORDER BY id DESC LIMIT 1) AS anchor`;
 
 const RULE = sql`json_build_object('meaning', meaning_id, 'flags', flags,
