@@ -1,4 +1,11 @@
-import { Budget, contains, equivalent, type Meaning } from '../engine/index.js';
+import {
+  Budget,
+  contains,
+  equivalent,
+  mayContain,
+  sketchOf,
+  type Meaning,
+} from '../engine/index.js';
 import { OdrlError } from '../model/index.js';
 import type { ListedOffer } from './read.js';
 
@@ -8,6 +15,11 @@ export interface Subsumption {
   /** The offers that the work allowed for their dataset did not suffice for. */
   readonly unchecked: ReadonlySet<ListedOffer>;
 }
+
+/** Up to this many offers, comparing them all is quicker than sketching them first. */
+const FEW_RIVALS = 8;
+/** This many pairs of sketches count as one step of the engine. */
+const SKETCHES_PER_STEP = 16;
 
 /** Compares the offers within each set of rivals, and each pair of meanings only once. */
 export function findSubsumed(
@@ -41,12 +53,15 @@ export function findSubsumed(
     const wider = new Map<string, ListedOffer | undefined>();
     const budget = new Budget(work);
     try {
-      for (const inner of candidates.map(meaningOf)) {
-        const found =
-          inner.permitted === false
-            ? undefined
-            : candidates.find((outer) => strictlyContains(meaningOf(outer), inner, budget));
-        wider.set(inner.fingerprint, found);
+      const meanings = candidates.map(meaningOf);
+      const sketches = meanings.length > FEW_RIVALS ? meanings.map(sketchOf) : undefined;
+      for (const [own, inner] of meanings.entries()) {
+        const isWider = (outer: Meaning, at: number) =>
+          (!sketches || mayContain(sketches[at]!, sketches[own]!)) &&
+          strictlyContains(outer, inner, budget);
+        const at = inner.permitted === false ? -1 : meanings.findIndex(isWider);
+        budget.spend(Math.floor((at < 0 ? meanings.length : at) / SKETCHES_PER_STEP));
+        wider.set(inner.fingerprint, candidates[at]);
       }
     } catch (error) {
       if (!(error instanceof OdrlError) || error.code !== 'POLICY_TOO_COMPLEX') throw error;

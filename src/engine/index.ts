@@ -8,11 +8,13 @@ export { isClock, isSettledByCheck } from './check/clock.js';
 export { requestOf, type Request } from './check/request.js';
 export { speaksOfTarget, testsTarget } from './check/target.js';
 export { isAtLeast, USABILITIES, type Usability } from './check/usability.js';
+export { mayContain, sketchOf, type Sketch } from './decide/sketch.js';
 export { evaluate, type ReadFact } from './decide/evaluate.js';
 export { explain } from './decide/exactness.js';
 export type { UnstatedDuties } from './decide/situation.js';
 export { findOutside, findShared } from './decide/witness.js';
 export { Builder } from './diagram/builder.js';
+export { coverOf, envelopeOf, ruleAround } from './diagram/cover.js';
 export { decodeMeaning, encodeMeaning } from './diagram/codec.js';
 export {
   attributeOf,

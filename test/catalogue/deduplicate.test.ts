@@ -242,8 +242,29 @@ describe('offers', () => {
     expect(result).toMatchObject({ subsumed: [], failed: [] });
   });
 
+  const count = (n: number) => ({ leftOperand: 'count', operator: 'lteq', rightOperand: n });
+  const partner = (n: number) => ({
+    leftOperand: 'recipient',
+    operator: 'eq',
+    rightOperand: `p${n}`,
+  });
+  it.each([
+    ['a partner', (n) => ({ permission: { action: 'use', constraint: partner(n) } }), 0],
+    ['a limit', (n) => ({ permission: { action: 'use', constraint: count(n + 1) } }), 999],
+    ['a duty', (n) => ({ permission: { action: 'use', duty: { action: `urn:a${n}` } } }), 0],
+    ['an obligation', (n) => ({ obligation: { action: `urn:a${n}` } }), 0],
+  ])('are all compared where a thousand differ in %s', async (_, rulesOf, subsumed) => {
+    const many = Array.from({ length: 1000 }, (_, n) => offer(`o${n}`, rulesOf(n)));
+    // A ninth of the pairs of 3,000 offers, and a ninth of the work.
+    const limits = { ...DEFAULT_LIMITS, engineWork: Math.floor(DEFAULT_LIMITS.engineWork / 9) };
+    const result = await deduplicate(dataset(...many), { ...options, limits });
+    const warnings = result.groups.flatMap(({ offers }) => offers[0].warnings);
+    expect(warnings.filter(({ code }) => code === 'NOT_COMPARED')).toEqual([]);
+    expect(result.subsumed).toHaveLength(subsumed);
+  });
+
   it('say so when there are too many to compare', async () => {
-    const many = Array.from({ length: 60 }, (_, n) =>
+    const many = Array.from({ length: 200 }, (_, n) =>
       offer(`o${n}`, { permission: { action: `urn:a${n}` } }),
     );
     const limits = { ...DEFAULT_LIMITS, engineWork: 1000 };

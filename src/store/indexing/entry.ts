@@ -1,12 +1,13 @@
 import {
+  coverOf,
   encodeMeaning,
   hashRule,
   isDiagram,
+  ruleAround,
   type Meaning,
   type SimpleRule,
 } from '../../engine/index.js';
 import { FIRST_HASHED_CELL, hull, multirange, type Span } from './cells.js';
-import { coverOf, ruleAround } from './cover.js';
 import { cellsOf, FEW_ACTIONS, outlineOf, type Extent } from './outline.js';
 import { boxOf, FLAG_SLOT, keyOf, MANY_ACTIONS, prefixOf, shapeOf, type Reach } from './shape.js';
 

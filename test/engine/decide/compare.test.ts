@@ -4,8 +4,9 @@ import { difference, intersection } from '../../../src/engine/meaning/algebra.js
 import { decodeMeaning, encodeMeaning } from '../../../src/engine/diagram/codec.js';
 import { contains, relate } from '../../../src/engine/decide/compare.js';
 import { evaluate } from '../../../src/engine/decide/evaluate.js';
+import { mayContain, sketchOf } from '../../../src/engine/decide/sketch.js';
 import { fingerprintOf } from '../../../src/engine/diagram/hash.js';
-import { normalise } from '../../../src/engine/normalise.js';
+import { normalise, normaliseAsRules } from '../../../src/engine/normalise.js';
 import { isWithin, meet } from '../../../src/engine/diagram/walk.js';
 import { findOutside, findShared } from '../../../src/engine/decide/witness.js';
 import { readEvent } from '../../../src/odrl/read/index.js';
@@ -32,6 +33,22 @@ function forAllPairs(numRuns, check) {
   });
   fc.assert(property, { seed: 2, numRuns });
 }
+
+it('sketches rule out many pairs, and none of which one contains the other', () => {
+  let ruledOut = 0;
+  const property = fc.property(pairs, arbitraryReading, (policies, reading) => {
+    const meanings = policies.flatMap((policy) =>
+      [normalise, normaliseAsRules].map((form) => form(policy, reading).meaning),
+    );
+    for (const [outer, inner] of meanings.flatMap((a) => meanings.map((b) => [a, b]))) {
+      if (mayContain(sketchOf(outer), sketchOf(inner))) continue;
+      ruledOut++;
+      expect(contains(outer, inner)).toBe(false);
+    }
+  });
+  fc.assert(property, { seed: 2, numRuns: 400 });
+  expect(ruledOut).toBeGreaterThan(100);
+});
 
 describe('against the brute-force oracle', () => {
   it('gives the relation, with equal fingerprints exactly for equivalents', () => {

@@ -1,14 +1,4 @@
 import {
-  edgesOf,
-  isDiagram,
-  simpleRules,
-  type Condition,
-  type Diagram,
-  type Dimension,
-  type Events,
-  type SimpleRule,
-} from '../../engine/index.js';
-import {
   append,
   flatMap,
   foldSets,
@@ -17,6 +7,9 @@ import {
   uniteSets,
   type ValueSet,
 } from '../../values/index.js';
+import { isDiagram } from '../formula/events.js';
+import type { Condition, Diagram, Dimension, Events, SimpleRule } from '../types.js';
+import { edgesOf, simpleRules } from './paths.js';
 
 /**
  * Rules that together hold every event of the diagram and lie inside its envelope: the canonical
