@@ -4,6 +4,7 @@ import type { Vocabulary } from '../../model/index.js';
 import type { Registry } from '../../registry/index.js';
 import type { RequestWork } from '../work/request-work.js';
 import { Answer } from './answer.js';
+import type { Deletions } from './deletions.js';
 import type { ApiLimits } from './limits.js';
 
 export type AccessLevel = 'none' | 'read' | 'write';
@@ -14,6 +15,7 @@ interface Given {
   readonly limits: ApiLimits;
   readonly registry: Registry;
   readonly work: RequestWork;
+  readonly deletions: Deletions;
   /** Set by `withVocabularies`: the question's own, with those of the registry. */
   readonly vocabulary?: Vocabulary;
 }

@@ -8,6 +8,7 @@ import { createWorkerPool, type Load } from '../work/pool.js';
 import { RequestWork } from '../work/request-work.js';
 import { createApollo } from './apollo.js';
 import { createContext, type AccessLevel, type Context } from './context.js';
+import { Deletions } from './deletions.js';
 import { formatRefusal, statusOf } from './errors.js';
 import type { ApiLimits } from './limits.js';
 import { createQueryScreen } from './query-text.js';
@@ -25,7 +26,7 @@ export interface ApiOptions {
   readonly defaultDialect?: Dialect;
 }
 
-const MOST_TURNS = 4;
+const MOST_SWITCHES = 4;
 
 /** Serves GET and POST /graphql until `app` closes. */
 export async function mountGraphql(
@@ -55,7 +56,8 @@ export async function mountGraphql(
       onPending: rereading.wake,
     });
     const access = accessOf(request);
-    const context = createContext({ access, log: request.log, limits, registry, work });
+    const deletions = contextsOf.get(request)?.deletions.forNextTurn() ?? new Deletions();
+    const context = createContext({ access, log: request.log, limits, registry, work, deletions });
     contextsOf.set(request, context);
     return Promise.resolve(context);
   }
@@ -63,14 +65,15 @@ export async function mountGraphql(
   const contextsOf = new WeakMap<FastifyRequest, Context>();
   const execute = fastifyApolloHandler(apollo, { context: contextOf });
 
-  /** A query that a switch of vocabularies falls into is asked again, as its parts may not fit. */
+  /** A query that a deletion or a switch of vocabularies falls into is asked again. */
   async function answer(this: FastifyInstance, request: FastifyRequest, reply: FastifyReply) {
-    for (let turn = 0; turn < MOST_TURNS; turn++) {
+    for (let switches = 0; switches < MOST_SWITCHES;) {
       const body: unknown = await execute.call(this, request, reply);
       const context = contextsOf.get(request);
       if (!context || context.work.isMutation) return body;
       const haveSwitched = await context.registry.inForce.haveSwitched().catch(() => true);
-      if (!haveSwitched) return body;
+      if (haveSwitched) switches++;
+      else if (!context.deletions.forNextTurn()) return body;
     }
     const refusal = new OdrlError(
       'UNAVAILABLE',

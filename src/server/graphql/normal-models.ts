@@ -6,6 +6,7 @@ import type { PolicyInput as RegistryInput } from '../../registry/index.js';
 import type { StoredPolicy } from '../../store/index.js';
 import { once } from '../../values/index.js';
 import type { Context } from './context.js';
+import { isNotFound } from './deletions.js';
 import { ArgumentError } from './errors.js';
 import type { PolicyInput } from './generated/types.js';
 import { openDocument } from './inputs.js';
@@ -40,21 +41,17 @@ export function resolveInput(input: Input, context: Context, argument: string) {
 
 export async function modelOfStored(policy: StoredPolicy, context: Context): Promise<NormalModel> {
   const { id, fingerprint, termsFingerprint, warnings, clauses } = policy;
-  const meaning = stillThere(await context.meanings.load(fingerprint), policy);
+  const meaning =
+    (await context.meanings.load(fingerprint)) ?? context.deletions.miss('meaning', id);
   return modelOf({ meaning, termsFingerprint, warnings, clauses }, { id }, context);
 }
 
-export function stillThere<Part>(part: Part | undefined, { id }: StoredPolicy): Part {
-  if (part !== undefined) return part;
-  throw new OdrlError('NOT_FOUND', `Policy ${id} was deleted during this request.`);
-}
-
 export function modelOf(normal: NormalPolicy, input: RegistryInput, context: Context): ReadModel {
-  const resolved = once(async () =>
-    input.id == null
-      ? context.registry.resolve(input)
-      : unwrap(await context.resolved.load(input.id)),
-  );
+  const resolved = once(async () => {
+    if (input.id == null) return context.registry.resolve(input);
+    const outcome = await context.resolved.load(input.id);
+    return isNotFound(outcome) ? context.deletions.miss('rules', input.id) : unwrap(outcome);
+  });
   return {
     normal,
     reading: async () => (await resolved()).reading,

@@ -9,6 +9,7 @@ import {
 import { OdrlError, unwrap } from '../../../model/index.js';
 import type { UsableMatch } from '../../../registry/index.js';
 import type { Context } from '../context.js';
+import { isNotFound, isStillThere, withoutDeleted } from '../deletions.js';
 import { ArgumentError } from '../errors.js';
 import type { PolicyInput, Resolvers } from '../generated/types.js';
 import { catalogueInput, given, listRequest } from '../inputs.js';
@@ -60,12 +61,20 @@ export const checks: Resolvers = {
       const inWords = new DataLoader((all: readonly UsableMatch[]) =>
         registry.checkStored(all, asking),
       );
+      const isThere = async (match: UsableMatch) =>
+        (await isStillThere(match.policy, context)) &&
+        !(context.deletions.loadedFirst.has('check') && isNotFound(await inWords.load(match)));
+      async function detailsOf(match: UsableMatch): Promise<Check> {
+        const outcome = await inWords.load(match);
+        if (isNotFound(outcome)) context.deletions.miss('check', match.policy.id);
+        return unwrap(outcome);
+      }
       return {
-        nodes: nodes.map((match) => ({
+        nodes: (await withoutDeleted(nodes, isThere, context)).map((match) => ({
           policy: match.policy,
           check: {
             usability: match.usability,
-            details: async () => match.check ?? unwrap(await inWords.load(match)),
+            details: () => match.check ?? detailsOf(match),
           },
         })),
         pageInfo,

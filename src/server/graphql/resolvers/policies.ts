@@ -1,12 +1,16 @@
 import { dialectOf } from '../../../model/index.js';
+import { isStillThere, withoutDeleted } from '../deletions.js';
 import type { Resolvers } from '../generated/types.js';
 import { listRequest, openDocument, openDocuments } from '../inputs.js';
 import { checkBatch } from '../limits.js';
-import { modelOfStored, stillThere } from '../normal-models.js';
+import { modelOfStored } from '../normal-models.js';
 
 export const policies: Resolvers = {
   Query: {
-    policy: async (_, { id }, context) => (await context.policies.load(id)) ?? null,
+    async policy(_, { id }, context) {
+      const policy = await context.policies.load(id);
+      return policy && (await isStillThere(policy, context)) ? policy : null;
+    },
     policies: (_, list, { registry, limits }) => registry.listPolicies(listRequest(list, limits)),
     policiesIn: async (_, { input }, { registry, work, answer }) =>
       answer.paced(
@@ -31,9 +35,14 @@ export const policies: Resolvers = {
     failed: ({ failed }, _, { answer }) => answer.paced(failed),
   },
 
+  PolicyConnection: {
+    nodes: ({ nodes }, _, context) =>
+      withoutDeleted(nodes, (policy) => isStillThere(policy, context), context),
+  },
+
   Policy: {
-    async document(policy, _, { documents, answer }) {
-      return answer.document(stillThere(await documents.load(policy.id), policy));
+    async document({ id }, _, { documents, answer, deletions }) {
+      return answer.document((await documents.load(id)) ?? deletions.miss('document', id));
     },
     normalForm: (policy, _, context) => modelOfStored(policy, context),
   },

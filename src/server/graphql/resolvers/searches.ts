@@ -1,6 +1,7 @@
 import type { NormalPolicy } from '../../../engine/index.js';
 import type { FindRequest, Matches } from '../../../registry/index.js';
 import type { Context } from '../context.js';
+import { isStillThere, withoutDeleted } from '../deletions.js';
 import type { QueryFindContainingPoliciesArgs, Resolvers } from '../generated/types.js';
 import { given, listRequest } from '../inputs.js';
 import { comparisonOf, modelOf, modelOfInput, writtenOf } from '../normal-models.js';
@@ -18,8 +19,9 @@ async function search(
     ...request,
     written: () => writtenOf(query),
   });
+  const kept = await withoutDeleted(nodes, ({ policy }) => isStillThere(policy, context), context);
   return {
-    nodes: nodes.map(({ policy, normal }) => ({
+    nodes: kept.map(({ policy, normal }) => ({
       policy,
       comparison: comparisonOf(modelOf(normal, { id: policy.id }, context), query, context),
     })),
