@@ -1,5 +1,5 @@
 // Mixed load over HTTP against the built server and its embedded database.
-// Then one heavy request at a time, to see how long small ones wait meanwhile.
+// Then one heavy query or large write at a time, to see how long small ones wait meanwhile.
 // Arguments: seconds (120) and clients (50). Fails on any error or wrong answer.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
@@ -112,54 +112,77 @@ async function watchMemory() {
   return samples;
 }
 
-/** The slowest answers to /healthz and to a small search while one heavy query runs. */
+/** The slowest answers to /healthz, a small search and a small write while one heavy request runs. */
 async function probeDuring(name: string, query: string, d: object) {
   const body = Buffer.from(JSON.stringify({ query, variables: { d } }));
   latencies.clear();
   let running = true;
   const probe = async (action: () => Promise<unknown>) => {
-    while (running) await action().then(() => sleep(20));
+    while (running) {
+      await action().catch((error) => errors.push(`During ${name}: ${error.message}`));
+      await sleep(20);
+    }
   };
   const [answer] = await Promise.all([
     timed(name, () => send('graphql', body)).finally(() => (running = false)),
     probe(() => timed('/healthz', () => send('healthz'))),
-    probe(search('findEquivalentPolicies', () => 1)),
+    probe(search('findOverlappingPolicies', () => 10)),
+    probe(registerAndDelete),
   ]);
   const refusal = JSON.parse(answer).errors?.[0].message;
   if (refusal) errors.push(`${name}: ${refusal}`);
   const slowest = (key: string) => Math.round(Math.max(...latencies.get(key)!));
+  const read = slowest('findOverlappingPolicies');
+  const write = Math.max(slowest('registerPolicy'), slowest('deletePolicy'));
   return {
     name,
     MB: Math.round(body.length / 1e6),
     ms: slowest(name),
     'slowest /healthz ms': slowest('/healthz'),
-    'slowest search ms': slowest('findEquivalentPolicies'),
+    'slowest search ms': read,
+    'slowest write ms': write,
+    'longest wait': `${Math.round((100 * Math.max(read, write)) / slowest(name))}%`,
+  };
+}
+
+/** Policy numbers that no search asks for. */
+const FAR = 10_000_000;
+
+function catalogue(offers: number, first: number) {
+  const datasets = Array.from({ length: offers }, (_, n) => ({
+    '@id': `urn:dataset:${n}`,
+    '@type': 'dcat:Dataset',
+    'dcat:keyword': 'x'.repeat(620),
+    'odrl:hasPolicy': { ...policy(first + n), '@context': undefined, '@type': 'Offer' },
+  }));
+  return {
+    '@context': [policy(0)['@context'], { dcat: 'http://www.w3.org/ns/dcat#' }],
+    '@type': 'dcat:Catalog',
+    'dcat:dataset': datasets,
   };
 }
 
 async function probeHeavyWork() {
-  const permission = Array.from({ length: 10_000 }, (_, n) => policy(5 * n).permission[0]);
-  const datasets = Array.from({ length: 50_000 }, (_, n) => ({
-    '@id': `urn:dataset:${n}`,
-    '@type': 'dcat:Dataset',
-    'dcat:keyword': 'x'.repeat(620),
-    'odrl:hasPolicy': { ...policy(n), '@context': undefined, '@type': 'Offer' },
-  }));
+  const permission = Array.from({ length: 10_000 }, (_, n) => policy(FAR + 5 * n).permission[0]);
+  const manyRules = { ...policy(FAR), permission };
+  const rightOperand = Array.from({ length: 100_000 }, (_, n) => `urn:partner:${n}`);
+  const constraint = { leftOperand: 'recipient', operator: 'isNoneOf', rightOperand };
+  const manyNames = { ...policy(FAR + 1), permission: { ...permission[0], constraint } };
+  const normalise =
+    'query($d: Document!) { normalisePolicy(policy: { document: $d }) { fingerprint } }';
+  const deduplicate =
+    'query($d: Document!) { deduplicateCatalogue(input: { document: $d }) { offerCount } }';
+  const register =
+    'mutation($d: Document!) { registerPolicy(input: { document: $d }) { created } }';
+  const replace =
+    'mutation($d: Document!) { importCatalogue(name: "c", input: { document: $d }) { added } }';
   return [
-    await probeDuring(
-      'A policy of 10,000 rules',
-      'query($d: Document!) { normalisePolicy(policy: { document: $d }) { fingerprint } }',
-      { ...policy(0), permission },
-    ),
-    await probeDuring(
-      'A catalogue of 50,000 offers',
-      'query($d: Document!) { deduplicateCatalogue(input: { document: $d }) { offerCount } }',
-      {
-        '@context': [policy(0)['@context'], { dcat: 'http://www.w3.org/ns/dcat#' }],
-        '@type': 'dcat:Catalog',
-        'dcat:dataset': datasets,
-      },
-    ),
+    await probeDuring('Normalising 10,000 rules', normalise, manyRules),
+    await probeDuring('Deduplicating 50,000 offers', deduplicate, catalogue(50_000, 0)),
+    await probeDuring('Importing 20,000 offers', replace, catalogue(20_000, 2 * FAR)),
+    await probeDuring('Replacing all 20,000', replace, catalogue(20_000, 3 * FAR)),
+    await probeDuring('Registering 10,000 rules', register, manyRules),
+    await probeDuring('Registering 100,000 names', register, manyNames),
   ];
 }
 

@@ -53,6 +53,20 @@ const boxes = times(6000, (at) =>
   permitting([...between('u', at, at + 2), ...between('v', at % 50, 60)]),
 );
 
+const withDuty = (at: number) =>
+  normal(
+    policy({
+      permissions: [
+        rule({
+          actions: named(odrl('use')),
+          constraints: [atom(ex('tier'), 'eq', name('gold'))],
+          duties: at < 0 ? [] : [rule({ actions: named(ex(`duty-${at}`)) })],
+        }),
+      ],
+    }),
+  );
+const ownDuties = times(2000, (at) => withDuty(at === 1500 ? -1 : at));
+
 let database;
 beforeAll(async () => {
   // No shape counts as rare, since these tests are about the lookups in SQL.
@@ -60,7 +74,7 @@ beforeAll(async () => {
   database = { ...opened, ...createStore(opened, 0) };
   await storeAll(
     database,
-    [...periods, ...bystanders, ...narrowPairs, widePair, ...boxes],
+    [...ownDuties, ...periods, ...bystanders, ...narrowPairs, widePair, ...boxes],
     (index) => (index === 7 ? ['all', 'rare'] : ['all']),
   );
   await database.primary.pool.query('VACUUM ANALYZE');
@@ -110,6 +124,12 @@ test('rules of ranges alone are listed from the R-tree, without reading the tabl
   const [text, values] = reads.at(-1);
   const { rows } = await pool.query(`EXPLAIN ${text}`, values);
   expect(JSON.stringify(rows)).toContain('Index Only Scan using simple_rule_area_idx');
+});
+
+test('policies that each have a duty of their own are not read one by one', async () => {
+  const { fingerprints, indexRows } = await run(containing(ownDuties[700].meaning));
+  expect(fingerprints).toEqual(fingerprintsOf(ownDuties[700], ownDuties[1500]));
+  expect(indexRows).toBeLessThan(ownDuties.length / 4);
 });
 
 test('a long list of names is sent once, not once for each shape', async () => {

@@ -4,7 +4,7 @@ import { countRules } from '../../src/engine/diagram/paths.js';
 import { normaliseAsRules } from '../../src/engine/normalise.js';
 import { createRegistry } from '../../src/registry/create-registry.js';
 import { intervalSpan, nameCell } from '../../src/store/indexing/cells.js';
-import { envelopeOf } from '../../src/store/indexing/cover.js';
+import { envelopeOf } from '../../src/engine/diagram/cover.js';
 import { indexEntryOf, MAX_INDEXED_RULES, MAX_KEYS } from '../../src/store/indexing/entry.js';
 import { MAX_TESTED_SPANS } from '../../src/store/search/cell-sets.js';
 import { createStore } from '../../src/store/store.js';

@@ -92,3 +92,18 @@ test('a server sees other rules under ids that it knows, as in a restored databa
   const after = await storeAll(context.database, [limiting('after', 'b')]);
   expect(await overlapping(limiting('age', 'b'))).toEqual(idsOf(after));
 });
+
+test('and other meanings, even where the newest is the same again', async () => {
+  const { database } = context;
+  const newest = limiting('newest', 'z');
+  await storeAll(database, [limiting('size', 'y', 1), newest]);
+  const containing = async (query) =>
+    (await context.registry.findContaining(query, { first: 20 })).nodes.map(({ policy }) => policy);
+  expect(await containing(limiting('size', 'y', 1))).toHaveLength(1);
+
+  // Loading a dump gives the tables new files.
+  await ask(`TRUNCATE meaning CASCADE; UPDATE registry_state SET policies = 0, distinct_terms = 0,
+    last_meaning_id = last_meaning_id - 2, distinct_meanings = distinct_meanings - 2`);
+  const [wider] = await storeAll(database, [limiting('size', 'y', 5), newest]);
+  expect(idsOf(await containing(limiting('size', 'y', 3)))).toEqual([wider.id]);
+});

@@ -42,15 +42,20 @@ const byKeys: Route = (passes, { upTo, limit }) => sql`
   ) entry
   WHERE entry.meaning_id <= ${upTo}`;
 
-const byShape: Route = (passes, { upTo, limit }) => sql`
+const inShape =
+  (condition: Sql): Route =>
+  (passes, { upTo, limit }) => sql`
   SELECT count(*)::integer AS examined, CASE WHEN count(*) >= ${limit} THEN max(meaning_id) END AS stop,
     array_agg(meaning_id) FILTER (WHERE ${passes}) AS ids
   FROM (
     SELECT shape_id, meaning_id, allowed, flags FROM simple_rule
-    WHERE (shape_id, meaning_id) > (test.shape, test.after) AND shape_id <= test.shape
+    WHERE (shape_id, meaning_id) > (test.shape, test.after) AND shape_id <= test.shape AND ${condition}
     ORDER BY shape_id, meaning_id FETCH FIRST (${limit}) ROWS WITH TIES
   ) rule
   WHERE meaning_id <= ${upTo}`;
+
+const byShape = inShape(sql`true`);
+const byUnflagged = inShape(sql`flags = '{}'`);
 
 const inArea = (areaLimit: Sql) => sql`FROM simple_rule
   WHERE area && test.starts AND area && test.ends AND area <@ test.inside LIMIT ${areaLimit}`;
@@ -106,6 +111,7 @@ export async function probeIndex(
     if (area) append(routes, area.suffices ? byAreaAlone : byArea, { place, lookup });
     else if (!keys) append(routes, byShape, { place, lookup });
     else for (const cell of keys.cells) append(routes, byKeys, { place, lookup, cell });
+    if (keys?.orUnflagged) append(routes, byUnflagged, { place, lookup });
   }
 
   const inText = {
@@ -115,7 +121,7 @@ export async function probeIndex(
   };
   const branches: Sql[] = [];
   for (const [route, reads] of routes) {
-    const own = route === byKeys ? KEY_COLUMNS : route === byShape ? [] : AREA_COLUMNS;
+    const own = route === byKeys ? KEY_COLUMNS : reads[0]!.lookup.area ? AREA_COLUMNS : [];
     const tests = route === byAreaAlone ? [] : reads.map(({ lookup }) => lookup.test);
     const { columns, passes } = ruleTestSql(tests);
     const ofTest = columns.map(([name, type, valueOf]): Column<Read> => [

@@ -1,13 +1,27 @@
-import { isDiagram, simpleRules, type Meaning, type SimpleRule } from '../../engine/index.js';
+import {
+  coverOf,
+  envelopeOf,
+  isDiagram,
+  ruleAround,
+  simpleRules,
+  type Meaning,
+  type SimpleRule,
+} from '../../engine/index.js';
 import { flatMap } from '../../values/index.js';
 import { EVERY_CELL, hull, LAST_CELL } from '../indexing/cells.js';
-import { coverOf, envelopeOf, ruleAround } from '../indexing/cover.js';
 import { hasPath, isLevelOf } from '../indexing/levels.js';
 import { OBLIGED, outlineOf, type Extent, type Outline } from '../indexing/outline.js';
 import type { Reach, Shape } from '../indexing/shape.js';
 import { cellsToAvoid, cellsToHold, cellsToMeet } from './cell-sets.js';
 import { canHold, canLieIn, canMeet, isListed } from './forms.js';
-import { areaQuery, keyRoutes, type AreaQuery, type KeyRoute } from './routes.js';
+import {
+  areaQuery,
+  keyRoutes,
+  needingAll,
+  needingOnly,
+  type AreaQuery,
+  type KeyRoute,
+} from './routes.js';
 
 // Each function here states a condition that some indexed rule of every match must meet.
 
@@ -68,7 +82,7 @@ export function containingProbes(query: Meaning, shapes: readonly Shape[]): Prob
     }
     return {
       test: { shape: shape.id, holds: toHold(extents), may_need: held.flags },
-      routes: keyRoutes(shape, extents.map(firstCell), []),
+      routes: keyRoutes(shape, extents.map(firstCell), needingOnly(shape, held.flags)),
       area: () => areaQuery(shape, extents, ([low, high]) => ({ startsBy: low, endsFrom: high })),
     };
   });
@@ -102,7 +116,7 @@ export function containedProbes(
     const extents = shape.dimensions.map(([key]) => envelope.extents.get(key) ?? UNCONSTRAINED);
     return {
       test: { shape: shape.id, avoids: toAvoid(extents), must_need: envelope.flags },
-      routes: keyRoutes(shape, extents, envelope.flags),
+      routes: keyRoutes(shape, extents, needingAll(shape, envelope.flags)),
       area: () => areaQuery(shape, extents, (inside) => ({ inside })),
     };
   });
@@ -135,7 +149,7 @@ export function overlappingProbes(
       if (probes.some(({ test }) => isSameList(test.meets!, meets))) continue;
       probes.push({
         test: { shape: shape.id, meets },
-        routes: keyRoutes(shape, extents, []),
+        routes: keyRoutes(shape, extents),
         area: () => areaQuery(shape, extents, ([low, high]) => ({ startsBy: high, endsFrom: low })),
       });
     }

@@ -14,6 +14,8 @@ import { isListed } from './forms.js';
 export interface KeyRoute {
   readonly prefix: number;
   readonly cells: readonly number[];
+  /** The rules of the shape that need no flag are listed too. */
+  readonly orUnflagged?: true;
 }
 
 /** Boxes that the area of every wanted rule overlaps (the first two) and lies inside. */
@@ -39,7 +41,7 @@ const MAX_ROUTE_KEYS = 32;
 export function keyRoutes(
   shape: Shape,
   extents: readonly Extent[],
-  flags: readonly number[],
+  byFlag: readonly KeyRoute[] = [],
 ): KeyRoute[] {
   if (!shape.isKeyed) return [];
   const byName: KeyRoute[] = [];
@@ -52,9 +54,19 @@ export function keyRoutes(
     if (hasActions) cells.push(MANY_ACTIONS);
     (hasActions ? byAction : byName).push({ prefix: prefixOf(shape, slot), cells });
   }
-  const prefix = prefixOf(shape, FLAG_SLOT);
-  const byFlag = flags.slice(0, MAX_ROUTE_KEYS).map((flag) => ({ prefix, cells: [flag] }));
   return [...byName, ...byFlag, ...byAction];
+}
+
+/** Routes to the rules that need all of these flags. */
+export function needingAll(shape: Shape, flags: readonly number[]): KeyRoute[] {
+  const prefix = prefixOf(shape, FLAG_SLOT);
+  return flags.slice(0, MAX_ROUTE_KEYS).map((flag) => ({ prefix, cells: [flag] }));
+}
+
+/** The route to the rules that need no flag but these. */
+export function needingOnly(shape: Shape, flags: readonly number[]): KeyRoute[] {
+  if (flags.length > MAX_ROUTE_KEYS) return [];
+  return [{ prefix: prefixOf(shape, FLAG_SLOT), cells: flags, orUnflagged: true }];
 }
 
 /** Undefined when the query says nothing about the shape's axes. */

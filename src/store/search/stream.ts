@@ -18,6 +18,9 @@ interface Route {
   stride: number;
 }
 
+/** Routes of two kinds share the prefix of the flags, and differ in stride. */
+const nameOf = ({ prefix, orUnflagged }: KeyRoute): number => (orUnflagged ? ~prefix : prefix);
+
 /** Below this share of rows passing their test, a stream looks for a better route. */
 const POOR_YIELD = 0.25;
 /** Finding an area in the R-tree costs about as much as reading this many rows in order. */
@@ -48,7 +51,7 @@ export class Stream {
     this.width = routes.reduce((most, { cells }) => Math.max(most, cells.length), 1);
     this.#routes = (routes.length > 0 ? routes : [undefined]).map((keys) => ({
       keys,
-      stride: (keys && index.strides.get(keys.prefix)) ?? Infinity,
+      stride: (keys && index.strides.get(nameOf(keys))) ?? Infinity,
     }));
   }
 
@@ -90,7 +93,7 @@ export class Stream {
       const route = this.#routes.find(({ keys }) => keys === lookup.keys)!;
       route.stride = covered / Math.max(1, result.examined);
       this.#used.add(route);
-      if (route.keys) this.index.strides.set(route.keys.prefix, route.stride);
+      if (route.keys) this.index.strides.set(nameOf(route.keys), route.stride);
     }
     return result.ids;
   }

@@ -31,9 +31,9 @@ async function describeTables(url: string): Promise<string[]> {
      UNION SELECT indexdef FROM pg_indexes WHERE schemaname = 'public'
      UNION SELECT conname || ' ' || pg_get_constraintdef(oid) FROM pg_constraint WHERE contype = 'f'`,
   );
-  // Prisma has no words for a fill factor, or for the R-tree's further column and condition.
+  // Prisma has no words for a fill factor, a condition, or the R-tree's further column.
   return rows
-    .map(({ line }) => line.replace(/ WITH \(fillfactor.*|(?<=gist \(area\)).*/, ''))
+    .map(({ line }) => line.replace(/ WITH \(fillfactor.*| WHERE .*|(?<=gist \(area\)).*/, ''))
     .filter((line) => !line.includes('_prisma_migrations'))
     .sort();
 }
