@@ -9,6 +9,8 @@ export default defineConfig({
     globalSetup: ['test/support/global-setup.ts'],
     // The default leaves one core idle, and much of a test's time is spent waiting on a server.
     maxWorkers: '100%',
+    // Loading the source again for each file would take a seventh of the run.
+    isolate: false,
     testTimeout: 120_000,
     hookTimeout: 120_000,
   },
