@@ -67,6 +67,15 @@ const withDuty = (at: number) =>
   );
 const ownDuties = times(2000, (at) => withDuty(at === 1500 ? -1 : at));
 
+/** Twenty shapes of a middling size, in which one key lists every rule. */
+const seasons = times(3000, (at) =>
+  permitting([
+    atom(ex('crop'), 'eq', name('rye')),
+    ...between('week', at, at + 2),
+    ...between(`yield-${at % 20}`, 0, 1),
+  ]),
+);
+
 let database;
 beforeAll(async () => {
   // No shape counts as rare, since these tests are about the lookups in SQL.
@@ -74,7 +83,7 @@ beforeAll(async () => {
   database = { ...opened, ...createStore(opened, 0) };
   await storeAll(
     database,
-    [...ownDuties, ...periods, ...bystanders, ...narrowPairs, widePair, ...boxes],
+    [...ownDuties, ...periods, ...bystanders, ...narrowPairs, widePair, ...boxes, ...seasons],
     (index) => (index === 7 ? ['all', 'rare'] : ['all']),
   );
   await database.primary.pool.query('VACUUM ANALYZE');
@@ -100,6 +109,16 @@ test('a key with few rows is read to its end, though its first rows fail', async
   const { fingerprints, indexRows } = await run({ ...question, probes });
   expect(fingerprints).toEqual(fingerprintsOf(periods[1603]));
   expect(indexRows).toBe(4);
+});
+
+test('where no row passes, the empty areas of middling shapes end the search', async () => {
+  const query = permitting([atom(ex('crop'), 'eq', name('rye')), ...between('week', -9, -8)]);
+  const question = overlapping(query.meaning);
+  const withCrop = (shapes) => shapes.filter(({ definition }) => definition.includes('crop'));
+  const probes = (shapes) => question.probes(withCrop(shapes));
+  const { fingerprints, indexRows } = await run({ ...question, probes });
+  expect(fingerprints).toEqual([]);
+  expect(indexRows).toBeLessThan(seasons.length / 2);
 });
 
 test('a meaning of several rules is a candidate only if one holds a whole edge of the query', async () => {

@@ -3,7 +3,7 @@ import type { Db } from '../database/sql.js';
 import type { Probe } from './probes.js';
 import type { IndexState } from './shape-cache.js';
 import type { RareSearch } from './rare-rules.js';
-import { Stream, type Round } from './stream.js';
+import { discounted, Stream, type Round } from './stream.js';
 
 /** Ascending ids of meanings. No candidate up to `horizon` is missing; at the end it is Infinity. */
 export interface Candidates {
@@ -66,20 +66,16 @@ export class Merge {
   async #advance(streams: readonly Stream[], goal: number, wanted: number): Promise<number> {
     const share = Math.max(2, Math.ceil(this.#roundRows / streams.length));
     const end = Math.min(goal, this.index.lastMeaningId, likelyEnd(streams, wanted));
-    const needed = streams.reduce((most, stream) => Math.max(most, stream.rowsUntil(end)), 0);
-    // However wrong the estimate, a later round reads a fair part of its share, so rounds stay few.
-    const estimate = Math.ceil(Math.max(2 * needed + 8, share / 8));
-    const enough = this.#roundRows === FIRST_ROUND_ROWS ? 2 * wanted : estimate;
-    // The limit holds for each key that a stream looks up.
     const reads = streams.reduce((sum, stream) => sum + stream.width, 0);
-    const limit = Math.min(Math.max(2, Math.ceil(this.#roundRows / reads)), enough);
-    // An area that proves too large has then cost no more than reading in order would.
-    const areaLimit = Math.min(AREA_FACTOR * share, estimate);
-    const round: Round = { upTo: goal, end, share, limit, areaLimit };
+    const limit = Math.min(Math.max(2, Math.ceil(this.#roundRows / reads)), 2 * wanted);
+    const areaLimit = AREA_FACTOR * share;
+    const reach = reachOf(streams, end, this.#roundRows);
+    const isBarren = streams.every(({ passed }) => passed === 0);
+    const round: Round = { upTo: goal, end, reach, share, limit, areaLimit, isBarren };
     this.#roundRows = Math.min(LARGEST_ROUND_ROWS, this.#roundRows * ROUND_GROWTH);
 
     const lookups = streams.map((stream) => stream.plan(round));
-    const results = await probeIndex(this.db, lookups, round);
+    const results = await probeIndex(this.db, lookups, goal);
     const found = new Set(this.#found);
     for (const [at, stream] of streams.entries()) {
       for (const id of stream.take(lookups[at]!, results[at]!, round)) found.add(id);
@@ -93,9 +89,26 @@ export class Merge {
 function likelyEnd(streams: readonly Stream[], wanted: number): number {
   let start = Infinity;
   let density = 0;
+  let passed = 0;
   for (const stream of streams) {
     start = Math.min(start, stream.position);
     density += stream.density();
+    passed += stream.passed;
   }
-  return start + wanted / density;
+  return start + wanted / (discounted(passed) * density);
+}
+
+/** About the furthest id, up to `end`, that so many rows take all of these streams to. */
+function reachOf(streams: readonly Stream[], end: number, rows: number): number {
+  const measured = streams.filter((stream) => stream.rowsUntil(end) < Infinity);
+  const rowsUntil = (id: number) =>
+    measured.reduce((sum, stream) => sum + Math.max(0, stream.rowsUntil(id)), 0);
+  let [near, far] = [streams.reduce((least, { position }) => Math.min(least, position), end), end];
+  if (rowsUntil(far) <= rows) return far;
+  for (let step = 0; step < 16; step++) {
+    const middle = (near + far) / 2;
+    if (rowsUntil(middle) <= rows) near = middle;
+    else far = middle;
+  }
+  return near;
 }

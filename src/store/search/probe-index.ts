@@ -8,6 +8,8 @@ import type { AreaQuery, KeyRoute } from './routes.js';
 export interface Lookup {
   readonly test: RuleTest;
   readonly after: number;
+  /** The most rows to read, for each key. It counts those that fail too, so the cost is known beforehand. */
+  readonly rows: number;
   readonly keys?: KeyRoute;
   readonly area?: AreaQuery;
 }
@@ -20,56 +22,56 @@ export interface LookupResult {
   stoppedAt?: number;
 }
 
-/** They count rows read, not rows that pass, so the cost of a statement is known beforehand. */
-export interface Bounds {
-  readonly upTo: number;
-  readonly limit: number;
-  readonly areaLimit: number;
-}
-
-/** A statement about the row `test`. The bounds are whole numbers, and stand in its text. */
-type Route = (passes: Sql, bounds: Record<keyof Bounds, Sql>) => Sql;
+/**
+ * A statement about the row `test`. `limit` is the greatest `test.rows`. It stands in the text, since
+ * the planner takes a limit that it cannot see for a tenth of the table.
+ */
+type Route = (passes: Sql, bounds: { upTo: Sql; limit: Sql }) => Sql;
 
 const byKeys: Route = (passes, { upTo, limit }) => sql`
-  SELECT count(*)::integer AS examined, CASE WHEN count(*) = ${limit} THEN max(entry.meaning_id) END AS stop,
+  SELECT count(*)::integer AS examined, CASE WHEN count(*) = test.rows THEN max(entry.meaning_id) END AS stop,
     array_agg(entry.meaning_id) FILTER (WHERE (
       SELECT true FROM simple_rule rule WHERE rule.meaning_id = entry.meaning_id AND ${passes} LIMIT 1
     )) AS ids
   FROM (
-    SELECT meaning_id FROM rule_key
-    WHERE (key, meaning_id) > ((prefix << 32) + cell, test.after) AND key <= (prefix << 32) + cell
-    ORDER BY key, meaning_id LIMIT ${limit}
+    SELECT * FROM (
+      SELECT meaning_id FROM rule_key
+      WHERE (key, meaning_id) > ((prefix << 32) + cell, test.after) AND key <= (prefix << 32) + cell
+      ORDER BY key, meaning_id LIMIT ${limit}
+    ) listed LIMIT test.rows
   ) entry
   WHERE entry.meaning_id <= ${upTo}`;
 
 const inShape =
   (condition: Sql): Route =>
   (passes, { upTo, limit }) => sql`
-  SELECT count(*)::integer AS examined, CASE WHEN count(*) >= ${limit} THEN max(meaning_id) END AS stop,
+  SELECT count(*)::integer AS examined, CASE WHEN count(*) >= test.rows THEN max(meaning_id) END AS stop,
     array_agg(meaning_id) FILTER (WHERE ${passes}) AS ids
   FROM (
-    SELECT shape_id, meaning_id, allowed, flags FROM simple_rule
-    WHERE (shape_id, meaning_id) > (test.shape, test.after) AND shape_id <= test.shape AND ${condition}
-    ORDER BY shape_id, meaning_id FETCH FIRST (${limit}) ROWS WITH TIES
+    SELECT * FROM (
+      SELECT shape_id, meaning_id, allowed, flags FROM simple_rule
+      WHERE (shape_id, meaning_id) > (test.shape, test.after) AND shape_id <= test.shape AND ${condition}
+      ORDER BY shape_id, meaning_id FETCH FIRST (${limit}) ROWS WITH TIES
+    ) listed ORDER BY shape_id, meaning_id FETCH FIRST (test.rows) ROWS WITH TIES
   ) rule
   WHERE meaning_id <= ${upTo}`;
 
 const byShape = inShape(sql`true`);
 const byUnflagged = inShape(sql`flags = '{}'`);
 
-const inArea = (areaLimit: Sql) => sql`FROM simple_rule
-  WHERE area && test.starts AND area && test.ends AND area <@ test.inside LIMIT ${areaLimit}`;
+const inArea = (limit: Sql) => sql`FROM simple_rule
+  WHERE area && test.starts AND area && test.ends AND area <@ test.inside LIMIT ${limit}`;
 
-const byArea: Route = (passes, { areaLimit }) => sql`
+const byArea: Route = (passes, { limit }) => sql`
   SELECT count(*)::integer AS examined, NULL::bigint AS stop,
     array_agg(meaning_id) FILTER (WHERE meaning_id > test.after AND ${passes}) AS ids
-  FROM (SELECT shape_id, meaning_id, allowed, flags ${inArea(areaLimit)}) rule`;
+  FROM (SELECT shape_id, meaning_id, allowed, flags ${inArea(limit)}) rule`;
 
 /** Tests nothing, and so reads the R-tree alone. */
-const byAreaAlone: Route = (_, { areaLimit }) => sql`
+const byAreaAlone: Route = (_, { limit }) => sql`
   SELECT count(*)::integer AS examined, NULL::bigint AS stop,
     array_agg(meaning_id) FILTER (WHERE meaning_id > test.after) AS ids
-  FROM (SELECT meaning_id ${inArea(areaLimit)}) placed`;
+  FROM (SELECT meaning_id ${inArea(limit)}) placed`;
 
 /** One read of an index. A lookup by keys has one for each of its cells. */
 interface Read {
@@ -81,6 +83,7 @@ interface Read {
 const COMMON_COLUMNS: Column<Read>[] = [
   ['place', 'integer', ({ place }) => place],
   ['after', 'bigint', ({ lookup }) => lookup.after],
+  ['rows', 'integer', ({ lookup }) => lookup.rows],
 ];
 const KEY_COLUMNS: Column<Read>[] = [
   ['prefix', 'bigint', ({ lookup }) => lookup.keys?.prefix],
@@ -103,7 +106,7 @@ interface Row {
 export async function probeIndex(
   db: Db,
   lookups: readonly Lookup[],
-  bounds: Bounds,
+  upTo: number,
 ): Promise<LookupResult[]> {
   const routes = new Map<Route, Read[]>();
   for (const [place, lookup] of lookups.entries()) {
@@ -114,11 +117,6 @@ export async function probeIndex(
     if (keys?.orUnflagged) append(routes, byUnflagged, { place, lookup });
   }
 
-  const inText = {
-    upTo: raw(Math.min(bounds.upTo, Number.MAX_SAFE_INTEGER)),
-    limit: raw(bounds.limit),
-    areaLimit: raw(bounds.areaLimit),
-  };
   const branches: Sql[] = [];
   for (const [route, reads] of routes) {
     const own = route === byKeys ? KEY_COLUMNS : reads[0]!.lookup.area ? AREA_COLUMNS : [];
@@ -129,6 +127,10 @@ export async function probeIndex(
       type,
       ({ lookup }) => valueOf(lookup.test),
     ]);
+    const inText = {
+      upTo: raw(Math.min(upTo, Number.MAX_SAFE_INTEGER)),
+      limit: raw(reads.reduce((most, { lookup }) => Math.max(most, lookup.rows), 0)),
+    };
     // The last two conditions always hold. They make the planner expect one test, and so a cost too low
     // for just-in-time compilation, which would take far longer than the statement.
     branches.push(sql`SELECT place, found.*

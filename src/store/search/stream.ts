@@ -1,10 +1,19 @@
-import type { Bounds, Lookup, LookupResult } from './probe-index.js';
+import type { Lookup, LookupResult } from './probe-index.js';
 import type { Probe } from './probes.js';
 import type { KeyRoute } from './routes.js';
 import type { IndexState } from './shape-cache.js';
 
 /** What the streams of one statement have in common. */
-export interface Round extends Bounds {
+export interface Round {
+  /** No candidate beyond this id is wanted. */
+  readonly upTo: number;
+  /** The id that all streams together have the rows to get to. */
+  readonly reach: number;
+  /** The rows for each key of a route that this search has not yet used. */
+  readonly limit: number;
+  readonly areaLimit: number;
+  /** No row has passed yet, so the areas may well be empty. */
+  readonly isBarren: boolean;
   /** The id by which the page is likely to be full. */
   readonly end: number;
   /** The most rows that one stream may read in order. */
@@ -25,6 +34,13 @@ const nameOf = ({ prefix, orUnflagged }: KeyRoute): number => (orUnflagged ? ~pr
 const POOR_YIELD = 0.25;
 /** Finding an area in the R-tree costs about as much as reading this many rows in order. */
 const MANY_ROWS = 500;
+/** The same for an area that is empty. */
+const SOME_ROWS = 40;
+/** Read beyond the estimate, so that a key that is nearly at its end gets there. */
+const SPARE_ROWS = 4;
+
+/** How far to trust a density that rests on so many rows. One among the first few says little. */
+export const discounted = (passed: number) => (passed <= 1 ? 0 : (passed - 1) / passed);
 
 /**
  * The meanings that pass one probe, in ascending order. Every route gives the same ones, so the
@@ -62,25 +78,38 @@ export class Stream {
     return rows;
   }
 
-  /** Candidates per id, so far. One row that passes among the first few says little. */
-  density(): number {
-    const { passed, covered } = this.#seen;
-    return passed <= 1 ? 0 : (passed - 1) / covered;
+  get passed(): number {
+    return this.#seen.passed;
   }
 
-  plan({ end, share, areaLimit }: Round): Lookup {
+  /** Candidates per id, so far. */
+  density(): number {
+    return this.passed === 0 ? 0 : this.passed / this.#seen.covered;
+  }
+
+  plan({ end, reach, share, limit, areaLimit, isBarren }: Round): Lookup {
     const { test } = this.probe;
     const after = this.position;
     const rows = this.rowsUntil(end);
-    const area = rows > MANY_ROWS && this.#areaMayFit(areaLimit) && this.probe.area?.();
-    return area ? { test, after, area } : { test, after, keys: this.#choose(rows <= share).keys };
+    // An area that proves too large has then cost no more than reading in order would.
+    const areaRows = Math.ceil(Math.min(areaLimit, rows));
+    const isFar = rows > (isBarren ? SOME_ROWS : MANY_ROWS);
+    const area = isFar && this.#areaMayFit(areaRows) && this.probe.area?.();
+    if (area) return { test, after, area, rows: areaRows };
+    const route = this.#choose(rows <= share);
+    const { keys, stride } = route;
+    if (!this.#used.has(route)) return { test, after, keys, rows: limit };
+    // However wrong the estimate, it reads a fair part of its share, so rounds stay few.
+    const needed = Math.max((reach - after) / stride, share / 8);
+    const forEachKey = Math.ceil(needed / Math.max(1, keys?.cells.length ?? 1));
+    return { test, after, keys, rows: forEachKey + SPARE_ROWS };
   }
 
   /** Moves past what the planned lookup has read, and gives the candidates among it. */
-  take(lookup: Lookup, result: LookupResult, { upTo, areaLimit }: Round): readonly number[] {
+  take(lookup: Lookup, result: LookupResult, { upTo }: Round): readonly number[] {
     if (lookup.area) {
-      if (result.examined < areaLimit) this.position = Infinity;
-      else this.#areaExceeds = areaLimit;
+      if (result.examined < lookup.rows) this.position = Infinity;
+      else this.#areaExceeds = lookup.rows;
       return this.position === Infinity ? result.ids : [];
     }
     const reached = result.stoppedAt ?? upTo;
@@ -102,7 +131,7 @@ export class Stream {
   #areaMayFit(limit: number): boolean {
     if (!this.#yieldsPoorly() || this.#areaExceeds * 2 > limit) return false;
     if (this.#routes.some(({ stride }) => stride === Infinity)) return false;
-    return this.density() * this.index.lastMeaningId < limit;
+    return discounted(this.passed) * this.density() * this.index.lastMeaningId < limit;
   }
 
   #yieldsPoorly(): boolean {
