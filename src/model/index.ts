@@ -59,6 +59,7 @@ export {
   COUNT,
   DATE_TIME,
   isRole,
+  MISPLACED,
   ODRL,
   OTHER_ROLES,
   OWN,

@@ -3,6 +3,8 @@ export const XSD = 'http://www.w3.org/2001/XMLSchema#';
 export const CC = 'http://creativecommons.org/ns#';
 /** Names that this project coins. */
 export const OWN = 'urn:odrl-registry:';
+/** Before a key of ODRL, the operand that keeps it where it does not belong. */
+export const MISPLACED = `${OWN}misplaced:`;
 
 export const ACTION = `${ODRL}action`;
 export const TARGET = `${ODRL}target`;

@@ -1,3 +1,4 @@
+import { MISPLACED } from '../../model/index.js';
 import { flatMap } from '../../values/index.js';
 import type { Budget } from '../budget.js';
 import { dimensionsOf } from '../diagram/dimension.js';
@@ -41,7 +42,9 @@ export function accepts(
   builder: Sets,
 ): boolean {
   const { operands } = offered;
-  if (operands.size > 0 && [...asked.operands].some((one) => !operands.has(one))) return false;
+  const further = [...asked.operands].filter((one) => !operands.has(one));
+  // Whoever accepts a duty on any terms has not accepted another that is written inside it.
+  if (further.some((one) => operands.size > 0 || one.includes(MISPLACED))) return false;
   let events = builder.and(asked.events, future);
   if (!testsTarget(events)) events = builder.and(events, adopted(offered.about, builder));
   return builder.settle(events) !== false && isWithin(events, offered.events, builder.budget);

@@ -1,4 +1,4 @@
-import { ACTION } from '../../model/index.js';
+import { ACTION, ASSIGNEE, TARGET } from '../../model/index.js';
 import { flatMap } from '../../values/index.js';
 import { dimensionsOf } from '../diagram/dimension.js';
 import { isWithin, meet } from '../formula/events.js';
@@ -76,7 +76,6 @@ export function permissionsUsed({ trial, permissions, events }: Share, shop: Wor
 /** Which part of the request is usable. */
 export function describeShares(verdict: Verdict, trials: readonly Trial[], shop: Workshop) {
   if (verdict.lacksAcceptances) return ['not all of it: you accept too few duties for every part'];
-  const { reading } = shop;
   const common = ({ events }: MatchedPart) =>
     trials.every(({ asked }) => isWithin(asked, events, shop.builder.budget));
   const limits: string[] = [];
@@ -95,12 +94,18 @@ export function describeShares(verdict: Verdict, trials: readonly Trial[], shop:
       ];
       if (parts.length > 0) limits.push(parts.map((part) => asLimit(part, shop)).join(' · '));
       for (const need of needs) {
-        if (!need.holds) exceptions.push(`not for ${describeAll(need.parts, reading)}`);
+        if (!need.holds) exceptions.push(asException(need.parts, shop));
       }
     }
   }
   const alternatives = [...new Set(limits)].map((text, at) => `${at ? 'or' : 'only'} ${text}`);
   return [...abridged(alternatives), ...abridged(exceptions)];
+}
+
+function asException(parts: readonly Part[], { reading }: Workshop): string {
+  const [first] = parts;
+  const hasPreposition = first?.type === 'role' && [TARGET, ASSIGNEE].includes(first.role);
+  return `not ${hasPreposition ? '' : 'for '}${describeAll(parts, reading)}`;
 }
 
 function asLimit(part: Part, { reading }: Workshop): string {

@@ -45,6 +45,7 @@ const SINGLE_VALUED = new Map(
     isPartOf: { verb: 'be', before: 'part of ' },
     isA: { verb: 'be', before: 'a ' },
     isAllOf: { verb: 'be', before: 'all of ', joiner: 'and' },
+    [`${OWN}states`]: { verb: 'satisfy' },
   }),
 );
 

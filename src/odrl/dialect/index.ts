@@ -35,8 +35,12 @@ export function inDialect(
 }
 
 /** As `inDialect`, and under a vocabulary, which is no part of what is written. */
-export const asOffer = (written: Written, vocabulary: Vocabulary | undefined, dialect?: Dialect) =>
-  underVocabulary(inDialect(written, dialect), vocabulary);
+export function asOffer(written: Written, vocabulary: Vocabulary | undefined, dialect?: Dialect) {
+  const { policy, reading } = inDialect(written, dialect);
+  // A request is read in the dialect that the offer's reading names.
+  const named = dialect ? { ...reading, dialect } : reading;
+  return underVocabulary({ policy, reading: named }, vocabulary);
+}
 
 /** A request has its operands and names read as an offer does. Its permissions stay alternatives. */
 export function asRequest(request: Written, offer: Reading): { policy: Policy; reading: Reading } {

@@ -1,4 +1,4 @@
-import { ODRL, OWN, type AtomicConstraint } from '../../model/index.js';
+import { MISPLACED, ODRL, OWN, type AtomicConstraint } from '../../model/index.js';
 import { flatMap, nameValue } from '../../values/index.js';
 import { RDF } from '../contexts/prefixes.js';
 import { contentOf, contentOfNode } from './content.js';
@@ -112,7 +112,7 @@ export function keepProperty(
     ? `ODRL gives ${quote(key)} no meaning in this place. ${kept}`
     : `The property ${quote(key)} is not understood. ${kept}${suggestKey(key)}`;
   session.warn(isOdrl ? 'MISPLACED_PROPERTY' : 'UNKNOWN_PROPERTY', message, pathTo(part, key));
-  const operand = isOdrl ? `${OWN}misplaced:${key}` : session.names.resolve(key, 'thing').name;
+  const operand = isOdrl ? MISPLACED + key : session.names.resolve(key, 'thing').name;
   return statement(operand, contentOf(session, part, key) + about);
 }
 

@@ -50,6 +50,14 @@ const owing = (rule: object, ...duty: object[]) => ({ ...rule, duty });
 describe('what is unmet', () => {
   table([
     [
+      'a property that is not understood is shown by what it says',
+      [{ ...use(), [`${EX}period`]: 'daily' }],
+      [use()],
+      ['CONDITIONAL', 'ex:period must satisfy "daily"'],
+    ],
+  ]);
+  table([
+    [
       'the usable part of a list',
       [use(purpose('a', 'x'))],
       [use(purpose('a', 'b'))],
@@ -201,6 +209,14 @@ describe('the clock', () => {
 });
 
 describe('duties', () => {
+  table(
+    ['duty', 'obligation'].map((key): Row => [
+      `accepting a duty does not accept the ${key} inside it`,
+      [owing(use(), { action: 'attribute', [key]: [{ action: 'compensate' }] })],
+      [owing(use(), { action: 'attribute' })],
+      ['CONDITIONAL'],
+    ]),
+  );
   const upTo100 = [owing(use(), pay('lteq', 100))];
   const impossible = pay('lt', 5, 'EUR', is('payAmount', 'gt', 6, 'EUR'));
   table([
@@ -313,6 +329,16 @@ describe('duties', () => {
 });
 
 describe('dialects', () => {
+  const active = is(`${CX_2025}Membership`, 'eq', 'active');
+  const agreed = is(`${CX_2025}FrameworkAgreement`, 'eq', 'x');
+  table([
+    [
+      'where the dialect matters, the request is read in each along with the offer',
+      [use(active), use(agreed)],
+      [use(active, agreed)],
+      ['ALL'],
+    ],
+  ]);
   const member = is(`${CX}Membership`, 'eq', 'active');
   const framework = (name: string, namespace = CX) =>
     is(`${namespace}FrameworkAgreement`, 'eq', name);
