@@ -18,9 +18,10 @@ import type { OfferContent } from './types.js';
 
 /** What is known from reading the offer. */
 export function plainKey(content: OfferContent): string {
-  const { written, consumer, catenaXNames } = content;
+  const { written, normal, consumer, catenaXNames } = content;
   const { policy } = written;
   return JSON.stringify([
+    meaningKey(policy, normal),
     keyWithoutVocabulary(content),
     consumer,
     policy.profiles,
@@ -31,8 +32,8 @@ export function plainKey(content: OfferContent): string {
 }
 
 /** The provider's connector does not know our vocabularies. */
-function keyWithoutVocabulary({ written, reading, normal, hash }: OfferContent) {
-  if (!reading.vocabulary) return meaningKey(written.policy, normal);
+function keyWithoutVocabulary({ written, reading, hash }: OfferContent) {
+  if (!reading.vocabulary) return null;
   try {
     const budget = new Budget(written.limits.engineWork);
     return meaningKey(written.policy, normalIn(written, dialectOf(reading), budget));

@@ -172,7 +172,12 @@ export const QUESTIONS = {
       ...options
     }: { normal: NormalPolicy; reading: Reading; format: Format; keep: RuleKind },
     { limits }: Allowance,
-  ) => lessClauses(exportMeaning(normal.meaning, reading, { ...options, limits }), normal),
+  ) => {
+    const exported = exportMeaning(normal.meaning, reading, { ...options, limits });
+    // A rule about an unknown name may have gone, as one that changes nothing.
+    const unknown = normal.warnings.filter(({ code }) => code === 'UNKNOWN_NAME');
+    return lessClauses({ ...exported, warnings: [...exported.warnings, ...unknown] }, normal);
+  },
 
   /** An intersection or difference has no rules as written, so its export stands for them. */
   async writeRules({ meaning, reading }: MeaningUnderReading, { limits }: Allowance) {

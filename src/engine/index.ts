@@ -53,6 +53,7 @@ export {
   isInclusive,
   knownName,
   liesBelow,
+  namesWithin,
   listsMembers,
   nameAt,
 } from './hierarchy/names.js';

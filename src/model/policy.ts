@@ -35,6 +35,8 @@ export interface Link {
   readonly from: string;
   readonly relation: 'includedIn' | 'implies' | 'partOf';
   readonly to: string;
+  /** Only a vocabulary connects it to the policy, so nothing that is stored may depend on it. */
+  readonly isRemote?: true;
 }
 
 /** Stands for one rule per combination of its actions and roles. An empty list means any. */

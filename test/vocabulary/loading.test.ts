@@ -68,6 +68,13 @@ describe('RDF', () => {
 });
 
 describe('a table', () => {
+  it('drops spaces of no width around a name', async () => {
+    const sides = [permits(where('isPartOf', 'EU')), permits(where('eq', 'DE'))];
+    expect(await relation(...sides, [{ document: 'name,broader\nDE\u200b,EU\n' }])).toBe(
+      'CONTAINS',
+    );
+  });
+
   const ROWS = [
     ['name', 'broader', 'sameAs'],
     ['Köln', 'NRW', 'Cologne'],
@@ -118,6 +125,7 @@ describe('a table', () => {
     ],
     ['name,broader\na,b\n"c,d\ne,f\n', 'quotation mark', 'line 3'],
     ['name,broader\nEU,\nDE,EU;DACH\n', 'several names in one cell', 'line 3'],
+    ['name,broader\nFR,EU\nDE;EU\n', 'but the header by', 'line 3'],
     ['name,broader\nWorld,World\n', 'cycle', 'line 2'],
     ['name,broader\n"a\nb",c\n', 'line break', 'line 2'],
     ['name,broader\n', 'no names', 'line 1'],

@@ -125,6 +125,22 @@ it('leaves numbers alone where they are ordered, and multi-valued operands and l
 });
 
 describe('an unknown value', () => {
+  it('makes no rule idle or redundant, and is named by an export', async () => {
+    const banned = {
+      ...permits(where('isPartOf', 'EU')),
+      prohibition: [reading(where('eq', 'DE-BY'))],
+    };
+    for (const rules of [banned, permits(where('isPartOf', 'EU'), where('neq', 'DE-BY'))]) {
+      const normal = normalise(await read(rules, PLACES));
+      expect(normal.findings).toEqual([]);
+      expect(normal.export().warnings).toMatchObject([{ code: 'UNKNOWN_NAME' }]);
+    }
+    const known = normalise(
+      await read(permits(where('isPartOf', 'EU'), where('neq', 'US')), PLACES),
+    );
+    expect(known.findings).toMatchObject([{ code: 'REDUNDANT_CONSTRAINT' }]);
+  });
+
   const bavaria = permits(where('eq', 'DE-BY'));
   const ban = { prohibition: [reading(where('isPartOf', 'EU'))] };
   const at = (spatial: string) => ({ action: 'read', spatial });
@@ -204,6 +220,45 @@ describe('an unknown value', () => {
       'DENIED',
     ]);
   });
+});
+
+describe('a chain of parts through the document and a vocabulary', () => {
+  const vocabularies = [turtle('ex:folder odrl:partOf ex:archive .')];
+  const decided = async (ban: object, link: [string, string], facts: Record<string, string>) => {
+    const rules = { permission: [reading()], prohibition: [{ action: 'read', ...ban }] };
+    return (
+      await decisions(
+        { ...rules, '@included': [{ uid: ex(link[0]), partOf: ex(link[1]) }] },
+        [{ action: 'read', ...facts }],
+        { vocabularies },
+      )
+    ).each;
+  };
+
+  it('lets no target past a ban', async () => {
+    const ban = { target: ex('archive') };
+    expect(await decided(ban, ['page', 'folder'], { target: ex('page') })).toEqual(['DENIED']);
+    expect(await decided(ban, ['page', 'other'], { target: ex('page') })).toEqual(['PERMITTED']);
+  });
+
+  it('lets no value past a ban', async () => {
+    const ban = reading(where('isPartOf', ex('library')));
+    expect(await decided(ban, ['archive', 'library'], { spatial: ex('folder') })).toEqual([
+      'DENIED',
+    ]);
+  });
+});
+
+it('an offer that differs from another only under the vocabulary is not removed', async () => {
+  const offers = [permits(where('eq', 'DE'), where('neq', 'EU')), permits(where('eq', 'DE'))];
+  const catalogue = {
+    '@context': 'http://www.w3.org/ns/odrl.jsonld',
+    uid: ex('data'),
+    hasPolicy: offers,
+  };
+  expect((await deduplicate(catalogue)).duplicates).toHaveLength(1);
+  const vocabularies = [{ builtIn: 'PLACES', inclusive: true }];
+  expect((await deduplicate(catalogue, { vocabularies })).duplicates).toEqual([]);
 });
 
 describe('flags', () => {

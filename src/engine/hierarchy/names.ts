@@ -115,3 +115,19 @@ export function liesBelow(
   const [from, to] = [findName(hierarchy, narrow), findName(hierarchy, broad)];
   return from !== undefined && to !== undefined && reachable(hierarchy.parents, from).has(to);
 }
+
+/** Those of `narrow` that a vocabulary has as one of `broad`, or below one. */
+export function namesWithin(
+  operand: string,
+  narrow: Iterable<string>,
+  broad: Iterable<string>,
+  reading: Reading,
+): string[] {
+  const hierarchy = hierarchyOf(operand, reading);
+  if (!hierarchy) return [];
+  const ids = new Set(Array.from(broad, (name) => findName(hierarchy, name)));
+  return [...narrow].filter((name) => {
+    const id = findKnown(hierarchy, name);
+    return id !== undefined && [...reachable(hierarchy.parents, id)].some((one) => ids.has(one));
+  });
+}

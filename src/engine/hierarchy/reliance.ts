@@ -66,7 +66,7 @@ export function relianceOf(written: Policy, reading: Reading, tell: Rely): void 
   for (const rule of permissions.concat(prohibitions)) inRule(rule, 'below');
   for (const duty of obligations.concat(dutiesWithin(rulesOf(policy)))) inRule(duty, 'listed');
   if (prohibitions.length > 0) byFlags(policy, rely);
-  for (const { from, to } of links) {
+  for (const { from, to } of links.filter(({ isRemote }) => !isRemote)) {
     for (const role of [ACTION, ASSIGNEE, TARGET]) {
       rely(role, from, 'above');
       rely(role, to, 'listed');

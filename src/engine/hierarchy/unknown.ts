@@ -65,6 +65,13 @@ export function usesIn(rules: readonly Rule[], reading: Reading): Map<string, Us
   return uses;
 }
 
+/** Tells whether a rule uses an operand on which, among all these rules, an unknown name meets a range. */
+export function doubtAmong(rules: readonly Rule[], reading: Reading): (rule: Rule) => boolean {
+  const uses = [...usesIn(rules, reading)];
+  const keys = uses.filter(([, use]) => use.isRanging && use.unknown.size > 0).map(([key]) => key);
+  return (rule) => keys.some((key) => usesIn([rule], reading).has(key));
+}
+
 function unknownName({ dimension, unknown }: Use): Problem {
   const names = describeNames([...unknown].sort(), 'or');
   return {

@@ -1,6 +1,8 @@
 import {
   ACTION,
+  ASSIGNEE,
   ODRL,
+  TARGET,
   type Constraint,
   type Link,
   type Named,
@@ -11,7 +13,7 @@ import {
 import { append, flatMap, nameValue } from '../../values/index.js';
 import type { Budget } from '../budget.js';
 import { actionsBelow } from '../hierarchy/actions.js';
-import { hierarchyOf } from '../hierarchy/names.js';
+import { hierarchyOf, liesBelow, listsMembers } from '../hierarchy/names.js';
 
 const anyOf = (operand: string, names: readonly string[]) =>
   ({ type: 'atomic', operand, operator: `${ODRL}isAnyOf`, values: names.map(nameValue) }) as const;
@@ -50,7 +52,19 @@ export function followLinks(policy: Policy, reading: Reading, budget: Budget): P
       ? closure([])
       : closure([...edges('includedIn'), ...edges('implies', reversed)], coveredActions);
   const [permitted, involving] = [linkedActions(true), linkedActions(false)];
-  const parts = closure(edges('partOf'));
+  const partLinks = edges('partOf');
+  const wholes = [...new Set(partLinks.map(([whole]) => whole))];
+  // A chain of parts may run through the document and a vocabulary in turn.
+  const walks = new Map<string, (name: string) => string[]>();
+  const partsIn = (operand: string) => {
+    const covered = (name: string) => {
+      if (!listsMembers(operand, name, reading)) return [name];
+      budget.spend(wholes.length);
+      return wholes.filter((whole) => liesBelow(operand, whole, name, reading));
+    };
+    if (!walks.has(operand)) walks.set(operand, closure(partLinks, covered));
+    return walks.get(operand)!;
+  };
 
   const inConstraint = (constraint: Constraint): Constraint => {
     if (constraint.type !== 'atomic') {
@@ -58,11 +72,13 @@ export function followLinks(policy: Policy, reading: Reading, budget: Budget): P
     }
     if (constraint.operator !== `${ODRL}isPartOf` || constraint.byReference) return constraint;
     const known = flatMap(constraint.values, (value) =>
-      value.kind === 'name' ? parts(value.text).slice(1) : [],
+      value.kind === 'name' ? partsIn(constraint.operand)(value.text).slice(1) : [],
     );
     if (known.length === 0) return constraint;
     const listed = { ...constraint, ...anyOf(constraint.operand, known) };
-    return { type: 'or', operands: [listed, constraint] };
+    const ranges = known.filter((name) => listsMembers(constraint.operand, name, reading));
+    const below = ranges.length > 0 ? [{ ...constraint, values: ranges.map(nameValue) }] : [];
+    return { type: 'or', operands: [listed, ...below, constraint] };
   };
   const widen = (choices: readonly Named[], below: (name: string) => string[]): Named[] =>
     flatMap(choices, (named) => {
@@ -80,15 +96,16 @@ export function followLinks(policy: Policy, reading: Reading, budget: Budget): P
     (kind: Kind) =>
     (rule: Rule): Rule => {
       // Deleting one file is not deleting the archive.
-      const members = kind === 'duty' ? (name: string) => [name] : parts;
+      const members = (role: string) =>
+        kind === 'duty' ? (name: string) => [name] : partsIn(role);
       return {
         ...rule,
         actions:
           kind === 'duty'
             ? rule.actions.map(anyInvolving)
             : widen(rule.actions, kind === 'permission' ? permitted : involving),
-        targets: widen(rule.targets, members),
-        assignees: widen(rule.assignees, members),
+        targets: widen(rule.targets, members(TARGET)),
+        assignees: widen(rule.assignees, members(ASSIGNEE)),
         constraints: rule.constraints.map(inConstraint),
         duties: rule.duties.map(inRule('duty')),
       };

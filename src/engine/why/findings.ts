@@ -2,6 +2,7 @@ import type { Constraint, Policy, Problem, Reading, Rule } from '../../model/ind
 import { flatMap } from '../../values/index.js';
 import type { Budget } from '../budget.js';
 import { isWithin, meet } from '../formula/events.js';
+import { doubtAmong } from '../hierarchy/unknown.js';
 import { reachIn } from '../meaning/also-reach.js';
 import { flaggedRules } from '../meaning/also.js';
 import { allDuties } from '../meaning/duty.js';
@@ -30,11 +31,17 @@ function findWith(matcher: Matcher, policy: Policy): Problem[] {
   const withDuties = (rule: Rule): Rule[] => [rule, ...flatMap(rule.duties, withDuties)];
   const all = [...policy.permissions, ...policy.prohibitions, ...policy.obligations];
   const inherited = new Set(policy.shared?.constraints);
+  // An unknown name may lie anywhere, so a rule that seems to add nothing may be what excludes it.
+  const isDoubted = doubtAmong(flatMap(all, withDuties), matcher.reading);
+  const sure = flatMap(all, withDuties).filter((rule) => !isDoubted(rule));
   const found = [
     // The warning VOID_POLICY says all that there is to say about which rule wins.
-    ...(rules.isVoid ? [] : ofRules(policy, rules, matcher)),
-    ...impliedObligations(policy.obligations, matcher),
-    ...flatMap(flatMap(all, withDuties), (rule) => spareConstraints(rule, inherited, matcher)),
+    ...(rules.isVoid ? [] : ofRules(policy, rules, isDoubted, matcher)),
+    ...impliedObligations(
+      policy.obligations.filter((rule) => !isDoubted(rule)),
+      matcher,
+    ),
+    ...flatMap(sure, (rule) => spareConstraints(rule, inherited, matcher)),
   ];
   return [...new Map(found.map((one) => [`${one.path} ${one.message}`, one])).values()];
 }
@@ -42,11 +49,18 @@ function findWith(matcher: Matcher, policy: Policy): Problem[] {
 const isAmong = (some: Matched['duties'], all: Matched['duties']): boolean =>
   some.every(({ hash }) => all.some((duty) => duty.hash === hash));
 
-function ofRules(policy: Policy, { permissions, prohibitions }: Rules, matcher: Matcher) {
+function ofRules(
+  policy: Policy,
+  { permissions, prohibitions }: Rules,
+  isDoubted: (rule: Rule) => boolean,
+  matcher: Matcher,
+) {
   const { reading, builder } = matcher;
   const found: Problem[] = [];
-  const report = (code: string, noun: string, { rule }: Matched, what: string) =>
+  const report = (code: string, noun: string, { rule }: Matched, what: string) => {
+    if (isDoubted(rule)) return;
     found.push(about(rule, code, `The ${noun} (${describeAll(partsOf(rule), reading)}) ${what}.`));
+  };
   // Rules on thousands of different assets are told apart without a look at their events.
   const isPlain = ({ targets }: Rule) =>
     targets.length === 1 && targets[0]?.name !== undefined && !hasCollections;

@@ -139,10 +139,11 @@ async function read(
 ): Promise<ReadPolicy> {
   const lineage = new Lineage(session, index, options.findParent);
   const own = await lineage.read(found);
-  const links = index.links.about(own, session).concat(own.links ?? []);
-  const policy = links.length > 0 ? { ...own, links } : own;
   const { vocabulary } = options;
-  reportLinks(session, links, vocabulary && { ...options.reading, vocabulary });
+  const underVocabulary = vocabulary && { ...options.reading, vocabulary };
+  const links = index.links.about(own, session, underVocabulary).concat(own.links ?? []);
+  const policy = links.length > 0 ? { ...own, links } : own;
+  reportLinks(session, links, underVocabulary);
   if (index.attached.has(found.node.id ?? found.node)) reportAttachment(session, found, policy);
   const catenaXNames = [...session.names.ofCatenaX];
   const reading = resolveReading(

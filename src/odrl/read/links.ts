@@ -1,4 +1,4 @@
-import { liesBelow } from '../../engine/index.js';
+import { liesBelow, namesWithin } from '../../engine/index.js';
 import {
   ACTION,
   ASSIGNEE,
@@ -24,20 +24,31 @@ export class DocumentLinks {
 
   constructor(private readonly holders: readonly Description[]) {}
 
-  /** The links that can be reached from the names that a policy uses. */
-  about(policy: Policy, session: Session): Link[] {
+  /** The links that can be reached from the names that a policy uses, also through a vocabulary. */
+  about(policy: Policy, session: Session, reading?: Reading): Link[] {
     if (this.holders.length === 0) return [];
     const byName = (this.#byName ??= this.#index(session));
     const names = namesUsedBy(policy);
     const found = new Set<Link>();
-    for (const name of names) {
-      for (const link of byName.get(name) ?? []) {
-        session.spend(1, '');
-        found.add(link);
-        names.add(link.from).add(link.to);
+    const follow = (fresh: Set<string>) => {
+      for (const name of fresh) {
+        names.add(name);
+        for (const link of byName.get(name) ?? []) {
+          session.spend(1, '');
+          found.add(link);
+          fresh.add(link.from).add(link.to);
+        }
       }
+    };
+    follow(names);
+    const near = found.size;
+    const operands = [ACTION, ASSIGNEE, TARGET, ...(reading?.vocabulary?.byOperand.keys() ?? [])];
+    for (let known = 0; reading && known < names.size;) {
+      known = names.size;
+      const others = [...byName.keys()].filter((name) => !names.has(name));
+      follow(new Set(operands.flatMap((operand) => namesWithin(operand, others, names, reading))));
     }
-    return [...found];
+    return [...found].map((link, at) => (at < near ? link : { ...link, isRemote: true }));
   }
 
   #index({ names }: Session): Map<string, Link[]> {
@@ -78,7 +89,9 @@ function isInVocabulary({ from, relation, to }: Link, reading: Reading): boolean
 }
 
 export function reportLinks(session: Session, links: readonly Link[], reading?: Reading): void {
-  const [first, ...others] = links.filter((link) => !reading || !isInVocabulary(link, reading));
+  const [first, ...others] = links.filter(
+    (link) => !link.isRemote && !(reading && isInVocabulary(link, reading)),
+  );
   if (!first) return;
   const said = `${shortName(first.from)} ${first.relation} ${shortName(first.to)}`;
   const more = others.length > 0 ? `, and ${others.length} more like it` : '';

@@ -7,6 +7,9 @@ import { columnOf, type Column, type Header } from './header.js';
 /** What spreadsheets and databases write for an empty cell. `NA` is Namibia. */
 const NOTHING = /^(-+|[–—]|#?n\/a|null|\\N)$/i;
 
+/** Text that is copied from a page may have spaces of no width around it. */
+const PADDING = /^[\s\u200b\u2060]+|(?<![\s\u200b\u2060])[\s\u200b\u2060]+$/g;
+
 interface Row {
   readonly cells: readonly string[];
   readonly path: string;
@@ -33,6 +36,7 @@ export function saidInTable(lines: readonly string[], header: Header): Said {
     const { cells, path } = row;
     if (cells.every((cell, at) => cell === (first?.cells[at] ?? ''))) return;
     checkWidth(row, first!, header.separator);
+    checkSeparator(row, header.separator);
     const name = subjects[index];
     if (name !== undefined) collector.know(name, path);
     for (const relation of ['broader', 'same'] as const) {
@@ -71,12 +75,23 @@ function rowsOf(lines: readonly string[], { line, separator }: Header): Row[] {
 }
 
 /** `="001"` is how a spreadsheet is made to keep the zeros. */
-const textOf = (cell: string): string => cell.trim().replace(/^="(.*)"$/, '$1');
+const textOf = (cell: string): string => cell.replace(PADDING, '').replace(/^="(.*)"$/, '$1');
 
 function checkWidth({ cells, path }: Row, header: Row, separator: string): void {
   if (cells.every((cell, at) => at < header.cells.length || cell === '')) return;
   const message = `This row has more cells than the header. Put a name that holds ${JSON.stringify(separator)} in quotation marks.`;
   throw invalid(message, path);
+}
+
+/** A comma before a space may be part of a name. */
+function checkSeparator({ cells: [cell = '', ...rest], path }: Row, separator: string): void {
+  const other = /[;|\t]|,(?! )/.exec(cell)?.[0];
+  if (rest.length > 0 || other === undefined || other === separator) return;
+  const [own, wanted] = [other, separator].map((mark) => JSON.stringify(mark));
+  throw invalid(
+    `This row is separated by ${own}, but the header by ${wanted}. Use one of them.`,
+    path,
+  );
 }
 
 /** One name may hold a comma, as "Korea, Republic of" does, but hardly the other separators. */
