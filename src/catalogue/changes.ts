@@ -9,7 +9,7 @@ import {
   type Difference,
   type Side,
 } from '../engine/index.js';
-import type { Clause } from '../model/index.js';
+import { rulesOf, type Clause, type Problem } from '../model/index.js';
 import { flatMap } from '../values/index.js';
 import type { Catalogue } from './types.js';
 import type { ListedOffer } from './read.js';
@@ -55,18 +55,37 @@ export function listingsOf(
   const byPlace = catalogue.datasets.map((dataset) => listings.of(dataset));
   for (const { place, assigners, content } of catalogue.offers) {
     const { policy, reading, normal } = content;
-    byPlace[place]!.offers.push({ policy, reading, normal, assigners });
+    addOffer(byPlace[place]!, { policy, reading, normal, assigners });
   }
   for (const offer of catalogue.unreadable) byPlace[offer.place]!.unreadable.push(offer);
   return listings;
 }
 
-/** Equal for offers with the same meaning, terms and assigners. */
-export const offerKey = (fingerprint: string, terms: string, assigners: readonly string[]) =>
-  fingerprint + terms + JSON.stringify(assigners);
+/** A rule whose text is missing reads as covering every event, so its offer counts as unreadable. */
+export function addOffer({ offers, unreadable }: Listing<Side>, offer: Side): void {
+  if (!offer.policy.isIncomplete) return void offers.push(offer);
+  const names = rulesOf(offer.policy).flatMap(({ uid }) => uid ?? []);
+  const hash = keyOfSide(offer) + JSON.stringify(names.sort());
+  unreadable.push({ hash, reason: 'the text of one of its rules is missing' });
+}
+
+/** The warnings that tell apart offers whose fingerprints are equal. */
+const isDoubt = ({ code, message }: Problem): boolean =>
+  code === 'EMPTY_RULE' && message.includes('only a name and a type');
+
+/** Equal for offers with the same meaning, terms and assigners, and the same doubts about them. */
+export function offerKey(
+  fingerprint: string,
+  terms: string,
+  assigners: readonly string[],
+  warnings: readonly Problem[],
+): string {
+  const doubts = new Set(warnings.filter(isDoubt).map(({ message }) => message));
+  return fingerprint + terms + JSON.stringify([assigners, ...[...doubts].sort()]);
+}
 
 const keyOfSide = ({ normal, assigners }: Side): string =>
-  offerKey(normal.meaning.fingerprint, normal.termsFingerprint, assigners);
+  offerKey(normal.meaning.fingerprint, normal.termsFingerprint, assigners, normal.warnings);
 
 /** The datasets whose offers are not the same: those of `after` in its order, then those removed. */
 export function differing<Offer>(

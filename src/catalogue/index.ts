@@ -1,6 +1,7 @@
 // Finds the offers of a catalogue, groups them, takes out the duplicates and tells what changed.
 
 export {
+  addOffer,
   CHANGE_KINDS,
   changesBetween,
   describeChanges,

@@ -1,4 +1,5 @@
 import {
+  addOffer,
   changesBetween,
   describeChanges,
   listingsOf,
@@ -175,17 +176,17 @@ export async function diffOffers(
   const reader = new SubmissionReader(allowance, vocabulary);
   const read = async (listing: Versions<OfferInBatch>['before']) => {
     if (!listing) return undefined;
-    const offers: Side[] = [];
     const unreadable = [...listing.unreadable];
+    const sides = { ...listing, offers: [] as Side[], unreadable };
     for (const { submission, assigners } of listing.offers) {
       const packed = submissions[submission]!;
       const outcome = await reader.attempt(async () =>
         reader.resolve(await reader.one({ ...packed, document: documents[packed.document]! })),
       );
-      if ('value' in outcome) offers.push({ ...outcome.value, assigners });
+      if ('value' in outcome) addOffer(sides, { ...outcome.value, assigners });
       else unreadable.push({ hash: String(submission), reason: outcome.problem.message });
     }
-    return { ...listing, offers, unreadable };
+    return sides;
   };
   const versions: Versions<Side>[] = [];
   for (const { before, after } of changed) {

@@ -18,13 +18,13 @@ export async function importCatalogue(
   const prepared = unwrap(
     await runWithParents(context, 'prepareCatalogue', submissionOf(context, input), name),
   );
-  const { offers, failed, unreadable, warnings } = prepared;
+  const { offers, failed, unreadable, incomplete, warnings } = prepared;
   const changes =
     mostChanges === undefined
       ? undefined
       : await foreseeChanges(context, name, prepared, mostChanges);
   const options = {
-    spared: unreadable.map(({ dataset }) => dataset),
+    spared: [...unreadable, ...incomplete].map(({ dataset }) => dataset),
     allowEmpty: input.allowEmpty,
   };
   const counts = await context.store.catalogues.replace(name, offers, options);

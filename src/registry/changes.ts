@@ -26,6 +26,7 @@ const keyOf = (offer: Offer): string =>
     ('id' in offer ? offer : offer.entry).fingerprint,
     offer.termsFingerprint,
     assignersOf(offer),
+    ('id' in offer ? offer : offer.details).warnings,
   );
 
 /** What an import is about to change. It keeps the old documents of the first `most` datasets. */

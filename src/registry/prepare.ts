@@ -22,6 +22,8 @@ export interface PreparedCatalogue {
   readonly offers: readonly NewPolicy[];
   readonly failed: readonly Failure[];
   readonly unreadable: readonly (Dataset & { hash: string; reason: string })[];
+  /** The datasets with an offer that lacks the text of a rule. */
+  readonly incomplete: readonly Dataset[];
   /** Each different one once. */
   readonly warnings: readonly Problem[];
 }
@@ -141,7 +143,10 @@ class Preparer {
       };
     });
     const unreadable = read.unreadable.map((one) => ({ ...datasets[one.place], ...one }));
-    return { offers: policies, failed, unreadable, warnings: distinctWarnings(offers) };
+    const incomplete = offers
+      .filter(({ content }) => content.policy.isIncomplete)
+      .map(({ place }) => datasets[place]!);
+    return { offers: policies, failed, unreadable, incomplete, warnings: distinctWarnings(offers) };
   }
 
   #policy(submission: Submission, read: ReadPolicy, repeat: number): NewPolicy {

@@ -209,6 +209,8 @@ describe('a simple request', () => {
 });
 
 describe('diffCatalogues', () => {
+  const stub = (id: string) => [{ '@id': EX + id, '@type': 'Permission' }];
+  const LACKING = 'unreadable offer: the text of one of its rules is missing';
   const withLaw = (law: string, count: number) => ({ permission: upTo(count), [`${EX}law`]: law });
   it.each<[string, object[], object[], ...string[]]>([
     ['other ids, spelling and repeats', [upTo(5)], [[use(is('count', 'lt', 6))], upTo(5)]],
@@ -276,6 +278,23 @@ describe('diffCatalogues', () => {
       expect.stringMatching(/^removed unreadable/),
       expect.stringMatching(/^added unreadable/),
     ],
+    [
+      'a rule whose text is missing',
+      [upTo(5)],
+      [stub('r')],
+      'CHANGED',
+      'removed offer: use · count ≤ 5',
+      `added ${LACKING}`,
+    ],
+    [
+      'another rule whose text is missing',
+      [stub('r')],
+      [stub('s')],
+      'CHANGED',
+      `removed ${LACKING}`,
+      `added ${LACKING}`,
+    ],
+    ['the same rule whose text is missing', [stub('r')], [stub('r')]],
   ])('tells %s', async (_, before, after, ...expected) => {
     const changes = await diffCatalogues(market({ a: before }), market({ a: after }));
     expect(

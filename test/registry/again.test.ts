@@ -16,6 +16,11 @@ const register = async (document, labels?) =>
   (await context.registry.register({ document, labels })).policy;
 const load = (datasets, options?) =>
   context.registry.importCatalogue('north', { document: catalogue(datasets), ...options });
+async function loadWithChanges(datasets: Record<string, object[]>) {
+  const document = catalogue(datasets);
+  const { changes, ...counts } = await context.registry.importCatalogue('north', { document }, 10);
+  return { ...counts, changeCount: changes!.count, changes: await changes!.list(10) };
+}
 const list = (filter?) =>
   allPages((after) => context.registry.listPolicies({ first: 50, after, filter }));
 const expectSound = async () => expect(await differences(context.registry.verify())).toEqual([]);
@@ -34,6 +39,20 @@ describe("a provider's bad day", () => {
     await expectSound();
     expect(await load({ a: [offer('a1', 1)] })).toMatchObject({ removed: 3, kept: 0 });
   });
+
+  test.each([[{ action: 'use' }], [{}]])(
+    'so does one whose offer %j loses its text',
+    async (rule) => {
+      const offering = (one: object) => ({ a: [{ ...offer('a', 1), permission: [one] }] });
+      await load(offering(rule));
+      const [good] = await list();
+      const stub = offering({ '@id': 'urn:rule', '@type': 'Permission' });
+      const result = await loadWithChanges(stub);
+      expect(result).toMatchObject({ removed: 0, kept: 1, changes: [{ kind: 'CHANGED' }] });
+      expect(await list()).toContainEqual(good);
+      expect(await load(offering(rule))).toMatchObject({ removed: 1, unchanged: 1, kept: 0 });
+    },
+  );
 
   test.each([{}, { a: [] }, { other: [broken] }])('%j empties it only if allowed', async (bad) => {
     await load(bad, { allowEmpty: false });

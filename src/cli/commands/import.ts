@@ -64,7 +64,9 @@ export async function importText(
 
 function cautions({ catalogue, removed, kept }: Imported): string[] {
   if (kept > 0)
-    return [`${count(kept, 'earlier offer')} kept, of datasets with an unreadable one.`];
+    return [
+      `${count(kept, 'earlier offer')} kept, of datasets with an unreadable or incomplete one.`,
+    ];
   const emptied = catalogue.offerCount === 0 && removed > 0;
   return emptied ? ['The document has no readable offer, so the catalogue is now empty.'] : [];
 }

@@ -19,7 +19,7 @@ import type { Write } from './writer.js';
 // The writes that have several steps.
 
 export interface ImportOptions {
-  /** Datasets with an offer that could not be read. They lose none of their records. */
+  /** Datasets with an offer that could not be read in full. They lose none of their records. */
   readonly spared?: readonly (string | undefined)[];
   readonly allowEmpty?: boolean;
 }
