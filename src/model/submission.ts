@@ -22,4 +22,6 @@ export interface Submission {
 export interface Parent {
   readonly uid: string;
   readonly submission: Submission;
+  /** The id of its record, where several registered policies had the uid. */
+  readonly chosenId?: string;
 }

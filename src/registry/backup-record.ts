@@ -35,6 +35,10 @@ const source = {
 
 const parent: z.ZodType<Parent> = z.strictObject({
   uid: z.string(),
+  chosenId: z
+    .string()
+    .refine((id) => parseId(id) !== undefined, 'Not an id')
+    .optional(),
   submission: z.strictObject({ document, ...source, isOffer: z.boolean().optional() }),
 });
 

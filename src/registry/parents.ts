@@ -10,7 +10,10 @@ export async function findParents(
   if (uids.length === 0) return new Map();
   const found = await store.policies.newestWithUids(uids);
   return new Map(
-    [...found.values()].map(({ uid, submission }) => [uid!, { uid: uid!, submission }]),
+    found.map(({ id, uid, submission, isOneOfSeveral }) => [
+      uid!,
+      { uid: uid!, submission, ...(isOneOfSeveral && { chosenId: id }) },
+    ]),
   );
 }
 

@@ -1,6 +1,6 @@
 import { readCatalogue, type Dataset } from '../catalogue/index.js';
 import { batchJob, noPolicyAt, type Batch, type SubmissionReader } from '../core/index.js';
-import { normalise, normaliseAsDiagram, type Meaning, type NormalPolicy } from '../engine/index.js';
+import { normalise, normaliseAsDiagram, type Meaning } from '../engine/index.js';
 import {
   dialectOf,
   type Document,
@@ -120,11 +120,13 @@ class Preparer {
       const repeat = seen.get(identity) ?? 0;
       seen.set(identity, repeat + 1);
       const { normal } = content;
-      const { warnings, clauses } = normal;
+      const { clauses } = normal;
+      const parents = parentsUsed(submission, content.parents);
+      const warnings = withParentWarnings(normal.warnings, parents);
       return {
         key: keyOf(`offer ${identity} ${repeat}`),
         content: { json: JSON.stringify(offer.document) },
-        source: { parents: parentsUsed(submission, content.parents) },
+        source: { parents },
         details: {
           uid,
           catalogue: name,
@@ -146,7 +148,13 @@ class Preparer {
     const incomplete = offers
       .filter(({ content }) => content.policy.isIncomplete)
       .map(({ place }) => datasets[place]!);
-    return { offers: policies, failed, unreadable, incomplete, warnings: distinctWarnings(offers) };
+    return {
+      offers: policies,
+      failed,
+      unreadable,
+      incomplete,
+      warnings: distinctWarnings(policies),
+    };
   }
 
   #policy(submission: Submission, read: ReadPolicy, repeat: number): NewPolicy {
@@ -158,11 +166,20 @@ class Preparer {
       this.toNormalForm,
     );
     const { content, digest } = this.#content(document);
+    const parents = parentsUsed(submission, read.parents);
     return {
       key: keyOf(JSON.stringify([digest, uid, keyed(reading), repeat])),
       content,
-      source: { uid: picked, position, parents: parentsUsed(submission, read.parents) },
-      details: { uid, labels: [], assigners, warnings, clauses, reading, format },
+      source: { uid: picked, position, parents },
+      details: {
+        uid,
+        labels: [],
+        assigners,
+        warnings: withParentWarnings(warnings, parents),
+        clauses,
+        reading,
+        format,
+      },
       termsFingerprint,
       entry: this.#entry(meaning),
       reliance: encodeReliance(read.spelt, read.reading),
@@ -207,13 +224,28 @@ function parentsUsed({ parents = [] }: Submission, used: object): readonly Paren
   return kept.length > 0 ? kept : undefined;
 }
 
+/** Registering again does not make a record newer, so the newest may not be the one that is meant. */
+function withParentWarnings(
+  warnings: readonly Problem[],
+  parents: readonly Parent[] = [],
+): readonly Problem[] {
+  const chosen = parents.filter(({ chosenId }) => chosenId !== undefined);
+  if (chosen.length === 0) return warnings;
+  const ambiguous = ({ uid, chosenId }: Parent): Problem => ({
+    code: 'AMBIGUOUS_PARENT',
+    message:
+      `Several registered policies have the uid ${JSON.stringify(uid)}. The parent is the one with the highest id, ${chosenId}. ` +
+      'To inherit from an earlier one, delete those after it and register or import this policy again.',
+  });
+  return [...warnings, ...chosen.map(ambiguous)];
+}
+
 const MOST_WARNINGS = 100;
 
-function distinctWarnings(offers: readonly { content: { normal: NormalPolicy } }[]): Problem[] {
+function distinctWarnings(offers: readonly NewPolicy[]): Problem[] {
   const warnings = new Map<string, Problem>();
-  for (const content of new Set(offers.map((offer) => offer.content))) {
-    for (const { code, message } of content.normal.warnings)
-      warnings.set(message, { code, message });
+  for (const own of new Set(offers.map(({ details }) => details.warnings))) {
+    for (const { code, message } of own) warnings.set(message, { code, message });
   }
   // The rarer kinds must not be crowded out by one that names each offer's own value.
   const firstOfKind = new Map([...warnings.values()].reverse().map((one) => [one.code, one]));

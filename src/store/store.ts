@@ -52,8 +52,16 @@ export function createStore({ primary, replica, ping, close }: Database, mostRar
       list: async (range: PolicyRange) => (await listPolicies(primary, [{}], range))[0]!,
       documents: loadDocuments.bind(null, primary),
       submissions: loadSubmissions.bind(null, primary),
-      newestWithUids: async (uids: readonly string[]) =>
-        loadSubmissions(primary, await selectNewest(primary, uids)),
+      async newestWithUids(uids: readonly string[]) {
+        const newest = await selectNewest(primary, uids);
+        const found = await loadSubmissions(
+          primary,
+          newest.map(({ id }) => Number(id)),
+        );
+        return newest.flatMap((one) =>
+          found.has(one.id) ? { ...one, ...found.get(one.id)! } : [],
+        );
+      },
     },
     meanings: (fingerprints: readonly string[]) => meanings.load(primary, fingerprints),
     search: onceReplicated((question: Search, request: SearchRequest) =>

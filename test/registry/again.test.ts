@@ -98,6 +98,24 @@ describe('parents', () => {
     await expectSound();
   });
 
+  test('a child is told which of several policies with one uid is its parent', async () => {
+    await register(permit('p', upTo(1)));
+    expect((await register(child('only', 'p'))).warnings).toEqual([]);
+    const second = await register(permit('p', upTo(2)));
+    await register(permit('p', upTo(1)));
+    const message = expect.stringContaining(`highest id, ${second.id}.`);
+    const warnings = [{ code: 'AMBIGUOUS_PARENT', message }];
+    expect(await register(child('c', 'p'))).toMatchObject({ warnings });
+    expect(await load({ d: [{ ...offer('o', 0), ...inherit('p') }] })).toMatchObject({ warnings });
+    await expectSound();
+    const { nodes } = await context.registry.exportRecords({ first: 50 });
+    expect(await context.registry.restoreRecords(nodes)).toMatchObject({ failed: [] });
+
+    await context.registry.deletePolicy(second.id);
+    const fingerprint = await meaningUnder(1);
+    expect(await register(child('c', 'p'))).toMatchObject({ fingerprint, warnings: [] });
+  });
+
   test('an offer whose parent has changed counts as changed', async () => {
     const heir = { d: [{ ...offer('o', 0), permission: [{ action: 'sell' }], ...inherit('p') }] };
     await register(permit('p', upTo(1)));

@@ -86,16 +86,18 @@ export function hasTags(column: string, wanted: TagFilter['rest']): Sql {
 }
 
 /** For each of the uids, the id of the newest registered policy, or else of the newest offer. */
-export async function selectNewest(db: Db, uids: readonly string[]): Promise<number[]> {
-  const newest = (condition: Sql) => sql`(
+export async function selectNewest(db: Db, uids: readonly string[]) {
+  const newest = (condition: Sql, skipped = 0) => sql`(
     SELECT policy_id FROM policy_tag t WHERE t.tag >= wanted.tag AND t.tag <= wanted.tag ${condition}
-    ORDER BY t.tag DESC, t.policy_id DESC LIMIT 1)`;
+    ORDER BY t.tag DESC, t.policy_id DESC LIMIT 1 OFFSET ${raw(skipped)})`;
   // Only a key can look like this, since a quote inside a JSON string is escaped.
   const registered = sql`AND (SELECT strpos(details, ',"catalogue":') FROM policy WHERE id = policy_id) = 0`;
-  const rows = await db.query<{ id: string | null }>(sql`
-    SELECT coalesce(${newest(registered)}, ${newest(sql``)}) AS id
+  const rows = await db.query<{ id: string | null; rival: string | null }>(sql`
+    SELECT coalesce(${newest(registered)}, ${newest(sql``)}) AS id, ${newest(registered, 1)} AS rival
     FROM unnest(${tags('uid', uids)}::bigint[]) wanted (tag)`);
-  return rows.flatMap(({ id }) => (id === null ? [] : Number(id)));
+  return rows.flatMap(({ id, rival }) =>
+    id === null ? [] : { id, isOneOfSeveral: rival !== null },
+  );
 }
 
 /** The tag rows of each policy, as "tag meaningId". */
