@@ -13,6 +13,13 @@ import { rulesOf, type Clause, type Problem } from '../model/index.js';
 import { flatMap } from '../values/index.js';
 import type { Catalogue } from './types.js';
 import type { ListedOffer } from './read.js';
+import {
+  hasUnknownName,
+  isUnknownName,
+  unknownNameLines,
+  unknownNamesKey,
+  withoutVocabulary,
+} from './unknown-names.js';
 
 export const CHANGE_KINDS = ['ADDED', 'REMOVED', 'WIDENED', 'NARROWED', 'CHANGED'] as const;
 export type ChangeKind = (typeof CHANGE_KINDS)[number];
@@ -70,8 +77,9 @@ export function addOffer({ offers, unreadable }: Listing<Side>, offer: Side): vo
 }
 
 /** The warnings that tell apart offers whose fingerprints are equal. */
-const isDoubt = ({ code, message }: Problem): boolean =>
-  code === 'EMPTY_RULE' && message.includes('only a name and a type');
+const isDoubt = (warning: Problem): boolean =>
+  isUnknownName(warning) ||
+  (warning.code === 'EMPTY_RULE' && warning.message.includes('only a name and a type'));
 
 /** Equal for offers with the same meaning, terms and assigners, and the same doubts about them. */
 export function offerKey(
@@ -86,6 +94,8 @@ export function offerKey(
 
 const keyOfSide = ({ normal, assigners }: Side): string =>
   offerKey(normal.meaning.fingerprint, normal.termsFingerprint, assigners, normal.warnings);
+
+const fullKey = (work: number) => (side: Side) => keyOfSide(side) + unknownNamesKey(side, work);
 
 /** The datasets whose offers are not the same: those of `after` in its order, then those removed. */
 export function differing<Offer>(
@@ -108,7 +118,7 @@ export function differing<Offer>(
 }
 
 export function changesBetween(before: Listings<Side>, after: Listings<Side>, work: number) {
-  return describeChanges(differing(before, after, keyOfSide), work);
+  return describeChanges(differing(before, after, fullKey(work)), work);
 }
 
 const TOO_COMPLEX: Difference = {
@@ -135,16 +145,16 @@ export function describeChanges(all: readonly Versions<Side>[], work: number): D
   return flatMap(all, (versions): DatasetChange | never[] => {
     const { before, after } = versions;
     const key = JSON.stringify([spell(before), spell(after)]);
-    if (!known.has(key)) known.set(key, boundedChange(versions, new Budget(work)));
+    if (!known.has(key)) known.set(key, boundedChange(versions, work));
     const change = known.get(key);
     const { dataset, title = before?.title } = (after ?? before)!;
     return change ? { dataset, title, kind: change.kind, differences: change.differences } : [];
   });
 }
 
-function boundedChange(versions: Versions<Side>, budget: Budget): Change | undefined {
+function boundedChange(versions: Versions<Side>, work: number): Change | undefined {
   try {
-    return changeOf(versions, budget);
+    return changeOf(versions, work);
   } catch (error) {
     if (!isTooComplex(error)) throw error;
     return { kind: 'CHANGED', differences: [TOO_COMPLEX] };
@@ -154,9 +164,10 @@ function boundedChange(versions: Versions<Side>, budget: Budget): Change | undef
 /** With more pairs of offers than this, they are paired in their order. */
 const MOST_COMPARED = 100;
 
-function changeOf({ before, after }: Versions<Side>, budget: Budget): Change | undefined {
+function changeOf({ before, after }: Versions<Side>, work: number): Change | undefined {
+  const budget = new Budget(work);
   const [older, newer] = [before?.offers ?? [], after?.offers ?? []];
-  const [gone, come] = withoutShared(older, newer, keyOfSide);
+  const [gone, come] = withoutShared(older, newer, fullKey(work));
   const [lost, found] = withoutShared(
     before?.unreadable ?? [],
     after?.unreadable ?? [],
@@ -167,7 +178,7 @@ function changeOf({ before, after }: Versions<Side>, budget: Budget): Change | u
 
   const compared = new Map<Side, Map<Side, Difference[]>>(gone.map((offer) => [offer, new Map()]));
   const between = (a: Side, b: Side): Difference[] => {
-    const lines = compared.get(a)!.get(b) ?? differences(a, b, budget);
+    const lines = compared.get(a)!.get(b) ?? differencesOf(a, b, budget);
     compared.get(a)!.set(b, lines);
     return lines;
   };
@@ -184,18 +195,27 @@ function changeOf({ before, after }: Versions<Side>, budget: Budget): Change | u
     right,
     text: `${verb} offer: ${left ?? right}`,
   });
+  const unknown = before && after ? unknownNameLines(older, newer, budget) : [];
   const lines = [
     ...flatMap(pairs, ([a, b]) => between(a, b)),
     ...onlyLeft.map((offer) => line('removed', describeOffer(offer), null)),
     ...onlyRight.map((offer) => line('added', null, describeOffer(offer))),
     ...lost.map(({ reason }) => line('removed unreadable', reason, null)),
     ...found.map(({ reason }) => line('added unreadable', null, reason)),
+    ...unknown,
   ];
   const kind = !before ? 'ADDED' : !after ? 'REMOVED' : undefined;
   return {
-    kind: kind ?? (isUnreadable ? 'CHANGED' : directionOf(older, newer, budget)),
+    kind:
+      kind ?? (isUnreadable || unknown.length > 0 ? 'CHANGED' : directionOf(older, newer, budget)),
     differences: [...new Map(lines.map((one) => [one.text, one])).values()],
   };
+}
+
+function differencesOf(a: Side, b: Side, budget: Budget): Difference[] {
+  const lines = differences(a, b, budget);
+  if (lines.length > 0 || ![a, b].some(hasUnknownName)) return lines;
+  return differences(withoutVocabulary(a, budget), withoutVocabulary(b, budget), budget);
 }
 
 const NO_CLAUSES: readonly Clause[] = [];

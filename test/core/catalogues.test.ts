@@ -302,6 +302,37 @@ describe('diffCatalogues', () => {
     ).toEqual(expected);
   });
 
+  describe('under a vocabulary', () => {
+    const inEu = is('spatial', 'isPartOf', 'EU');
+    const [isBavaria, notBavaria] = ['eq', 'neq'].map((operator) =>
+      is('spatial', operator, 'DE-BY'),
+    );
+    const diff = (before: object[], after: object[]) =>
+      diffCatalogues(market({ a: [before] }), market({ a: [after] }), {
+        vocabularies: [{ builtIn: 'PLACES' }],
+      });
+
+    it.each([
+      ['is left out', [use(inEu)], [use(inEu, notBavaria)]],
+      ['is added', [use(inEu)], [use(inEu), use(isBavaria)]],
+      ['takes the place of a range', [use(isBavaria)], [use(inEu)]],
+      ['is let in again', [use(inEu, notBavaria)], [use(inEu, notBavaria), use(inEu, isBavaria)]],
+    ])('names an unknown name that %s, and claims no direction', async (_, before, after) => {
+      for (const changes of [await diff(before, after), await diff(after, before)]) {
+        expect(changes).toMatchObject([{ kind: 'CHANGED' }]);
+        expect(changes[0].differences.at(-1)?.text).toMatch(/^no vocabulary .*DE-BY.*anywhere$/);
+      }
+    });
+
+    it('tells the rest as ever', async () => {
+      expect(await diff([use(inEu, notBavaria)], [use(notBavaria, inEu)])).toEqual([]);
+      const notGermany = is('spatial', 'neq', 'DE');
+      expect(await diff([use(inEu)], [use(inEu, notGermany)])).toMatchObject([
+        { kind: 'NARROWED' },
+      ]);
+    });
+  });
+
   it('tells which datasets came and went', async () => {
     const changes = await diffCatalogues(
       market({ old: [upTo(1)], kept: [upTo(1)] }),

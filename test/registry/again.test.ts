@@ -66,6 +66,22 @@ describe("a provider's bad day", () => {
   });
 });
 
+describe('the changes of an import', () => {
+  test('name a name that no vocabulary knows', async () => {
+    await context.registry.putVocabulary('places', { builtIn: 'PLACES' });
+    const inEu = { leftOperand: 'spatial', operator: 'isPartOf', rightOperand: 'EU' };
+    const where = (...constraint: object[]) => ({
+      a: [{ ...offer('a', 1), permission: [{ action: 'use', constraint }] }],
+    });
+    await load(where(inEu));
+    const result = await loadWithChanges(
+      where(inEu, { ...inEu, operator: 'neq', rightOperand: 'DE-BY' }),
+    );
+    expect(result).toMatchObject({ changeCount: 1, changes: [{ kind: 'CHANGED' }] });
+    expect(result.changes[0].differences.at(-1)?.text).toContain('DE-BY');
+  });
+});
+
 describe('parents', () => {
   const inherit = (parent: string) => ({ inheritFrom: `urn:policy:${parent}` });
   const child = (uid: string, parent: string) => permit(uid, { action: 'sell' }, inherit(parent));
