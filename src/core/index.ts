@@ -28,3 +28,4 @@ export {
 export { nameRule } from './rules.js';
 export { noPolicyAt, SubmissionReader } from './submission-reader.js';
 export { writeRequest, type Wants } from './wants.js';
+export type { VersionWarning } from './offer-questions.js';

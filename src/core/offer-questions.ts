@@ -144,17 +144,38 @@ export async function listChoices(input: CatalogueInput, allowance: Allowance) {
   return choicesIn((await open(input, allowance)).offers);
 }
 
+/** A warning about the offers of one of two catalogues. */
+export interface VersionWarning extends Problem {
+  readonly version: 'before' | 'after';
+}
+
 export async function diffCatalogues(
   versions: Record<'before' | 'after', CatalogueInput>,
   allowance: Allowance,
-): Promise<Outcome<DatasetChange[]> & { readonly side?: 'before' | 'after' }> {
+): Promise<
+  Outcome<DatasetChange[]> & {
+    readonly side?: 'before' | 'after';
+    readonly warnings?: readonly VersionWarning[];
+  }
+> {
   const listings = [];
+  const warnings = new Map<string, VersionWarning>();
   for (const side of ['before', 'after'] as const) {
     const opened = await attempt(async () => listingsOf(await open(versions[side], allowance)));
     if ('problem' in opened) return { ...opened, side };
     listings.push(opened.value);
+    // In the other dialect, the answer may be another.
+    for (const { normal } of [...opened.value.values()].flatMap(({ offers }) => offers)) {
+      for (const { code, message } of normal.warnings) {
+        if (code === 'DIALECT_MATTERS')
+          warnings.set(side + message, { code, message, version: side });
+      }
+    }
   }
-  return { value: changesBetween(listings[0]!, listings[1]!, allowance.limits.engineWork) };
+  return {
+    value: changesBetween(listings[0]!, listings[1]!, allowance.limits.engineWork),
+    warnings: [...warnings.values()],
+  };
 }
 
 /** An offer as a submission of a batch. */

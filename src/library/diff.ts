@@ -1,5 +1,5 @@
 import type { DatasetChange } from '../catalogue/index.js';
-import { allowanceOf, QUESTIONS } from '../core/index.js';
+import { allowanceOf, QUESTIONS, type VersionWarning } from '../core/index.js';
 import { OdrlError, type DocumentSource } from '../model/index.js';
 import type { DeduplicateOptions } from './deduplicate.js';
 import { checkSource, completeOptions } from './options.js';
@@ -15,11 +15,16 @@ export class VersionError extends OdrlError {
   }
 }
 
+export interface DiffOptions extends DeduplicateOptions {
+  /** Called once for each different `DIALECT_MATTERS` of each catalogue. */
+  readonly onWarning?: (warning: VersionWarning) => void;
+}
+
 /** The datasets whose offers differ: those of `after` in its order, and then those removed. */
 export async function diffCatalogues(
   before: DocumentSource,
   after: DocumentSource,
-  options: DeduplicateOptions = {},
+  options: DiffOptions = {},
 ): Promise<DatasetChange[]> {
   checkSource(before);
   checkSource(after);
@@ -33,6 +38,7 @@ export async function diffCatalogues(
   });
   const versions = { before: inputOf(before), after: inputOf(after) };
   const outcome = await QUESTIONS.diffCatalogues(versions, allowanceOf(complete));
+  for (const warning of outcome.warnings ?? []) options.onWarning?.(warning);
   if ('value' in outcome) return outcome.value;
   throw new VersionError(outcome.problem, outcome.side!);
 }

@@ -9,7 +9,7 @@ export {
 } from './check.js';
 export { compare, type Comparison, type Witness } from './compare.js';
 export { deduplicate, type DeduplicateOptions } from './deduplicate.js';
-export { diffCatalogues, VersionError } from './diff.js';
+export { diffCatalogues, VersionError, type DiffOptions } from './diff.js';
 export { evaluate, type EvaluateOptions, type Evaluation } from './evaluate.js';
 export {
   normalise,
@@ -24,7 +24,14 @@ export { readPolicies, readPolicy, type Policy, type ReadResult } from './read.j
 export { loadVocabularies } from './vocabularies.js';
 
 export { changesAsCsv, checksAsCsv, deduplicationAsCsv } from '../core/index.js';
-export type { CatalogueCheck, Check, Choice, DatasetCheck, Wants } from '../core/index.js';
+export type {
+  CatalogueCheck,
+  Check,
+  Choice,
+  DatasetCheck,
+  VersionWarning,
+  Wants,
+} from '../core/index.js';
 export type { ChangeKind, DatasetChange, Deduplication, Offer } from '../catalogue/index.js';
 export type { Difference, Relation, Usability } from '../engine/index.js';
 export type { Event, Fact } from '../model/index.js';

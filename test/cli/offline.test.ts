@@ -2,9 +2,13 @@ import { lstatSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from
 import { describe, expect, it } from 'vitest';
 import { normalise, readPolicy } from '../../src/index.js';
 import { workspace } from '../support/command.js';
+import { CX_2025, is, market, use } from '../support/offers.js';
 import * as documents from './documents.js';
 
 const { atom, catalogue, CONTROL, hostile, permitting, upToFive, upToTen } = documents;
+
+const purpose = (operator: string, value: unknown) =>
+  use(is(`${CX_2025}UsagePurpose`, operator, value));
 
 const { run, path } = workspace({
   'ten.json': upToTen,
@@ -15,12 +19,30 @@ const { run, path } = workspace({
   'broken.json': '{\n  "permission": [',
   'hostile.json': hostile,
   'catalogue.json': catalogue,
+  'merged.json': market({ a: [[purpose('isAnyOf', ['a', 'b'])]] }),
+  'apart.json': market({ a: [[purpose('eq', 'a'), purpose('eq', 'b')]] }),
   'own.json': { '@context': 'https://example.org/context', '@type': 'Set', may: { action: 'use' } },
   'context.json': { '@context': { '@vocab': 'http://www.w3.org/ns/odrl/2/', may: 'permission' } },
 });
 
 const fingerprintOf = async (document) => normalise(await readPolicy(document)).fingerprint;
 const oneLine = (pattern: string) => expect.stringMatching(new RegExp(`^error: .*${pattern}.*\n$`));
+
+describe('diff', () => {
+  it('warns where the dialect matters, until one is named', async () => {
+    const diff = (flags: string) => run(`diff merged.json apart.json ${flags}`);
+    expect(await diff('--expect none')).toMatchObject({
+      stdout: 'No dataset has changed.\n',
+      stderr: expect.stringMatching(/^warning: apart\.json.*To EDC/),
+      code: 0,
+    });
+    expect(JSON.parse((await diff('--json')).stdout)).toMatchObject({
+      changes: [],
+      warnings: [{ code: 'DIALECT_MATTERS', version: 'after' }],
+    });
+    expect((await diff('--dialect odrl')).stderr).toBe('');
+  });
+});
 
 describe('compare', () => {
   it('names the relation and an event that shows it', async () => {

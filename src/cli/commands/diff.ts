@@ -1,4 +1,9 @@
-import { changesAsCsv, diffCatalogues, VersionError } from '../../library/index.js';
+import {
+  changesAsCsv,
+  diffCatalogues,
+  VersionError,
+  type VersionWarning,
+} from '../../library/index.js';
 import { changeSections, tallyChanges } from '../datasets.js';
 import { optionsOf } from '../documents.js';
 import { Refusal } from '../exit.js';
@@ -6,7 +11,7 @@ import { checkEvery } from '../expect.js';
 import { nameOf, readInput } from '../files.js';
 import type { CsvFlag, OfflineFlags } from '../flags.js';
 import { showProgress, showStep } from '../progress.js';
-import { count, printExactly, report } from '../terminal.js';
+import { count, printExactly, report, warn } from '../terminal.js';
 
 export interface DiffFlags extends OfflineFlags, CsvFlag {
   readonly expect?: readonly string[];
@@ -18,7 +23,9 @@ export async function diffFiles(before: string, after: string, flags: DiffFlags)
   const [older, newer] = [await readInput(before), await readInput(after)];
   showStep('Reading the catalogues');
   const onProgress = (done: number, total: number) => showProgress('Offers:', done, total);
-  const changes = await diffCatalogues(older, newer, { ...options, onProgress }).catch(
+  const warnings: VersionWarning[] = [];
+  const onWarning = (warning: VersionWarning) => void warnings.push(warning);
+  const changes = await diffCatalogues(older, newer, { ...options, onProgress, onWarning }).catch(
     (error: unknown) => {
       if (!(error instanceof VersionError)) throw error;
       const hint = error.code === 'NO_POLICY' ? ' For two policies, use `compare`.' : '';
@@ -27,9 +34,12 @@ export async function diffFiles(before: string, after: string, flags: DiffFlags)
     },
   );
 
+  if (!flags.json) {
+    for (const warning of warnings) warn([warning], nameOf({ before, after }[warning.version]));
+  }
   if (flags.csv) printExactly(changesAsCsv(changes));
   else {
-    report(flags, { changes }, () => [
+    report(flags, { changes, warnings }, () => [
       changes.length === 0
         ? 'No dataset has changed.'
         : `${count(changes.length, 'dataset differs', 'datasets differ')}: ${tallyChanges(changes)}.`,
