@@ -12,6 +12,7 @@ import {
 import { rulesOf, type Clause, type Problem } from '../model/index.js';
 import { flatMap } from '../values/index.js';
 import type { Catalogue } from './types.js';
+import { namesTarget, withOwnTarget } from './own-target.js';
 import type { ListedOffer } from './read.js';
 import {
   hasUnknownName,
@@ -144,12 +145,18 @@ export function describeChanges(all: readonly Versions<Side>[], work: number): D
     ];
   return flatMap(all, (versions): DatasetChange | never[] => {
     const { before, after } = versions;
-    const key = JSON.stringify([spell(before), spell(after)]);
+    const key = JSON.stringify([spell(before), spell(after), ownTargetOf(versions)]);
     if (!known.has(key)) known.set(key, boundedChange(versions, work));
     const change = known.get(key);
     const { dataset, title = before?.title } = (after ?? before)!;
     return change ? { dataset, title, kind: change.kind, differences: change.differences } : [];
   });
+}
+
+/** The dataset, where its offers have to be compared with one that names a target. */
+function ownTargetOf({ before, after }: Versions<Side>): string | undefined {
+  if (!before || !after || ![...before.offers, ...after.offers].some(namesTarget)) return undefined;
+  return after.dataset ?? 'the dataset';
 }
 
 function boundedChange(versions: Versions<Side>, work: number): Change | undefined {
@@ -166,7 +173,12 @@ const MOST_COMPARED = 100;
 
 function changeOf({ before, after }: Versions<Side>, work: number): Change | undefined {
   const budget = new Budget(work);
-  const [older, newer] = [before?.offers ?? [], after?.offers ?? []];
+  const target = ownTargetOf({ before, after });
+  const offersOf = (listing?: Listing<Side>) =>
+    (listing?.offers ?? []).map((one) =>
+      target === undefined ? one : withOwnTarget(one, target, budget),
+    );
+  const [older, newer] = [offersOf(before), offersOf(after)];
   const [gone, come] = withoutShared(older, newer, fullKey(work));
   const [lost, found] = withoutShared(
     before?.unreadable ?? [],

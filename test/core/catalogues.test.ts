@@ -211,6 +211,7 @@ describe('a simple request', () => {
 describe('diffCatalogues', () => {
   const stub = (id: string) => [{ '@id': EX + id, '@type': 'Permission' }];
   const LACKING = 'unreadable offer: the text of one of its rules is missing';
+  const on = (id: string) => [{ ...use(), target: EX + id }];
   const withLaw = (law: string, count: number) => ({ permission: upTo(count), [`${EX}law`]: law });
   it.each<[string, object[], object[], ...string[]]>([
     ['other ids, spelling and repeats', [upTo(5)], [[use(is('count', 'lt', 6))], upTo(5)]],
@@ -295,6 +296,9 @@ describe('diffCatalogues', () => {
       `added ${LACKING}`,
     ],
     ['the same rule whose text is missing', [stub('r')], [stub('r')]],
+    ['another target', [on('a')], [on('b')], 'CHANGED', 'target: ex:a → ex:b'],
+    ['the dataset for another target', [on('b')], [[use()]], 'CHANGED', 'target: ex:b → ex:a'],
+    ['a further target', [on('a')], [[...on('a'), ...on('b')]], 'WIDENED', 'target: added ex:b'],
   ])('tells %s', async (_, before, after, ...expected) => {
     const changes = await diffCatalogues(market({ a: before }), market({ a: after }));
     expect(
@@ -331,6 +335,12 @@ describe('diffCatalogues', () => {
         { kind: 'NARROWED' },
       ]);
     });
+  });
+
+  it('names each dataset that shares an offer as its own target', async () => {
+    const [before, after] = [on('other'), [use()]].map((one) => market({ a: [one], b: [one] }));
+    const changes = await diffCatalogues(before, after);
+    expect(changes.map(({ differences }) => differences[0].right)).toEqual(['ex:a', 'ex:b']);
   });
 
   it('tells which datasets came and went', async () => {
