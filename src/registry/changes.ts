@@ -33,14 +33,20 @@ const keyOf = (offer: Offer): string =>
 export async function foreseeChanges(
   context: Context,
   name: string,
-  { offers, unreadable }: PreparedCatalogue,
+  { offers, datasets, unreadable }: PreparedCatalogue,
   most: number,
 ): Promise<Changes> {
   const { store } = context;
   const [before, after] = [new Listings<Offer>(), new Listings<Offer>()];
   for (const stored of await store.catalogues.offers(name)) before.of(stored).offers.push(stored);
+  for (const dataset of datasets) after.of(dataset);
   for (const offer of offers) after.of(offer.details).offers.push(offer);
   for (const offer of unreadable) after.of(offer).unreadable.push(offer);
+  // A dataset without offers leaves no record, and would be new at every import.
+  for (const [key, listing] of after) {
+    if (listing.offers.length + listing.unreadable.length === 0 && !before.has(key))
+      after.delete(key);
+  }
 
   const changed = differing(before, after, keyOf);
   const shown = changed.slice(0, most);

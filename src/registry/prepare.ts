@@ -20,6 +20,8 @@ export type Prepared = Outcome<NewPolicy> & { readonly uid?: string };
 
 export interface PreparedCatalogue {
   readonly offers: readonly NewPolicy[];
+  /** All that are listed, with offers or without. */
+  readonly datasets: readonly Dataset[];
   readonly failed: readonly Failure[];
   readonly unreadable: readonly (Dataset & { hash: string; reason: string })[];
   /** The datasets with an offer that lacks the text of a rule. */
@@ -150,6 +152,7 @@ class Preparer {
       .map(({ place }) => datasets[place]!);
     return {
       offers: policies,
+      datasets,
       failed,
       unreadable,
       incomplete,

@@ -67,6 +67,15 @@ describe("a provider's bad day", () => {
 });
 
 describe('the changes of an import', () => {
+  test('tell a dataset that lost its offers from one that is gone', async () => {
+    await load({ a: [offer('a', 1)], b: [offer('b', 1)] });
+    expect((await loadWithChanges({ a: [] })).changes).toMatchObject([
+      { dataset: 'urn:dataset:a', kind: 'NARROWED' },
+      { dataset: 'urn:dataset:b', kind: 'REMOVED' },
+    ]);
+    expect(await loadWithChanges({ a: [] })).toMatchObject({ changeCount: 0, changes: [] });
+  });
+
   test('name a name that no vocabulary knows', async () => {
     await context.registry.putVocabulary('places', { builtIn: 'PLACES' });
     const inEu = { leftOperand: 'spatial', operator: 'isPartOf', rightOperand: 'EU' };
