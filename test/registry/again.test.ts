@@ -131,7 +131,8 @@ describe('parents', () => {
     const message = expect.stringContaining(`highest id, ${second.id}.`);
     const warnings = [{ code: 'AMBIGUOUS_PARENT', message }];
     expect(await register(child('c', 'p'))).toMatchObject({ warnings });
-    expect(await load({ d: [{ ...offer('o', 0), ...inherit('p') }] })).toMatchObject({ warnings });
+    const heir = { d: [{ ...offer('o', 0), ...inherit('p') }] };
+    expect(await load(heir, { reading: { dialect: 'ODRL' } })).toMatchObject({ warnings });
     await expectSound();
     const { nodes } = await context.registry.exportRecords({ first: 50 });
     expect(await context.registry.restoreRecords(nodes)).toMatchObject({ failed: [] });
