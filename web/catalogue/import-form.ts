@@ -37,7 +37,7 @@ export function importForm(input: CatalogueInput, suggestedName: string, before:
       `Imported as “${chosen}”: ${figure(added)} added, ${figure(removed)} removed, ` +
       `${figure(unchanged)} unchanged, ${figure(failed.length)} unreadable.` +
       (kept > 0
-        ? ` ${counted(kept, 'earlier offer')} kept, of datasets with an unreadable one.`
+        ? ` ${counted(kept, 'earlier offer')} kept, of datasets with an unreadable or incomplete one.`
         : '')
     );
   }
