@@ -4,19 +4,20 @@ import {
   describeOffer,
   differences,
   isTooComplex,
+  isUnknownName,
   pairUp,
   withoutShared,
   type Difference,
   type Side,
 } from '../engine/index.js';
 import { rulesOf, type Clause, type Problem } from '../model/index.js';
+import { isRuleWithoutText } from '../odrl/index.js';
 import { flatMap } from '../values/index.js';
 import type { Catalogue } from './types.js';
 import { namesTarget, withOwnTarget } from './own-target.js';
 import type { ListedOffer } from './read.js';
 import {
   hasUnknownName,
-  isUnknownName,
   unknownNameLines,
   unknownNamesKey,
   withoutVocabulary,
@@ -78,9 +79,7 @@ export function addOffer({ offers, unreadable }: Listing<Side>, offer: Side): vo
 }
 
 /** The warnings that tell apart offers whose fingerprints are equal. */
-const isDoubt = (warning: Problem): boolean =>
-  isUnknownName(warning) ||
-  (warning.code === 'EMPTY_RULE' && warning.message.includes('only a name and a type'));
+const isDoubt = (warning: Problem): boolean => isUnknownName(warning) || isRuleWithoutText(warning);
 
 /** Equal for offers with the same meaning, terms and assigners, and the same doubts about them. */
 export function offerKey(

@@ -1,16 +1,15 @@
 import {
   Budget,
   isTooComplex,
+  isUnknownName,
   normalise,
   unknownNamesBetween,
   type Difference,
   type Side,
 } from '../engine/index.js';
-import type { Policy, Problem } from '../model/index.js';
+import type { Policy } from '../model/index.js';
 
 // A name that no vocabulary knows may lie anywhere, but a meaning has it outside all known names.
-
-export const isUnknownName = ({ code }: Problem): boolean => code === 'UNKNOWN_NAME';
 
 export const hasUnknownName = ({ normal }: Side): boolean => normal.warnings.some(isUnknownName);
 

@@ -15,6 +15,7 @@ import {
   findShared,
   followLinks,
   intersection,
+  isUnknownName,
   normalise,
   relate,
   simpleRules,
@@ -175,7 +176,7 @@ export const QUESTIONS = {
   ) => {
     const exported = exportMeaning(normal.meaning, reading, { ...options, limits });
     // A rule about an unknown name may have gone, as one that changes nothing.
-    const unknown = normal.warnings.filter(({ code }) => code === 'UNKNOWN_NAME');
+    const unknown = normal.warnings.filter(isUnknownName);
     return lessClauses({ ...exported, warnings: [...exported.warnings, ...unknown] }, normal);
   },
 

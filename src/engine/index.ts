@@ -8,7 +8,7 @@ export { isClock, isSettledByCheck } from './check/clock.js';
 export { requestOf, type Request } from './check/request.js';
 export { speaksOfTarget, testsTarget } from './check/target.js';
 export { isAtLeast, USABILITIES, type Usability } from './check/usability.js';
-export { mayContain, sketchOf, type Sketch } from './decide/sketch.js';
+export { mayContain, sketchOf } from './decide/sketch.js';
 export { evaluate, type ReadFact } from './decide/evaluate.js';
 export { explain } from './decide/exactness.js';
 export type { UnstatedDuties } from './decide/situation.js';
@@ -58,7 +58,7 @@ export {
   nameAt,
 } from './hierarchy/names.js';
 export { namesFor, regionsOf } from './hierarchy/regions.js';
-export { unknownNamesBetween } from './hierarchy/unknown.js';
+export { isUnknownName, unknownNamesBetween } from './hierarchy/unknown.js';
 export { difference, intersection } from './meaning/algebra.js';
 export { clausesOnlyOf, withClauses } from './meaning/clauses.js';
 export {

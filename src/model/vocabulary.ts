@@ -5,6 +5,10 @@ export const CC = 'http://creativecommons.org/ns#';
 export const OWN = 'urn:odrl-registry:';
 /** Before a key of ODRL, the operand that keeps it where it does not belong. */
 export const MISPLACED = `${OWN}misplaced:`;
+/** The operator of a constraint that keeps a property which is not understood. */
+export const STATES = `${OWN}states`;
+/** Before an operator of ODRL, the one that keeps it uninterpreted. */
+export const UNINTERPRETED = `${OWN}uninterpreted:`;
 
 export const ACTION = `${ODRL}action`;
 export const TARGET = `${ODRL}target`;

@@ -66,4 +66,5 @@ export {
 } from './vocabulary/index.js';
 export { exportMeaning, exportRuleSet, type Export, type RuleKind } from './write/index.js';
 export { READER_REVISION } from './read/revision.js';
+export { isRuleWithoutText } from './read/rule.js';
 export { WARNING_CODES } from './read/warnings.js';

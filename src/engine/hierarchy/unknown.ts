@@ -65,12 +65,16 @@ export function usesIn(rules: readonly Rule[], reading: Reading): Map<string, Us
   return uses;
 }
 
+const isInDoubt = ({ isRanging, unknown }: Use): boolean => isRanging && unknown.size > 0;
+
 /** Tells whether a rule uses an operand on which, among all these rules, an unknown name meets a range. */
 export function doubtAmong(rules: readonly Rule[], reading: Reading): (rule: Rule) => boolean {
   const uses = [...usesIn(rules, reading)];
-  const keys = uses.filter(([, use]) => use.isRanging && use.unknown.size > 0).map(([key]) => key);
+  const keys = uses.filter(([, use]) => isInDoubt(use)).map(([key]) => key);
   return (rule) => keys.some((key) => usesIn([rule], reading).has(key));
 }
+
+export const isUnknownName = ({ code }: Problem): boolean => code === 'UNKNOWN_NAME';
 
 function unknownName({ dimension, unknown }: Use): Problem {
   const names = describeNames([...unknown].sort(), 'or');
@@ -97,7 +101,7 @@ export function unknownNameWarnings(policy: Policy, reading: Reading): Problem[]
   const warnings = [rules, duties]
     .flatMap((part) => [...usesIn(part, reading).values()])
     .flatMap((use) => [
-      ...(use.isRanging && use.unknown.size > 0 ? [unknownName(use)] : []),
+      ...(isInDoubt(use) ? [unknownName(use)] : []),
       ...(use.looksUp ? [listedOnly(use.dimension)] : []),
     ]);
   return [...new Map(warnings.map((warning) => [warning.message, warning])).values()];

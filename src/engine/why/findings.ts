@@ -29,11 +29,14 @@ export function findings(policy: Policy, reading: Reading, budget: Budget): Prob
 function findWith(matcher: Matcher, policy: Policy): Problem[] {
   const rules = rulesIn(policy, matcher);
   const withDuties = (rule: Rule): Rule[] => [rule, ...flatMap(rule.duties, withDuties)];
-  const all = [...policy.permissions, ...policy.prohibitions, ...policy.obligations];
+  const all = flatMap(
+    [...policy.permissions, ...policy.prohibitions, ...policy.obligations],
+    withDuties,
+  );
   const inherited = new Set(policy.shared?.constraints);
   // An unknown name may lie anywhere, so a rule that seems to add nothing may be what excludes it.
-  const isDoubted = doubtAmong(flatMap(all, withDuties), matcher.reading);
-  const sure = flatMap(all, withDuties).filter((rule) => !isDoubted(rule));
+  const isDoubted = doubtAmong(all, matcher.reading);
+  const sure = all.filter((rule) => !isDoubted(rule));
   const found = [
     // The warning VOID_POLICY says all that there is to say about which rule wins.
     ...(rules.isVoid ? [] : ofRules(policy, rules, isDoubted, matcher)),

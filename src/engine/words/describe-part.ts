@@ -6,7 +6,9 @@ import {
   ODRL,
   OWN,
   shortName,
+  STATES,
   TARGET,
+  UNINTERPRETED,
   type AtomicConstraint,
   type Constraint,
   type Reading,
@@ -45,7 +47,7 @@ const SINGLE_VALUED = new Map(
     isPartOf: { verb: 'be', before: 'part of ' },
     isA: { verb: 'be', before: 'a ' },
     isAllOf: { verb: 'be', before: 'all of ', joiner: 'and' },
-    [`${OWN}states`]: { verb: 'satisfy' },
+    [STATES]: { verb: 'satisfy' },
   }),
 );
 
@@ -86,7 +88,7 @@ export function phraseOf(part: Part, reading: Reading): Phrase | undefined {
   const { operand, values, byReference } = atom;
   // Evaluation marks a range with a unit of our own where it leaves that range open.
   const unit = atom.unit?.startsWith(OWN) ? undefined : atom.unit;
-  const word = atom.operator.replace(ODRL, '').replace(`${OWN}uninterpreted:`, '');
+  const word = atom.operator.replace(ODRL, '').replace(UNINTERPRETED, '');
   const wording = (isMultiValued(operand, reading) ? MULTI_VALUED.get(word) : undefined) ??
     SINGLE_VALUED.get(word) ?? { verb: 'satisfy', before: `${shortName(word)} `, joiner: 'and' };
   const { verb, negated, before = '', joiner = 'or' } = wording;

@@ -4,9 +4,9 @@ import {
   ASSIGNER,
   COMMERCIAL_USE,
   ODRL,
-  OWN,
   shortName,
   TARGET,
+  UNINTERPRETED,
   type Constraint,
   type Named,
   type Rule,
@@ -144,7 +144,7 @@ function describeConstraint(constraint: Constraint, scope?: Scope): string {
     return `(${operands.join(` ${constraint.type} `)})`;
   }
   const { operand, operator, values, unit, byReference } = constraint;
-  const asWritten = operator.replace(`${OWN}uninterpreted:`, ODRL);
+  const asWritten = operator.replace(UNINTERPRETED, ODRL);
   const right = (byReference ? 'the value at ' : '') + values.map(describeValue).join(', ');
   return `${scoped(operand, scope)} ${shortName(asWritten)} ${right}${inUnit(unit)}`;
 }

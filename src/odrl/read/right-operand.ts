@@ -1,4 +1,4 @@
-import { ODRL, OWN, XSD, type AtomicConstraint } from '../../model/index.js';
+import { ODRL, UNINTERPRETED, XSD, type AtomicConstraint } from '../../model/index.js';
 import { flatMap, nameValue, toLiteral } from '../../values/index.js';
 import { contentOfNode } from './content.js';
 import { edcListIn, JAVA_DUMP, jsonListIn } from './list-in-text.js';
@@ -54,7 +54,7 @@ export function readRightOperand(
     return standIn ?? readValue(written, session);
   });
   const word = operator.startsWith(ODRL) ? operator.slice(ODRL.length) : operator;
-  const uninterpreted = `${OWN}uninterpreted:${word}`;
+  const uninterpreted = UNINTERPRETED + word;
   if (values.length > 1 && TUPLE_OPERANDS.has(operand) && !OVER_LISTS.has(operator)) {
     const tuple = values.map((value) =>
       value.kind === 'name' ? JSON.stringify(value.text) : toLiteral(value).text,

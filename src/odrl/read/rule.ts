@@ -1,4 +1,4 @@
-import { ANY_EVENT, ODRL, type Rule } from '../../model/index.js';
+import { ANY_EVENT, ODRL, type Problem, type Rule } from '../../model/index.js';
 import { flatMap } from '../../values/index.js';
 import { readActions } from './action.js';
 import { readConstraints } from './constraint.js';
@@ -118,10 +118,15 @@ function checkDescribed(session: Session, part: Part, ruleKind: RuleKind, path: 
     throw invalid(`The ${ruleKind} ${quote(id ?? '')} is named but not described.`, path);
   }
   session.isIncomplete = true;
-  const message =
-    'This rule has only a name and a type, so it covers every event. Its text may be elsewhere.';
+  const message = `This rule has ${WITHOUT_TEXT}, so it covers every event. Its text may be elsewhere.`;
   session.warn('EMPTY_RULE', message, part.path);
 }
+
+/** A stored policy shows that it is incomplete only by these words in its warning. */
+const WITHOUT_TEXT = 'only a name and a type';
+
+export const isRuleWithoutText = ({ code, message }: Problem): boolean =>
+  code === 'EMPTY_RULE' && message.includes(WITHOUT_TEXT);
 
 /**
  * A rule that has nothing but a description is told from others by that description. So is the duty

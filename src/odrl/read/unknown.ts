@@ -1,4 +1,4 @@
-import { MISPLACED, ODRL, OWN, type AtomicConstraint } from '../../model/index.js';
+import { MISPLACED, ODRL, STATES, type AtomicConstraint } from '../../model/index.js';
 import { flatMap, nameValue } from '../../values/index.js';
 import { RDF } from '../contexts/prefixes.js';
 import { contentOf, contentOfNode } from './content.js';
@@ -11,10 +11,10 @@ import { readValidity } from './validity.js';
 
 /** Content that is not understood still counts: as a constraint that equals only its like. */
 export function statement(operand: string, content: string): AtomicConstraint {
-  return { type: 'atomic', operand, operator: `${OWN}states`, values: [nameValue(content)] };
+  return { type: 'atomic', operand, operator: STATES, values: [nameValue(content)] };
 }
 
-export const isStatement = ({ operator }: AtomicConstraint) => operator === `${OWN}states`;
+export const isStatement = ({ operator }: AtomicConstraint) => operator === STATES;
 
 /** What the reader understands on one kind of node. */
 export interface Shape {
